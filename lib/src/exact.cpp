@@ -48,8 +48,8 @@ Exact& Exact::operator=(const Exact& other) {
 
 Exact& Exact::operator=(Exact&& other) noexcept {
   if (this != &other) {
-    heap_ = std::move(other.heap_);
-    if (!heap_) std::copy_n(other.local_, other.length(), local_);
+    delete[] std::exchange(heap_, std::exchange(other.heap_, nullptr));
+    if (heap_ == nullptr) std::copy_n(other.local_, other.length(), local_);
     size_ = other.size_;
     exponent_ = other.exponent_;
     other.size_ = other.exponent_ = 0;
@@ -59,12 +59,8 @@ Exact& Exact::operator=(Exact&& other) noexcept {
 
 /// Discards the value.
 Exact::Limb* Exact::reserve(int length) {
-  if (length <= local_capacity) {
-    heap_.reset();
-    return local_;
-  }
-  heap_ = std::make_unique_for_overwrite<Limb[]>(length);
-  return heap_.get();
+  delete[] std::exchange(heap_, length > local_capacity ? new Limb[length] : nullptr);
+  return limbs();
 }
 
 /// Becomes |source| with zero limbs appended at the low end to make `length`, which breaks the invariant.
@@ -77,7 +73,7 @@ void Exact::place(const Exact& source, int length) {
 
 /// Restores the invariant after `length` limbs were written.
 void Exact::trim(int length, bool negative) {
-  Limb* data = heap_ ? heap_.get() : local_;
+  Limb* data = limbs();
   while (length > 0 && data[length - 1] == 0) --length;
   if (length == 0) {
     exponent_ = 0;
@@ -142,7 +138,7 @@ Exact Exact::divided_exactly(unsigned divisor) const {
   Exact result;
   const int padded = length() + 1;  // The extra limb takes the divisor's power of two.
   result.place(*this, padded);
-  Limb* data = result.heap_ ? result.heap_.get() : result.local_;
+  Limb* data = result.limbs();
   mpn_divexact_1(data, data, padded, divisor);
   result.trim(padded, size_ < 0);
   return result;

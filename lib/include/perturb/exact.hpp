@@ -3,9 +3,9 @@
 
 #include <concepts>
 #include <cstdint>
-#include <memory>
 #include <span>
 #include <string>
+#include <utility>
 
 namespace perturb {
 
@@ -36,6 +36,7 @@ class Exact {
   Exact(Exact&& other) noexcept { *this = std::move(other); }
   Exact& operator=(const Exact& other);
   Exact& operator=(Exact&& other) noexcept;
+  ~Exact() { delete[] heap_; }
 
   int sign() const { return (size_ > 0) - (size_ < 0); }
   /// Rounded once. Infinite if too large.
@@ -71,7 +72,8 @@ class Exact {
 
   static Exact sum(const Exact& a, const Exact& b, int signed_size_of_b);
   int length() const { return size_ < 0 ? -size_ : size_; }
-  const Limb* limbs() const { return heap_ ? heap_.get() : local_; }
+  const Limb* limbs() const { return heap_ != nullptr ? heap_ : local_; }
+  Limb* limbs() { return heap_ != nullptr ? heap_ : local_; }
   Limb* reserve(int length);
   void place(const Exact& source, int length);
   void trim(int length, bool negative);
@@ -79,7 +81,7 @@ class Exact {
   // The value is limbs * 2^(64 exponent_), with the sign of size_. The first and last limbs are not zero.
   int size_ = 0;
   int exponent_ = 0;
-  std::unique_ptr<Limb[]> heap_;
+  Limb* heap_ = nullptr;  // Owned. <memory> would add a tenth to the compile time of a user's predicate.
   Limb local_[local_capacity];
 };
 
