@@ -83,11 +83,11 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
   if constexpr (rounded_input) std::ranges::copy(geometry.near_misses(), std::back_inserter(outline.points));
   // Scaling back rounds what becomes subnormal. Edges are joined between the points as they will be written.
   for (Point& point : outline.points) point = scaled(scaled(point, frame.exponent), -frame.exponent);
-  const Joiner joiner{outline, [&](Index edge) { return geometry.carrier(edge); }, frame.tolerance(),
-                      !options.perturbed};
+  const auto carrier = [&](Index edge) { return geometry.carrier(edge); };
+  const Joiner joiner(outline, carrier, frame.tolerance(), !options.perturbed);
   if (!options.perturbed) {
     remove_slivers(outline, frame.tolerance());
-    if (rounded_input) close_necks(outline, joiner.carrier, frame.tolerance());
+    if (rounded_input) close_necks(outline, carrier, frame.tolerance());
   }
   std::vector<ArcPolygon> result = options.perturbed
                                        ? assemble<ArcPolygon>(trace(boundary, geometry.places()), joiner)

@@ -40,11 +40,11 @@ std::optional<Run> join(const Run& a, const Run& b, double tolerance) {
   return stays && joined.error <= tolerance ? std::optional(joined) : std::nullopt;
 }
 
-/// Joins greedily around the ring, wherever `allowed` says so for the sources of two neighbours.
-template <class Allowed>
-void join_neighbours(std::vector<Run>& runs, double tolerance, const Allowed& allowed) {
+/// Joins greedily around the ring, wherever `try_join` returns one run for two.
+template <class TryJoin>
+void join_neighbours(std::vector<Run>& runs, const TryJoin& try_join) {
   const auto absorb = [&](Run& target, const Run& a, const Run& b) {
-    const std::optional<Run> joined = allowed(a.source, b.source) ? join(a, b, tolerance) : std::nullopt;
+    const std::optional<Run> joined = try_join(a, b);
     if (joined) target = *joined;
     return joined.has_value();
   };
@@ -62,8 +62,29 @@ void join_neighbours(std::vector<Run>& runs, double tolerance, const Allowed& al
 
 }  // namespace
 
+// An edge must not move up to a vertex, nor off one that it shares with another ring. It might cross that
+// vertex's edges, and would be cut there again if the result were fed back.
+bool Joiner::disturbs_a_vertex(const Arc& joined, const Arc& a, const Arc& b) const {
+  const auto start_of = [&](Index s) -> const Point& { return outline_.points[outline_.strokes[s].start]; };
+  if (!starts_)
+    starts_.emplace(outline_.strokes.size(), [&](Index s) { return Box{start_of(s), start_of(s)}; });
+  const Box reach = joined.box().grown(2 * tolerance_);
+  std::vector<Point> near;
+  starts_->search([&](const Box& box) { return box.meets(reach) && joined.may_pass_near(box, tolerance_); },
+                  [&](Index s) {
+                    const Point& p = start_of(s);
+                    if (p != joined.from() && p != joined.to() && joined.distance(p) <= tolerance_)
+                      near.push_back(p);
+                  });
+  std::ranges::sort(near);
+  const auto is_newly_near = [&](const Point& p) {
+    return std::min(a.distance(p), b.distance(p)) > tolerance_;
+  };
+  return std::ranges::adjacent_find(near) != near.end() || std::ranges::any_of(near, is_newly_near);
+}
+
 ArcRing Joiner::operator()(std::span<const Index> loop) const {
-  const auto stroke = [&](std::size_t i) -> const Stroke& { return outline.strokes[loop[i % loop.size()]]; };
+  const auto stroke = [&](std::size_t i) -> const Stroke& { return outline_.strokes[loop[i % loop.size()]]; };
   std::size_t begin = 0;
   while (begin < loop.size() && stroke(begin).source == stroke(begin + loop.size() - 1).source) ++begin;
 
@@ -75,19 +96,27 @@ ArcRing Joiner::operator()(std::span<const Index> loop) const {
       sweep += std::atan(stroke(last).bulge);
     // An edge that survives whole is copied, however ill conditioned its bulge is. A gap between its ends is
     // not.
-    Arc whole = carrier(source / 2);
+    Arc whole = carrier_(source / 2);
     const double steepest = std::max(1000.0, 2 * std::abs(whole.bulge()));
     if (source % 2 == 0) whole = whole.reversed();
-    if (whole.from() == outline.points[stroke(first).start] &&
-        whole.to() == outline.points[stroke(last - 1).end] &&
+    if (whole.from() == outline_.points[stroke(first).start] &&
+        whole.to() == outline_.points[stroke(last - 1).end] &&
         std::abs(sweep - std::atan(whole.bulge())) < 0.1) {
       runs.push_back({whole, source, steepest});
       continue;
     }
-    for (std::size_t i = first; i < last; ++i) runs.push_back({outline.arc(stroke(i)), source, steepest});
+    for (std::size_t i = first; i < last; ++i) runs.push_back({outline_.arc(stroke(i)), source, steepest});
   }
-  join_neighbours(runs, tolerance, std::equal_to());
-  if (across_edges) join_neighbours(runs, tolerance, [](Index, Index) { return true; });
+  const auto join_any = [&](const Run& a, const Run& b) {
+    const std::optional<Run> joined = join(a, b, tolerance_);
+    // Rounding alone moves an edge by a few units in the last place. A run can move by more only 16 times.
+    const double slight = std::max(tolerance_ / 16, 0x1p-50);
+    const bool moves = clean_ && joined && joined->error > std::max(a.error, b.error) + slight;
+    return moves && disturbs_a_vertex(joined->arc, a.arc, b.arc) ? std::nullopt : joined;
+  };
+  join_neighbours(
+      runs, [&](const Run& a, const Run& b) { return a.source == b.source ? join_any(a, b) : std::nullopt; });
+  if (clean_) join_neighbours(runs, join_any);
 
   ArcRing ring;
   ring.reserve(runs.size());

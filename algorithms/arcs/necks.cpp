@@ -1,6 +1,7 @@
 #include "arcs/necks.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <optional>
 
 #include "common/box_tree.hpp"
@@ -29,8 +30,9 @@ class Necks {
   /// Input vertices come first as targets, so a result that is fed back keeps its own.
   void close(Index vertex) {
     if (pinned_[vertex] || !is_cusp_or_contact(vertex)) return;
-    for (const Index target : targets_of(vertex)) {
-      const std::vector<Index> sliding = group_for(vertex, target);
+    const std::vector<Index> targets = targets_of(vertex);
+    for (const Index target : targets) {
+      const std::vector<Index> sliding = group_for(vertex, target, targets);
       if (sliding.empty() || is_blocked(vertex, target)) continue;
       for (const Index member : sliding) slide(member, target);
       pinned_[target] = true;
@@ -102,17 +104,21 @@ class Necks {
     return covered;
   }
 
-  /// The vertex, and those joined to it that it would pass on the way. Nothing unless they all can slide.
-  std::vector<Index> group_for(Index vertex, Index target) const {
+  /// The vertex, and those that it would pass on the way, which are joined to it or on its curves. Nothing
+  /// unless they all can slide.
+  std::vector<Index> group_for(Index vertex, Index target, const std::vector<Index>& on_its_curves) const {
+    const auto passes = [&](Index from, Index other) {
+      return between(point(other), point(from)).dot(between(point(other), point(target))) < 0;
+    };
     std::vector<Index> group{vertex};
+    std::ranges::copy_if(on_its_curves, std::back_inserter(group),
+                         [&](Index i) { return passes(vertex, i); });
     for (std::size_t i = 0; i < group.size(); ++i) {
       const Index member = group[i];
       if (pinned_[member] || !can_slide(member, target)) return {};
       for (const Index s : strokes_at_[member]) {
         const Index next = far_end(s, member);
-        const bool on_the_way =
-            between(point(next), point(member)).dot(between(point(next), point(target))) < 0;
-        if (on_the_way && std::ranges::count(group, next) == 0) group.push_back(next);
+        if (passes(member, next) && std::ranges::count(group, next) == 0) group.push_back(next);
       }
     }
     return group;

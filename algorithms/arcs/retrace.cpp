@@ -88,7 +88,7 @@ std::vector<ArcPolygon> retrace(Outline& outline, const Joiner& joiner) {
         }
         ArcRing ring = joiner(loop);
         const double area = area_of(ring);
-        if (std::abs(area) > perimeter * joiner.tolerance / 8)
+        if (std::abs(area) > perimeter * joiner.tolerance() / 8)
           contours.push_back({std::move(ring), area, face});
       });
 

@@ -23,39 +23,59 @@ std::vector<Index> weld(const std::vector<Point>& points, const BoxTree& tree, d
   return welded_to;
 }
 
+using Stops = std::vector<std::pair<double, Index>>;  ///< points, by the share of the way at which they lie
+
+/// Appends the parts of a stroke between the stops, which are in order.
+void cut(Stroke stroke, const Arc& arc, const Stops& stops, std::vector<Stroke>& parts) {
+  double done = 0;
+  for (const auto& [share, point] : stops) {
+    parts.push_back({stroke.start, point, arc.bulge_of_share(share - done), stroke.source, stroke.face});
+    stroke.start = point;
+    stroke.bulge = arc.bulge_of_share(1 - share);
+    done = share;
+  }
+  parts.push_back(stroke);
+}
+
+/// Cutting bends a stroke, which may bring it within the tolerance of further points. Those become stops too,
+/// if they are within twice the tolerance of where it ran before.
 std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance) {
   const std::vector<Point>& points = outline.points;
   const BoxTree tree(points.size(), [&](Index i) { return Box{points[i], points[i]}; });
   const std::vector<Index> welded_to = weld(points, tree, tolerance);
   std::vector<Stroke> result;
   result.reserve(outline.strokes.size());
-  std::vector<std::pair<double, Index>> stops;
+  Stops stops, further;
   for (Stroke stroke : outline.strokes) {
     stroke.start = welded_to[stroke.start];
     stroke.end = welded_to[stroke.end];
     if (stroke.start == stroke.end) continue;
     const Arc arc = outline.arc(stroke);
-    const Box reach = arc.box().grown(2 * tolerance);
+    const Box reach = arc.box().grown(3 * tolerance);
     const auto may_hold_near_point = [&](const Box& box) {
-      return box.meets(reach) && arc.may_pass_near(box, tolerance);
+      return box.meets(reach) && arc.may_pass_near(box, 2 * tolerance);
     };
     stops.clear();
+    further.clear();
     tree.search(may_hold_near_point, [&](Index i) {
-      if (welded_to[i] != i || i == stroke.start || i == stroke.end ||
-          std::abs(arc.offset(points[i])) > tolerance)
-        return;
-      const double share = arc.share_of(points[i]);
-      if (share > 0 && share < 1) stops.emplace_back(share, i);
+      if (welded_to[i] != i || i == stroke.start || i == stroke.end) return;
+      const double offset = std::abs(arc.offset(points[i]));
+      const double share = offset <= 2 * tolerance ? arc.share_of(points[i]) : 0;
+      if (share > 0 && share < 1) (offset <= tolerance ? stops : further).emplace_back(share, i);
     });
-    std::ranges::sort(stops);
-    double done = 0;
-    for (const auto& [share, point] : stops) {
-      result.push_back({stroke.start, point, arc.bulge_of_share(share - done), stroke.source, stroke.face});
-      stroke.start = point;
-      stroke.bulge = arc.bulge_of_share(1 - share);
-      done = share;
+    const std::size_t first_part = result.size();
+    for (bool grew = true; grew;) {
+      std::ranges::sort(stops);
+      result.resize(first_part);
+      cut(stroke, arc, stops, result);
+      const auto reached = std::ranges::partition(further, [&](const auto& stop) {
+        const Stroke& part = result[first_part + (std::ranges::lower_bound(stops, stop) - stops.begin())];
+        return outline.arc(part).distance(points[stop.second]) > tolerance;
+      });
+      grew = !reached.empty();
+      stops.insert(stops.end(), reached.begin(), reached.end());
+      further.erase(reached.begin(), reached.end());
     }
-    result.push_back(stroke);
   }
   return result;
 }

@@ -9,11 +9,11 @@
 // radii.
 //
 // The perturbed answer is the boundary for the perturbed input, slivers and all. In the clean answer:
-//  1. Parts of the boundary that lie along each other, within an eighth of the accuracy, have cancelled. So
-//  it
-//     has no slivers, cracks or edges as small as that.
-//  2. Consecutive edges that one edge can replace, that closely, are joined. An input edge that survives
-//     whole comes back bit for bit, unless it is joined.
+//  1. Parts of the boundary that lie along each other, within an eighth of the accuracy, have cancelled.
+//     So it has no slivers, cracks or edges as small as that.
+//  2. Consecutive edges that one edge can replace, that closely, are joined, unless that would move them
+//     onto or off another vertex. An input edge that survives whole comes back bit for bit, unless it is
+//     joined.
 //  3. Shells run counterclockwise, and each is followed by its clockwise holes.
 //
 // This does NOT hold: that rings are exactly disjoint. Where they touch, rounding may leave them overlapping

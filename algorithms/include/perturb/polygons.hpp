@@ -1,6 +1,5 @@
 // Booleans on polygons. Any rings with finite coordinates are accepted and taken exactly: self-crossing,
-// overlapping, repeated, spiked, flat or empty. A vertex's id is its position among the vertices of a, then
-// b.
+// overlapping, repeated, spiked, flat or empty. A vertex's id is its position among those of a, then b.
 //
 // The clean answer, as written:
 //  1. It is a valid OGC multipolygon. Rings are simple, touch only at points, and leave each interior
@@ -8,7 +7,7 @@
 //  2. Its vertices are input vertices, bit for bit (with -0 as 0), and the doubles nearest to crossings.
 //     Where that rounding makes edges cross, a repair adds or moves vertices nearby.
 //  3. It differs from the true result only within `polygon_accuracy` of the true boundary, in each
-//  coordinate.
+//     coordinate.
 //  4. No vertex lies on the straight line between its neighbours, unless another ring touches there.
 //  5. The same input gives the same output. Unless there is a repair, so do all inputs with the same true
 //     result.

@@ -97,6 +97,51 @@ TEST(Arcs, TangentDiscsAtAnyAngleDoNotGrowWhenFedBack) {
   }
 }
 
+TEST(Arcs, DiscsThatRoundingPushedIntoEachOtherOnlyTouch) {
+  for (const double overlap : {-1e-14, 1e-15, 1e-14}) {
+    const double x = (2 - overlap) * std::cos(0.7), y = (2 - overlap) * std::sin(0.7);
+    EXPECT_EQ(checked<ArcRing>(Op::unite, {disc(0, 0, 1), disc(x, y, 1)}).size(), 2) << overlap;
+  }
+}
+
+/// A triangle makes the accuracy 8e-12, so that the rings' details are about as large as the tolerance.
+void expect_stable_at_the_tolerance(ArcRings rings) {
+  rings.insert(rings.begin(), {{{0, 2}, 0}, {{8, 2}, 0}, {{8, 3}, 0}});
+  const ArcRings once = rings_of(checked(Op::unite, rings, {}, {.fill = Fill::evenodd}));
+  EXPECT_LE(Measure(checked(Op::unite, once, once, {.fill = Fill::positive})).edges, Measure(once).edges);
+}
+
+TEST(Arcs, ANeckIsNotClosedAcrossAnEdge) {
+  expect_stable_at_the_tolerance({{{{7, 0}, 1e-12}, {{6, -1}, 1e-12}, {{1, 0}, -1e-12}},
+                                  {{{3, 0}, 0.5}, {{2, 0}, 0.5}, {{0, 0}, 1e-12}, {{0, 0}, -1e-12}},
+                                  {{{2, 0}, 1e-12}, {{5, 0}, 0.5}, {{1, 1}, -1e-12}}});
+}
+
+TEST(Arcs, ANeckIsNotClosedPastAVertex) {
+  expect_stable_at_the_tolerance({{{{6, 2.03e-12}}, {{7, 7.163e-14}}, {{2, 1}}, {{3, -1.605e-12}}},
+                                  {{{8, -1.346e-12}}, {{0, -1}}, {{8, 1}}, {{3, -1.778e-12}}},
+                                  {{{8, -6.578e-13}}, {{3, 7.184e-13}}, {{1, -7.245e-13}}}});
+}
+
+TEST(Arcs, AJoinDoesNotMoveAnEdgeOffAContact) {
+  expect_stable_at_the_tolerance({{{{5, 0}, 1e-12}, {{4, 0}, 1e-12}, {{7, 0}, -1e-12}, {{1, 0}, 1e-12}},
+                                  {{{7, 0}, 0}, {{0, 0}, 1e-12}, {{8, 0}, 0}, {{5, 0}, 0}}});
+}
+
+TEST(Arcs, DetailsAsLargeAsTheToleranceDoNotGrowWhenFedBack) {
+  Random random(1);
+  const auto below = [&](int count) { return std::floor(count * random()); };
+  for (int i = 0; i < 1000; ++i) {
+    ArcRings rings(2 + i % 3);
+    for (ArcRing& ring : rings) {
+      ring.resize(2 + static_cast<std::size_t>(below(3)));
+      for (ArcVertex& vertex : ring) vertex.point = {below(9), below(5) == 0 ? -1 : (random() - 0.5) * 6e-12};
+    }
+    SCOPED_TRACE(i);
+    expect_stable_at_the_tolerance(rings);
+  }
+}
+
 TEST(Arcs, ThePerturbedAnswerKeepsItsSlivers) {
   const ArcRings a{plate(0)};
   const auto result = checked(Op::exclusive_or, a, a, {.perturbed = true});
