@@ -48,8 +48,8 @@ TEST(Decoders, KeepTheirMeaning) {
     return hash;
   };
   EXPECT_EQ(digest(on_delaunay), 4553302074507567891U);
-  EXPECT_EQ(digest(on_polygons), 12760312141870515693U);
-  EXPECT_EQ(digest(on_arcs), 7436513024630110552U);
+  EXPECT_EQ(digest(on_polygons), 12311660288255962622U);
+  EXPECT_EQ(digest(on_arcs), 11372154317609389165U);
   EXPECT_EQ(digest(on_circles), 4005092663955883719U);
 }
 

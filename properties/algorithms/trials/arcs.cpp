@@ -2,6 +2,7 @@
 
 #include <perturb/polygons.hpp>
 
+#include "allowance.hpp"
 #include "judge.hpp"
 #include "lattice.hpp"
 #include "measure.hpp"
@@ -79,9 +80,10 @@ class ArcCase {
   explicit ArcCase(Bytes& bytes) : choices_(bytes), law_(bytes.below(10)) {
     const Lattice lattice(bytes, !bytes.one_in(4));
     Rings all;
-    while (!bytes.empty() && all.size() < (choices_.costly() ? 2 : choices_.options.perturbed ? 4 : 10)) {
+    Allowance allowance(choices_, 16);
+    while (!bytes.empty() && all.size() < 10 && !allowance.is_spent()) {
       Rings& operand = bytes.one_in(2) ? b_ : a_;
-      operand.push_back(all.emplace_back(decode_ring(bytes, lattice, all, law_ == straight)));
+      operand.push_back(all.emplace_back(allowance.take(decode_ring(bytes, lattice, all, law_ == straight))));
     }
   }
 

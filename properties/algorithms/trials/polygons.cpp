@@ -2,6 +2,7 @@
 
 #include <perturb/polygons.hpp>
 
+#include "allowance.hpp"
 #include "judge.hpp"
 #include "lattice.hpp"
 #include "measure.hpp"
@@ -71,9 +72,10 @@ class PolygonCase {
     if (law_ == on_grid && !choices_.options.perturbed) choices_.options.grid = grid;
     Rings all;
     const bool smooth = bytes.one_in(16) && !choices_.costly();
-    while (!bytes.empty() && all.size() < (smooth ? 3 : 12)) {
+    Allowance allowance(choices_, smooth ? 128 : 48);
+    while (!bytes.empty() && all.size() < (smooth ? 3 : 12) && !allowance.is_spent()) {
       Rings& operand = bytes.one_in(2) ? b_ : a_;
-      operand.push_back(all.emplace_back(decode_ring(bytes, lattice, all, smooth)));
+      operand.push_back(all.emplace_back(allowance.take(decode_ring(bytes, lattice, all, smooth))));
       for (const Point& point : all.back())
         reach_ = std::max({reach_, std::abs(point[0]), std::abs(point[1])});
     }
