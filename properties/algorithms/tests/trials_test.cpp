@@ -49,7 +49,7 @@ TEST(Decoders, KeepTheirMeaning) {
   };
   EXPECT_EQ(digest(on_delaunay), 4553302074507567891U);
   EXPECT_EQ(digest(on_polygons), 12311660288255962622U);
-  EXPECT_EQ(digest(on_arcs), 11372154317609389165U);
+  EXPECT_EQ(digest(on_arcs), 12587488341921880275U);
   EXPECT_EQ(digest(on_circles), 4005092663955883719U);
 }
 

@@ -80,7 +80,7 @@ class ArcCase {
   explicit ArcCase(Bytes& bytes) : choices_(bytes), law_(bytes.below(10)) {
     const Lattice lattice(bytes, !bytes.one_in(4));
     Rings all;
-    Allowance allowance(choices_, 16);
+    Allowance allowance(choices_, 12);
     while (!bytes.empty() && all.size() < 10 && !allowance.is_spent()) {
       Rings& operand = bytes.one_in(2) ? b_ : a_;
       operand.push_back(all.emplace_back(allowance.take(decode_ring(bytes, lattice, all, law_ == straight))));
