@@ -72,6 +72,19 @@ Frame frame_of(const std::vector<CircleRing>& a, const std::vector<CircleRing>& 
   return frame_for(0, reach, reach);
 }
 
+/// The tolerance that the outline would get as a drawing by itself, if that is less than the frame's.
+double own_tolerance(const Outline& outline, const Frame& frame) {
+  Box all;
+  for (const Stroke& stroke : outline.strokes) {
+    const Box box = outline.arc(stroke).box();
+    all.add(box.low);
+    all.add(box.high);
+  }
+  if (all.empty()) return frame.tolerance();
+  const Frame own = frame_for(frame.exponent, all.reach(), all.extent());
+  return std::min(frame.tolerance(), std::ldexp(own.tolerance(), own.exponent - frame.exponent));
+}
+
 template <Geometry G>
 std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const BooleanOptions& options) {
   Sweep<G> sweep(geometry, options.max_crossings);
@@ -84,11 +97,15 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
   // Scaling back rounds what becomes subnormal. Edges are joined between the points as they will be written.
   for (Point& point : outline.points) point = scaled(scaled(point, frame.exponent), -frame.exponent);
   const auto carrier = [&](Index edge) { return geometry.carrier(edge); };
-  const Joiner joiner(outline, carrier, frame.tolerance(), !options.perturbed);
+  std::optional<double> contact;
   if (!options.perturbed) {
     remove_slivers(outline, frame.tolerance());
-    if (rounded_input) close_necks(outline, carrier, frame.tolerance());
+    // Edges that touch may overlap this much. In a small result of a large drawing, the frame's tolerance
+    // would leave overlaps that are crossings when it is fed back.
+    contact = own_tolerance(outline, frame);
+    if (rounded_input) close_necks(outline, carrier, *contact);
   }
+  const Joiner joiner(outline, carrier, frame.tolerance(), contact);
   std::vector<ArcPolygon> result = options.perturbed
                                        ? assemble<ArcPolygon>(trace(boundary, geometry.places()), joiner)
                                        : retrace(outline, joiner);

@@ -299,12 +299,13 @@ bool Edges::meet_only_at_vertices(Index a, Index b, int wanted_turn) const {
 }
 
 /// The line on which two curves would meet passes the first at about -discriminant / (4 |k| |g| |n|^2).
+/// Curves that barely cross count too: they may keep apart two others that miss each other at the same place.
 void Edges::note_near_miss(const Spot& spot) const {
   const Curve<Interval>& base = curves_[spot.first];
   const Meeting meeting(base, line(spot));
   const double scale =
       4 * std::abs(base.k.middle) * length({base.g.x.middle, base.g.y.middle}) * meeting.norm.middle;
-  if (!(-meeting.discriminant.middle < scale * frame_.tolerance() / 2)) return;
+  if (!(std::abs(meeting.discriminant.middle) < scale * frame_.tolerance() / 2)) return;
   const auto [x, y] = estimate({Spot::meeting, spot.first, spot.second, 0});
   if (std::abs(x.middle) + std::abs(y.middle) < 4) near_misses_.push_back({x.middle, y.middle});
 }
@@ -331,10 +332,8 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   }
   if (meet_only_at_vertices(a, b, wanted_turn)) return std::nullopt;
   const int meetings = ask([&](auto& in) { return in.sign(in.discriminant(spot)); });
-  if (meetings < 0) {
-    if (!table_.perturbed) note_near_miss(spot);
-    return std::nullopt;
-  }
+  if (!table_.perturbed) note_near_miss(spot);
+  if (meetings < 0) return std::nullopt;
   if (meetings == 0) {
     // The curves are tangent, unless they are the same circle, whose branches meet only at turning points.
     if (!line(spot).normal.dot(line(spot).normal).sign() &&

@@ -41,7 +41,7 @@ class Edges {
   Point position(Index place) const;
   bool is_input(Index place) const { return place < table_.vertices.size(); }
   Arc carrier(Index edge) const;
-  /// Points where neighbours on the sweep line all but touched.
+  /// Points where neighbours on the sweep line are tangent, or all but.
   const std::vector<Point>& near_misses() const { return near_misses_; }
 
   Index places() const { return static_cast<Index>(places_.size()); }

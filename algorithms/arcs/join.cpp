@@ -62,15 +62,26 @@ void join_neighbours(std::vector<Run>& runs, const TryJoin& try_join) {
 
 }  // namespace
 
+const BoxTree& Joiner::starts() const {
+  if (starts_) return *starts_;
+  return starts_.emplace(outline_.strokes.size(), [&](Index s) { return Box{start_of(s), start_of(s)}; });
+}
+
+// Cutting reaches twice the tolerance, so that much is cut again in the same way if the result is fed back.
+bool Joiner::leaves_a_contact(const Arc& whole, const Point& vertex) const {
+  if (!contact_ || whole.distance(vertex) <= 2 * *contact_) return false;
+  int passes = 0;
+  starts().search([&](const Box& box) { return box.meets({vertex, vertex}); },
+                  [&](Index s) { passes += start_of(s) == vertex ? 1 : 0; });
+  return passes > 1;
+}
+
 // An edge must not move up to a vertex, nor off one that it shares with another ring. It might cross that
 // vertex's edges, and would be cut there again if the result were fed back.
 bool Joiner::disturbs_a_vertex(const Arc& joined, const Arc& a, const Arc& b) const {
-  const auto start_of = [&](Index s) -> const Point& { return outline_.points[outline_.strokes[s].start]; };
-  if (!starts_)
-    starts_.emplace(outline_.strokes.size(), [&](Index s) { return Box{start_of(s), start_of(s)}; });
   const Box reach = joined.box().grown(2 * tolerance_);
   std::vector<Point> near;
-  starts_->search([&](const Box& box) { return box.meets(reach) && joined.may_pass_near(box, tolerance_); },
+  starts().search([&](const Box& box) { return box.meets(reach) && joined.may_pass_near(box, tolerance_); },
                   [&](Index s) {
                     const Point& p = start_of(s);
                     if (p != joined.from() && p != joined.to() && joined.distance(p) <= tolerance_)
@@ -99,24 +110,28 @@ ArcRing Joiner::operator()(std::span<const Index> loop) const {
     Arc whole = carrier_(source / 2);
     const double steepest = std::max(1000.0, 2 * std::abs(whole.bulge()));
     if (source % 2 == 0) whole = whole.reversed();
-    if (whole.from() == outline_.points[stroke(first).start] &&
-        whole.to() == outline_.points[stroke(last - 1).end] &&
-        std::abs(sweep - std::atan(whole.bulge())) < 0.1) {
+    bool survives = whole.from() == outline_.points[stroke(first).start] &&
+                    whole.to() == outline_.points[stroke(last - 1).end] &&
+                    std::abs(sweep - std::atan(whole.bulge())) < 0.1;
+    for (std::size_t i = first + 1; survives && i < last; ++i)
+      survives = !leaves_a_contact(whole, outline_.points[stroke(i).start]);
+    if (survives) {
       runs.push_back({whole, source, steepest});
       continue;
     }
     for (std::size_t i = first; i < last; ++i) runs.push_back({outline_.arc(stroke(i)), source, steepest});
   }
-  const auto join_any = [&](const Run& a, const Run& b) {
+  const auto join_any = [&](const Run& a, const Run& b) -> std::optional<Run> {
     const std::optional<Run> joined = join(a, b, tolerance_);
+    if (!joined || !contact_) return joined;
     // Rounding alone moves an edge by a few units in the last place. A run can move by more only 16 times.
-    const double slight = std::max(tolerance_ / 16, 0x1p-50);
-    const bool moves = clean_ && joined && joined->error > std::max(a.error, b.error) + slight;
+    const double slight = std::clamp(0x1p-50, *contact_ / 16, *contact_ / 2);
+    const bool moves = joined->error > std::max(a.error, b.error) + slight;
     return moves && disturbs_a_vertex(joined->arc, a.arc, b.arc) ? std::nullopt : joined;
   };
   join_neighbours(
       runs, [&](const Run& a, const Run& b) { return a.source == b.source ? join_any(a, b) : std::nullopt; });
-  if (clean_) join_neighbours(runs, join_any);
+  if (contact_) join_neighbours(runs, join_any);
 
   ArcRing ring;
   ring.reserve(runs.size());

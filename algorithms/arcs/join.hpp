@@ -12,10 +12,11 @@ namespace perturb::detail {
 /// Turns loops of strokes into rings with as few edges as the tolerance allows.
 class Joiner {
  public:
-  /// `carrier` returns the input edge with a given number. Parts of different ones are joined only if
-  /// `clean`.
-  Joiner(const Outline& outline, std::function<Arc(Index)> carrier, double tolerance, bool clean)
-      : outline_(outline), carrier_(std::move(carrier)), tolerance_(tolerance), clean_(clean) {}
+  /// `carrier` returns the input edge with a given number. `contact` is given for the clean answer, which
+  /// alone joins parts of different edges: it is how far rings that touch may overlap.
+  Joiner(const Outline& outline, std::function<Arc(Index)> carrier, double tolerance,
+         std::optional<double> contact)
+      : outline_(outline), carrier_(std::move(carrier)), tolerance_(tolerance), contact_(contact) {}
 
   double tolerance() const { return tolerance_; }
 
@@ -23,12 +24,15 @@ class Joiner {
   ArcRing operator()(std::span<const Index> loop) const;
 
  private:
+  const BoxTree& starts() const;
+  const Point& start_of(Index stroke) const { return outline_.points[outline_.strokes[stroke].start]; }
+  bool leaves_a_contact(const Arc& whole, const Point& vertex) const;
   bool disturbs_a_vertex(const Arc& joined, const Arc& a, const Arc& b) const;
 
   const Outline& outline_;
   std::function<Arc(Index)> carrier_;
   double tolerance_;
-  bool clean_;
+  std::optional<double> contact_;
   mutable std::optional<BoxTree> starts_;  ///< of the strokes. Most drawings never need it.
 };
 

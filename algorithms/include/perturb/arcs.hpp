@@ -13,7 +13,7 @@
 //     So it has no slivers, cracks or edges as small as that.
 //  2. Consecutive edges that one edge can replace, that closely, are joined, unless that would move them
 //     onto or off another vertex. An input edge that survives whole comes back bit for bit, unless it is
-//     joined.
+//     joined, or bent to touch a vertex that misses it by less than the accuracy.
 //  3. Shells run counterclockwise, and each is followed by its clockwise holes.
 //
 // This does NOT hold: that rings are exactly disjoint. Where they touch, rounding may leave them overlapping

@@ -142,6 +142,24 @@ TEST(Arcs, DetailsAsLargeAsTheToleranceDoNotGrowWhenFedBack) {
   }
 }
 
+/// A distant speck that is not in the result makes the accuracy 1e-6, where the result's own is about 1e-11.
+void expect_stable_in_a_large_drawing(const ArcRings& rings, Fill fill, std::size_t polygons) {
+  const auto result = checked<ArcRing>(Op::subtract, rings, {disc(1e6, 0, 1)}, {.fill = fill});
+  EXPECT_EQ(result.size(), polygons);
+  const ArcRings once = rings_of(result);
+  EXPECT_EQ(Measure(checked(Op::unite, once, once, {.fill = Fill::positive})).edges, Measure(once).edges);
+}
+
+TEST(Arcs, ANeckStaysOpenIfTheResultAloneCanResolveIt) {
+  expect_stable_in_a_large_drawing({disc(0, 0, 2), disc(3, 4, 3 + 1e-9)}, Fill::nonzero, 1);
+}
+
+TEST(Arcs, AnEdgeKeepsAContactThatTheResultAloneCanResolve) {
+  const ArcRing spike{{{1, -1e-9}}, {{2, 1}}, {{0, 1}}};
+  expect_stable_in_a_large_drawing({{{{0, 0}}, {{1, -1}}, {{2, 0}}}, spike}, Fill::evenodd, 2);
+  expect_stable_in_a_large_drawing({{{{0, 0}}, {{1, -1}}, {{2, 0}}, {{1.5, 0}}}, spike}, Fill::evenodd, 2);
+}
+
 TEST(Arcs, ThePerturbedAnswerKeepsItsSlivers) {
   const ArcRings a{plate(0)};
   const auto result = checked(Op::exclusive_or, a, a, {.perturbed = true});
