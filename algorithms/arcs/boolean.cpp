@@ -90,9 +90,11 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
   Sweep<G> sweep(geometry, options.max_crossings);
   sweep.progress = options.progress;
   Boundary& boundary = sweep.run(geometry.spans(), {op, options.fill, options.at_least});
-  Outline outline = outline_of(geometry, boundary);
-  // With these and the necks, tangent edges touch whichever way they were rounded, so feeding back is stable.
   constexpr bool rounded_input = std::is_same_v<G, Edges>;
+  std::vector<Index> anchors;
+  if constexpr (rounded_input) anchors = geometry.steep_ends();
+  Outline outline = outline_of(geometry, boundary, anchors);
+  // With these and the necks, tangent edges touch whichever way they were rounded, so feeding back is stable.
   if constexpr (rounded_input) std::ranges::copy(geometry.near_misses(), std::back_inserter(outline.points));
   // Scaling back rounds what becomes subnormal. Edges are joined between the points as they will be written.
   for (Point& point : outline.points) point = scaled(scaled(point, frame.exponent), -frame.exponent);

@@ -178,6 +178,15 @@ Arc Edges::carrier(Index edge) const {
   return {position(edge), position(table_.next[edge]), table_.vertices[edge].bulge};
 }
 
+std::vector<Index> Edges::steep_ends() const {
+  std::vector<Index> ends;
+  for (Index edge = 0; edge < table_.vertices.size(); ++edge) {
+    if (std::abs(table_.vertices[edge].bulge) > steep_bulge)
+      ends.insert(ends.end(), {edge, table_.next[edge]});
+  }
+  return ends;
+}
+
 Line<Interval> Edges::line(const Spot& spot) const {
   const Curve<Interval>& base = curves_[spot.first];
   if (spot.kind == Spot::turning_point) return diameter(base, Estimates(*this).up());

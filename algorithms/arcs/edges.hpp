@@ -41,6 +41,9 @@ class Edges {
   Point position(Index place) const;
   bool is_input(Index place) const { return place < table_.vertices.size(); }
   Arc carrier(Index edge) const;
+  /// The ends of nearly whole circles. One that lost a hair would take two edges, unless welded back to
+  /// these.
+  std::vector<Index> steep_ends() const;
   /// Points where neighbours on the sweep line are tangent, or all but.
   const std::vector<Point>& near_misses() const { return near_misses_; }
 

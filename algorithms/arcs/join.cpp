@@ -108,7 +108,7 @@ ArcRing Joiner::operator()(std::span<const Index> loop) const {
     // An edge that survives whole is copied, however ill conditioned its bulge is. A gap between its ends is
     // not.
     Arc whole = carrier_(source / 2);
-    const double steepest = std::max(1000.0, 2 * std::abs(whole.bulge()));
+    const double steepest = std::max(steep_bulge, 2 * std::abs(whole.bulge()));
     if (source % 2 == 0) whole = whole.reversed();
     bool survives = whole.from() == outline_.points[stroke(first).start] &&
                     whole.to() == outline_.points[stroke(last - 1).end] &&

@@ -42,12 +42,16 @@ struct Outline {
   Arc arc(const Stroke& stroke) const { return {points[stroke.start], points[stroke.end], stroke.bulge}; }
 };
 
-/// Stroke i is piece i, rounded.
+/// Beyond this bulge an arc is nearly a whole circle, and moving one of its ends swings it far.
+inline constexpr double steep_bulge = 1000;
+
+/// Stroke i is piece i, rounded. The `anchors` are places that become points even if no stroke has them.
 template <class G>
-Outline outline_of(const G& geometry, const Boundary& boundary) {
+Outline outline_of(const G& geometry, const Boundary& boundary, const std::vector<Index>& anchors) {
   Outline outline{.points = {}, .strokes = {}, .faces = boundary.faces};
   std::vector<Index> point_of(geometry.places(), no_index);
   for (const Piece& piece : boundary.pieces) point_of[piece.from()] = 0;
+  for (const Index anchor : anchors) point_of[anchor] = 0;
   for (Index place = 0; place < point_of.size(); ++place) {
     if (point_of[place] == no_index) continue;
     point_of[place] = static_cast<Index>(outline.points.size());

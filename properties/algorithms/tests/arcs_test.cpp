@@ -160,6 +160,13 @@ TEST(Arcs, AnEdgeKeepsAContactThatTheResultAloneCanResolve) {
   expect_stable_in_a_large_drawing({{{{0, 0}}, {{1, -1}}, {{2, 0}}, {{1.5, 0}}}, spike}, Fill::evenodd, 2);
 }
 
+TEST(Arcs, ANearlyWholeCircleThatLosesAHairStaysOneEdge) {
+  const ArcRing dome{{{-1, 0}, 1e6}, {{1, 0}, 0}};
+  const ArcRing nibble{{{1 - 1e-9, -1e-9}}, {{4, 3}}, {{1, 3}}};
+  const auto result = checked<ArcRing>(Op::subtract, {dome}, {nibble});
+  EXPECT_EQ(Measure(result).edges, 2u);
+}
+
 TEST(Arcs, ThePerturbedAnswerKeepsItsSlivers) {
   const ArcRings a{plate(0)};
   const auto result = checked(Op::exclusive_or, a, a, {.perturbed = true});
