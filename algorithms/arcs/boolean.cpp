@@ -75,7 +75,13 @@ Frame frame_of(const std::vector<CircleRing>& a, const std::vector<CircleRing>& 
 /// The tolerance that the outline would get as a drawing by itself, if that is less than the frame's.
 double own_tolerance(const Outline& outline, const Frame& frame) {
   Box all;
+  for (const Stroke& stroke : outline.strokes) all.add(outline.points[stroke.start]);
   for (const Stroke& stroke : outline.strokes) {
+    // A stroke is at most a half circle, so it stays within its chord's length of its start.
+    const Point &p = outline.points[stroke.start], &q = outline.points[stroke.end];
+    const double reach = std::abs(q[0] - p[0]) + std::abs(q[1] - p[1]);
+    if (std::min({p[0] - all.low[0], all.high[0] - p[0], p[1] - all.low[1], all.high[1] - p[1]}) > reach)
+      continue;
     const Box box = outline.arc(stroke).box();
     all.add(box.low);
     all.add(box.high);
@@ -83,6 +89,20 @@ double own_tolerance(const Outline& outline, const Frame& frame) {
   if (all.empty()) return frame.tolerance();
   const Frame own = frame_for(frame.exponent, all.reach(), all.extent());
   return std::min(frame.tolerance(), std::ldexp(own.tolerance(), own.exponent - frame.exponent));
+}
+
+/// Most exact tangencies are points already, and a copy would only slow the searches of tidying.
+void add_new(std::vector<Point> candidates, std::vector<Point>& points) {
+  std::ranges::sort(candidates);
+  candidates.erase(std::unique(candidates.begin(), candidates.end()), candidates.end());
+  std::vector<bool> known(candidates.size());
+  for (const Point& point : points) {
+    const auto match = std::ranges::lower_bound(candidates, point);
+    if (match != candidates.end() && *match == point) known[match - candidates.begin()] = true;
+  }
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    if (!known[i]) points.push_back(candidates[i]);
+  }
 }
 
 template <Geometry G>
@@ -95,7 +115,7 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
   if constexpr (rounded_input) anchors = geometry.steep_ends();
   Outline outline = outline_of(geometry, boundary, anchors);
   // With these and the necks, tangent edges touch whichever way they were rounded, so feeding back is stable.
-  if constexpr (rounded_input) std::ranges::copy(geometry.near_misses(), std::back_inserter(outline.points));
+  if constexpr (rounded_input) add_new(geometry.near_misses(), outline.points);
   // Scaling back rounds what becomes subnormal. Edges are joined between the points as they will be written.
   for (Point& point : outline.points) point = scaled(scaled(point, frame.exponent), -frame.exponent);
   const auto carrier = [&](Index edge) { return geometry.carrier(edge); };

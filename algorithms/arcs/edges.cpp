@@ -44,9 +44,6 @@ class Edges::Estimates {
   Vector<Interval> up() const { return {edges_.table_.up[0], edges_.table_.up[1]}; }
   Interval bulge(Index edge) const { return Interval(edges_.table_.vertices[edge].bulge); }
   const Curve<Interval>& curve(Index edge) const { return edges_.curves_[edge]; }
-  Interval discriminant(const Spot& spot) const {
-    return Meeting(curve(spot.first), edges_.line(spot)).discriminant;
-  }
   static Plain at(const Crossing& crossing) { return {crossing.point}; }
   static int sign(const Interval& x) { return x.sign(); }
   static int sign_of_difference(const Interval& x, const Interval& y) { return (x - y).sign(); }
@@ -309,9 +306,8 @@ bool Edges::meet_only_at_vertices(Index a, Index b, int wanted_turn) const {
 
 /// The line on which two curves would meet passes the first at about -discriminant / (4 |k| |g| |n|^2).
 /// Curves that barely cross count too: they may keep apart two others that miss each other at the same place.
-void Edges::note_near_miss(const Spot& spot) const {
+void Edges::note_near_miss(const Spot& spot, const Meeting<Interval>& meeting) const {
   const Curve<Interval>& base = curves_[spot.first];
-  const Meeting meeting(base, line(spot));
   const double scale =
       4 * std::abs(base.k.middle) * length({base.g.x.middle, base.g.y.middle}) * meeting.norm.middle;
   if (!(std::abs(meeting.discriminant.middle) < scale * frame_.tolerance() / 2)) return;
@@ -340,8 +336,15 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
     return beyond > 0 ? std::optional(locate(spot)) : std::nullopt;
   }
   if (meet_only_at_vertices(a, b, wanted_turn)) return std::nullopt;
-  const int meetings = ask([&](auto& in) { return in.sign(in.discriminant(spot)); });
-  if (!table_.perturbed) note_near_miss(spot);
+  const Meeting meeting(curves_[spot.first], line(spot));
+  const int meetings = ask([&]<class Arithmetic>(Arithmetic& in) {
+    if constexpr (std::is_same_v<Arithmetic, Estimates>) {
+      return meeting.discriminant.sign();
+    } else {
+      return in.sign(in.discriminant(spot));
+    }
+  });
+  if (!table_.perturbed) note_near_miss(spot, meeting);
   if (meetings < 0) return std::nullopt;
   if (meetings == 0) {
     // The curves are tangent, unless they are the same circle, whose branches meet only at turning points.

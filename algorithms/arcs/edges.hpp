@@ -77,7 +77,7 @@ class Edges {
   int rise(Index edge, const Crossing& at) const;
   int turn(Index a, Index b, const Crossing& at) const;
   bool meet_only_at_vertices(Index a, Index b, int wanted_turn) const;
-  void note_near_miss(const Spot& spot) const;
+  void note_near_miss(const Spot& spot, const Meeting<Interval>& meeting) const;
 
   EdgeTable table_;
   Frame frame_;
