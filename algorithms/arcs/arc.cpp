@@ -1,5 +1,6 @@
 #include "arcs/arc.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -67,6 +68,20 @@ double Arc::distance(const Point& point) const {
   if (std::abs(bulge_) > 1 ? after_start || before_end : after_start && before_end)
     return std::abs(offset(point));
   return std::min(length(between(from_, point)), length(between(to_, point)));
+}
+
+// Between its ends, the offset is extreme only where the two normals are parallel. With n and g the normals
+// at its start, that is once `other`, of curvature k, has turned by an angle whose tangent is k * ahead.
+std::pair<double, double> Arc::offsets(const Arc& other) const {
+  const Vector<double> n = other.normal_, g = normal_at(other.from_);
+  const double ahead = g.cross(n) / (curvature_ - other.curvature_ * n.dot(g));
+  double share = ahead / other.chord_;
+  if (std::abs(other.bulge_) > flat_bulge) {
+    const double turn = std::atan(std::abs(other.curvature_) * ahead);
+    share = (turn < 0 ? turn + std::numbers::pi : turn) / (4 * std::atan(std::abs(other.bulge_)));
+  }
+  const Point extreme = share > 0 && share < 1 ? other.at(share) : other.from_;
+  return std::minmax({offset(other.from_), offset(extreme), offset(other.to_)});
 }
 
 // The arc reaches its circle's extreme in a direction if its outward normal passes through that direction.

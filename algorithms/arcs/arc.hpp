@@ -1,6 +1,8 @@
 // An edge in plain doubles, for rounding and tidying a boundary that was found exactly.
 #pragma once
 
+#include <utility>
+
 #include <perturb/shapes.hpp>
 
 #include "arcs/algebra.hpp"
@@ -46,6 +48,8 @@ class Arc {
   /// From the whole circle or line, positive to the right.
   double offset(const Point& point) const;
   double distance(const Point& point) const;
+  /// The least and greatest `offset` of the points of `other`, which is at most a half circle.
+  std::pair<double, double> offsets(const Arc& other) const;
   /// False only if the whole circle or line stays farther than `margin` from the box.
   bool may_pass_near(const Box& box, double margin) const {
     const Vector<double> half = 0.5 * between(box.low, box.high);

@@ -132,9 +132,7 @@ class Necks {
     const Box around = neck.box().grown(tolerance_);
     bool blocked = false;
     const auto examine = [&](Index s) {
-      const Arc other = edge(s);
-      const auto [low, high] =
-          std::minmax({other.offset(neck.from()), other.offset(neck.middle()), other.offset(neck.to())});
+      const auto [low, high] = edge(s).offsets(neck);
       blocked =
           low < -2 * tolerance_ && high > 2 * tolerance_ && arc(s).distance(neck.middle()) < neck.chord();
     };

@@ -117,6 +117,18 @@ TEST(Arcs, ANeckIsNotClosedAcrossAnEdge) {
                                   {{{2, 0}, 1e-12}, {{5, 0}, 0.5}, {{1, 1}, -1e-12}}});
 }
 
+TEST(Arcs, ANeckIsNotClosedThroughASmallDisc) {
+  // The strip blunts the lens, and the disc lies between the blunt end and the triangle.
+  const ArcRing strip{{{0, -1e-13}}, {{1, -1e-13}}, {{1, 0}}, {{0, 0}}},
+      triangle{{{1, 0}}, {{2, -1}}, {{2, 1}}};
+  for (const double r : {1e-8, 1e-6}) {
+    for (const double x : {1.0, 1 - r, 1 - 4 * r}) {
+      const ArcRings a{{{{0, 0}, 1e-9}, {{1, 0}, 0}}, strip, triangle}, b{{{{x, 0}, 1}, {{x - 2 * r, r}, 1}}};
+      EXPECT_EQ(checked(Op::unite, a, b, {.fill = Fill::evenodd}).size(), 3) << r << ' ' << x;
+    }
+  }
+}
+
 TEST(Arcs, ANeckIsNotClosedPastAVertex) {
   expect_stable_at_the_tolerance({{{{6, 2.03e-12}}, {{7, 7.163e-14}}, {{2, 1}}, {{3, -1.605e-12}}},
                                   {{{8, -1.346e-12}}, {{0, -1}}, {{8, 1}}, {{3, -1.778e-12}}},
