@@ -1,7 +1,9 @@
 // Edges as the checkers see them. Nothing here is shared with the algorithms that they judge.
 #pragma once
 
+#include <algorithm>
 #include <complex>
+#include <limits>
 #include <vector>
 
 #include <perturb/shapes.hpp>
@@ -15,7 +17,12 @@ using Real = long double;
 using Complex = std::complex<Real>;
 
 inline Complex complex_of(const Point& p) { return {p[0], p[1]}; }
-inline Point point_of(Complex z) { return {static_cast<double>(z.real()), static_cast<double>(z.imag())}; }
+/// Saturates, since rounding may take an arc that reaches the largest double a little beyond it.
+inline Point point_of(Complex z) {
+  constexpr Real most = std::numeric_limits<double>::max();
+  return {static_cast<double>(std::clamp(z.real(), -most, most)),
+          static_cast<double>(std::clamp(z.imag(), -most, most))};
+}
 inline Real cross(Complex a, Complex b) { return a.real() * b.imag() - a.imag() * b.real(); }
 inline Real dot(Complex a, Complex b) { return a.real() * b.real() + a.imag() * b.imag(); }
 
