@@ -42,7 +42,10 @@ void sort_around(std::vector<Spoke>& spokes) {
 
 void link(Outline& outline) {
   std::vector<Index> first(outline.points.size() + 2), ends(2 * outline.strokes.size());
-  for (const Stroke& stroke : outline.strokes) first[stroke.start + 2] += 2;
+  for (Stroke& stroke : outline.strokes) {
+    first[stroke.start + 2] += 2;
+    stroke.next = no_index;
+  }
   std::partial_sum(first.begin(), first.end(), first.begin());
   for (Index s = 0; s < outline.strokes.size(); ++s) {
     ends[first[outline.strokes[s].start + 1]++] = 2 * s + 1;

@@ -105,17 +105,19 @@ class Necks {
   }
 
   /// The vertex, and those that it would pass on the way, which are joined to it or on its curves. Nothing
-  /// unless they all can slide.
+  /// unless they all can slide, and by the same way.
   std::vector<Index> group_for(Index vertex, Index target, const std::vector<Index>& on_its_curves) const {
     const auto passes = [&](Index from, Index other) {
       return between(point(other), point(from)).dot(between(point(other), point(target))) < 0;
     };
+    const Arc curve = edge(strokes_at_[vertex][0]);
     std::vector<Index> group{vertex};
     std::ranges::copy_if(on_its_curves, std::back_inserter(group),
                          [&](Index i) { return passes(vertex, i); });
     for (std::size_t i = 0; i < group.size(); ++i) {
       const Index member = group[i];
       if (pinned_[member] || !can_slide(member, target)) return {};
+      if (std::abs(curve.offset(way(member, target).middle())) > 2 * tolerance_) return {};
       for (const Index s : strokes_at_[member]) {
         const Index next = far_end(s, member);
         if (passes(member, next) && std::ranges::count(group, next) == 0) group.push_back(next);
@@ -124,10 +126,14 @@ class Necks {
     return group;
   }
 
-  /// Whether another stroke runs across the way.
-  bool is_blocked(Index vertex, Index target) {
+  BoxTree& tree_of_strokes() {
     if (!tree_of_strokes_)
       tree_of_strokes_.emplace(outline_.strokes.size(), [&](Index s) { return arc(s).box(); });
+    return *tree_of_strokes_;
+  }
+
+  /// Whether another stroke runs across the way.
+  bool is_blocked(Index vertex, Index target) {
     const Arc neck = way(vertex, target);
     const Box around = neck.box().grown(tolerance_);
     bool blocked = false;
@@ -136,7 +142,7 @@ class Necks {
       blocked =
           low < -2 * tolerance_ && high > 2 * tolerance_ && arc(s).distance(neck.middle()) < neck.chord();
     };
-    tree_of_strokes_->search([&](const Box& box) { return !blocked && box.meets(around); }, examine);
+    tree_of_strokes().search([&](const Box& box) { return !blocked && box.meets(around); }, examine);
     return blocked;
   }
 
@@ -150,6 +156,7 @@ class Necks {
       stroke.bulge = std::abs(stroke.bulge) > 0.5
                          ? bulge_through(from, halfway, to)
                          : edge(s).bulge_between(from, to) * (stroke.source % 2 != 0 ? 1 : -1);
+      tree_of_strokes().widen(s, point(vertex), arc(s).box());
     }
   }
 

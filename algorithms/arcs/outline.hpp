@@ -13,7 +13,8 @@ struct Frame {
   int exponent = 0;
   double accuracy = 0;  ///< in those units
 
-  /// Tidying moves the boundary by this much at most five times: to weld, cancel and join, and twice to cut.
+  /// Tidying moves a part of the boundary by this much at most five times: once to weld, twice to cut, once
+  /// to cut a thin loop again at half the tolerance, and once either to cancel it or to join it.
   /// A turning point adds a quarter of it. Closing a neck measures from the input, so it adds nothing.
   /// Moving the ends of an arc of up to a half circle moves the rest less than 1.5 times as far, and
   /// judging a join by samples misses less than half the deviation, so the total is under 5.25 * 1.5 < 8

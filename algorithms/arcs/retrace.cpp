@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "arcs/link.hpp"
+#include "arcs/slivers.hpp"
 #include "common/box_tree.hpp"
 
 namespace perturb::detail {
@@ -46,20 +47,54 @@ void nest(std::span<Contour> contours, std::vector<ArcPolygon>& polygons) {
       edges.emplace_back(edge_of(polygons[p].shell, i), p);
   }
   const BoxTree tree(edges.size(), [&](Index i) { return edges[i].first.box(); });
+  const auto shell_around = [&](const Point& probe, double hole_area) {
+    std::map<std::size_t, int> windings;
+    tree.search([&](const Box& box) { return box.meets({probe, {Box::infinity, probe[1]}}); },
+                [&](Index i) { windings[edges[i].second] += winding_of(edges[i].first, probe); });
+    std::size_t owner = base;
+    // The probe may lie on a hair that runs along the hole, which is far too small to hold it.
+    for (const auto& [shell, winding] : windings)
+      owner = winding != 0 && 2 * contours[shell - base].area > hole_area ? shell : owner;
+    return owner;
+  };
   for (auto hole = holes; hole != contours.end(); ++hole) {
     std::size_t longest = 0;
     for (std::size_t i = 1; i < hole->ring.size(); ++i) {
       if (edge_of(hole->ring, i).chord() > edge_of(hole->ring, longest).chord()) longest = i;
     }
-    // Drawings touch at ends, middles and round fractions of an edge, and not at this share of it.
-    const Point probe = edge_of(hole->ring, longest).at(1 / std::numbers::e);
-    std::map<std::size_t, int> windings;
-    tree.search([&](const Box& box) { return box.meets({probe, {Box::infinity, probe[1]}}); },
-                [&](Index i) { windings[edges[i].second] += winding_of(edges[i].first, probe); });
-    std::size_t owner = base;
-    for (const auto& [shell, winding] : windings) owner = winding != 0 ? shell : owner;
-    polygons[owner].holes.push_back(std::move(hole->ring));
+    // A probe where another ring touches may be wrong. Drawings touch at ends, middles and round fractions of
+    // an edge, and seldom at two of these shares of it, so the majority decides.
+    const auto vote = [&](double multiple) {
+      return shell_around(edge_of(hole->ring, longest).at(multiple / std::numbers::e), -hole->area);
+    };
+    const std::size_t first = vote(1);
+    polygons[first == vote(2) ? first : vote(0.5)].holes.push_back(std::move(hole->ring));
   }
+}
+
+/// Leaves out the loops that are too thin on average to have a reliable sense, and adds their strokes to
+/// `thin`. The joiner is a copy, since its index of the outline does not outlast a change.
+std::vector<Contour> contours_of(Outline& outline, const Joiner joiner, std::vector<Index>& thin) {
+  link(outline);
+  std::vector<Contour> contours;
+  for_each_simple_loop(
+      outline.strokes, static_cast<Index>(outline.points.size()), [&](std::span<Index> loop) {
+        const Index face = outline.strokes[loop[0]].face;
+        double perimeter = 0;
+        for (const Index s : loop) {
+          outline.faces.unite(face, outline.strokes[s].face);
+          perimeter += length(
+              between(outline.points[outline.strokes[s].start], outline.points[outline.strokes[s].end]));
+        }
+        ArcRing ring = joiner(loop);
+        const double area = area_of(ring);
+        if (std::abs(area) > perimeter * joiner.tolerance() / 8) {
+          contours.push_back({std::move(ring), area, face});
+        } else {
+          thin.insert(thin.end(), loop.begin(), loop.end());
+        }
+      });
+  return contours;
 }
 
 }  // namespace
@@ -75,22 +110,11 @@ double area_of(const ArcRing& ring) {
 }
 
 std::vector<ArcPolygon> retrace(Outline& outline, const Joiner& joiner) {
-  link(outline);
-  std::vector<Contour> contours;
-  for_each_simple_loop(
-      outline.strokes, static_cast<Index>(outline.points.size()), [&](std::span<Index> loop) {
-        const Index face = outline.strokes[loop[0]].face;
-        double perimeter = 0;
-        for (const Index s : loop) {
-          outline.faces.unite(face, outline.strokes[s].face);
-          perimeter += length(
-              between(outline.points[outline.strokes[s].start], outline.points[outline.strokes[s].end]));
-        }
-        ArcRing ring = joiner(loop);
-        const double area = area_of(ring);
-        if (std::abs(area) > perimeter * joiner.tolerance() / 8)
-          contours.push_back({std::move(ring), area, face});
-      });
+  std::vector<Index> thin;
+  std::vector<Contour> contours = contours_of(outline, joiner, thin);
+  // A loop with little area for its length may still be a solid speck on a long hair.
+  if (!thin.empty() && trim(outline, thin, joiner.tolerance() / 2))
+    contours = contours_of(outline, joiner, thin);
 
   // A hole's shell comes from the same face, or from one that was merged with it, and is usually the only
   // one.

@@ -38,7 +38,7 @@ void cut(Stroke stroke, const Arc& arc, const Stops& stops, std::vector<Stroke>&
 }
 
 /// Cutting bends a stroke, which may bring it within the tolerance of further points. Those become stops too,
-/// if they are within twice the tolerance of where it ran before.
+/// if they are within twice the tolerance of where it ran before. So do points that welding took across it.
 std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance) {
   const std::vector<Point>& points = outline.points;
   const BoxTree tree(points.size(), [&](Index i) { return Box{points[i], points[i]}; });
@@ -46,7 +46,8 @@ std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance)
   std::vector<Stroke> result;
   result.reserve(outline.strokes.size());
   Stops stops, further;
-  for (Stroke stroke : outline.strokes) {
+  for (const Stroke& unwelded : outline.strokes) {
+    Stroke stroke = unwelded;
     stroke.start = welded_to[stroke.start];
     stroke.end = welded_to[stroke.end];
     if (stroke.start == stroke.end) continue;
@@ -57,15 +58,22 @@ std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance)
     };
     stops.clear();
     further.clear();
-    tree.search(may_hold_near_point, [&](Index i) {
-      if (welded_to[i] != i || i == stroke.start || i == stroke.end) return;
-      const double offset = std::abs(arc.offset(points[i]));
-      const double share = offset <= 2 * tolerance ? arc.share_of(points[i]) : 0;
-      if (share > 0 && share < 1) (offset <= tolerance ? stops : further).emplace_back(share, i);
+    tree.search(may_hold_near_point, [&](Index found) {
+      const Index i = welded_to[found];
+      if (i == stroke.start || i == stroke.end) return;
+      const double offset = arc.offset(points[i]);
+      const double share = std::abs(offset) <= 2 * tolerance ? arc.share_of(points[i]) : 0;
+      if (!(share > 0 && share < 1)) return;
+      if (found == i) {
+        (std::abs(offset) <= tolerance ? stops : further).emplace_back(share, i);
+      } else if (outline.arc(unwelded).offset(points[found]) * offset < 0) {
+        stops.emplace_back(share, i);
+      }
     });
     const std::size_t first_part = result.size();
     for (bool grew = true; grew;) {
       std::ranges::sort(stops);
+      stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
       result.resize(first_part);
       cut(stroke, arc, stops, result);
       const auto reached = std::ranges::partition(further, [&](const auto& stop) {
@@ -102,6 +110,31 @@ void remove_slivers(Outline& outline, double tolerance) {
       outline.strokes.push_back(stroke);
     }
   }
+}
+
+bool trim(Outline& outline, const std::vector<Index>& strokes, double tolerance) {
+  std::vector<Index> used;
+  for (const Index s : strokes) used.push_back(outline.strokes[s].start);
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  const auto renumbered = [&](Index i) {
+    return static_cast<Index>(std::ranges::lower_bound(used, i) - used.begin());
+  };
+  Outline part{.points = {}, .strokes = {}, .faces = outline.faces};
+  for (const Index i : used) part.points.push_back(outline.points[i]);
+  for (const Index s : strokes) {
+    const Stroke& old = outline.strokes[s];
+    part.strokes.push_back({renumbered(old.start), renumbered(old.end), old.bulge, old.source, old.face});
+  }
+  remove_slivers(part, tolerance);
+  if (part.strokes.empty()) return false;
+
+  for (const Index s : strokes) outline.strokes[s].start = no_index;
+  std::erase_if(outline.strokes, [](const Stroke& stroke) { return stroke.start == no_index; });
+  for (const Stroke& s : part.strokes)
+    outline.strokes.push_back({used[s.start], used[s.end], s.bulge, s.source, s.face});
+  outline.faces = std::move(part.faces);
+  return true;
 }
 
 }  // namespace perturb::detail

@@ -11,4 +11,8 @@ namespace perturb::detail {
 /// tolerance can only decide which slivers go, never what is inside.
 void remove_slivers(Outline& outline, double tolerance);
 
+/// The same for some closed loops alone, as if there were no other strokes or points. If anything is left of
+/// them, that replaces them in the outline, and the answer is true.
+bool trim(Outline& outline, const std::vector<Index>& strokes, double tolerance);
+
 }  // namespace perturb::detail

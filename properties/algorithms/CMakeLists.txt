@@ -1,6 +1,6 @@
 perturb_test(algorithms_test
              SOURCES tests/arcs_test.cpp tests/checkers_test.cpp tests/delaunay_test.cpp tests/peers_test.cpp
-                     tests/polygons_test.cpp tests/trials_test.cpp
+                     tests/polygons_test.cpp tests/tidying_test.cpp tests/trials_test.cpp
              LIBRARIES perturb_trials perturb_peers rapidcheck)
 target_compile_options(algorithms_test PRIVATE -O0)
 
