@@ -221,6 +221,11 @@ std::optional<Failure> Check::try_bytes(std::span<const std::uint8_t> bytes) con
   return failure ? std::optional(prepared_->explain(input, *failure)) : std::nullopt;
 }
 
+std::string Check::decode(std::span<const std::uint8_t> bytes) const {
+  detail::Choices choices(bytes);
+  return detail::source_of(prepared_->inputs().draw(choices), prepared_->space);
+}
+
 Workload Check::workload(bool degenerate) const {
   using namespace detail;
   const Subject& subject = prepared_->subject;

@@ -46,6 +46,8 @@ class Check {
   Report run(const RunOptions& options = {}) const;
   /// Decodes any bytes to one input and checks it. The same bytes give the same input under every compiler.
   std::optional<Failure> try_bytes(std::span<const std::uint8_t> bytes) const;
+  /// The input that `try_bytes` would check, as C++.
+  std::string decode(std::span<const std::uint8_t> bytes) const;
   Workload workload(bool degenerate) const;
 
  private:
