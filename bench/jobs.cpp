@@ -8,7 +8,7 @@
 #include <perturb/perturb.hpp>
 #include <perturb/polygons.hpp>
 
-#include "trials/measure.hpp"
+#include "checks/algorithms/measure.hpp"
 
 namespace perturb::bench {
 namespace {

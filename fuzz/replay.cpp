@@ -5,8 +5,8 @@
 #include <set>
 #include <vector>
 
+#include "checks/readers/finding.hpp"
 #include "targets.hpp"
-#include "trials/finding.hpp"
 
 namespace perturb::fuzz {
 namespace {

@@ -9,7 +9,7 @@
 #include <perturb/arcs.hpp>
 #include <perturb/delaunay.hpp>
 #include <perturb/polygons.hpp>
-#include <trials/measure.hpp>
+#include "checks/algorithms/measure.hpp"
 
 #include "arguments.hpp"
 #include "operations.hpp"

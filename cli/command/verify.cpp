@@ -6,7 +6,7 @@
 #include <formats/output.hpp>
 #include <formats/strings.hpp>
 #include <perturb/verify/check.hpp>
-#include <trials/trials.hpp>
+#include "checks/algorithms/trials.hpp"
 
 #include "console.hpp"
 #include "corpus.hpp"

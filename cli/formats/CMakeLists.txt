@@ -9,7 +9,3 @@ target_link_libraries(perturb_formats PUBLIC perturb::algorithms PRIVATE nlohman
 # Without fused multiply-add, placed blocks get the same coordinates on every machine.
 target_compile_options(perturb_formats PRIVATE -ffp-contract=off)
 perturb_warnings(perturb_formats)
-
-if(PERTURB_BUILD_TESTS)
-  add_subdirectory(tests)
-endif()

@@ -1,5 +1,5 @@
+#include "checks/algorithms/trials.hpp"
 #include "targets.hpp"
-#include "trials/trials.hpp"
 
 perturb::fuzz::Targets perturb::fuzz::algorithms_targets() {
   Targets targets;

@@ -1,4 +1,4 @@
-#include "trials/core.hpp"
+#include "checks/core/core.hpp"
 
 #include "targets.hpp"
 

@@ -1,4 +1,4 @@
-#include "trials/readers.hpp"
+#include "checks/readers/readers.hpp"
 
 #include "targets.hpp"
 

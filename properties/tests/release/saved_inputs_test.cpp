@@ -7,8 +7,8 @@
 
 #include <perturb/verify/check.hpp>
 
-#include "trials/core.hpp"
-#include "trials/trials.hpp"
+#include "checks/algorithms/trials.hpp"
+#include "checks/core/core.hpp"
 
 namespace perturb::trials {
 namespace {

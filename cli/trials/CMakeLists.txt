@@ -1,4 +1,0 @@
-add_library(perturb_reader_trials STATIC finding.cpp readers.cpp)
-target_include_directories(perturb_reader_trials PUBLIC ..)
-target_link_libraries(perturb_reader_trials PUBLIC perturb_formats perturb_trials)
-perturb_warnings(perturb_reader_trials)

@@ -1,0 +1,7 @@
+perturb_test(ceilings_test SOURCES ceilings_test.cpp LIBRARIES perturb_workloads)
+target_compile_definitions(ceilings_test PRIVATE PERTURB_CEILINGS="${PROJECT_SOURCE_DIR}/bench/ceilings.tsv")
+target_compile_options(ceilings_test PRIVATE -O0)
+find_package(Python3 3.11 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  add_test(NAME Benchmarks.GateStatistics COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_test.py)
+endif()

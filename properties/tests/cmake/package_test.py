@@ -1,0 +1,149 @@
+"""Uses the project from outside its tree, in each way that docs/install.md offers.
+
+PERTURB_BUILD names a finished build, and CXX and CXXFLAGS are those that it used.
+"""
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[3]
+BUILD = Path(os.environ["PERTURB_BUILD"])
+FLAGS = shlex.split(os.environ["CXXFLAGS"])
+ANSWERS = "collinear points turn -1\na square has 2 triangles\ntwo squares unite to 4 corners\n"
+ONLY_GMP = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
+            for name in ("rapidcheck", "GTest", "CLI11", "nlohmann_json", "benchmark")]
+
+
+class Outside(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp(prefix="perturb-"))
+        self.addCleanup(shutil.rmtree, self.folder)
+        self.prefix = self.folder / "prefix"
+
+    def call(self, *command, **environment):
+        done = subprocess.run(command, cwd=self.folder, env=os.environ | environment, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, f"{command}\n{done.stdout}{done.stderr}")
+        return done.stdout
+
+    def install(self):
+        """Moves the tree afterwards, so that no absolute path in it can work."""
+        self.call("cmake", "--install", BUILD, "--prefix", self.folder / "first")
+        (self.folder / "first").rename(self.prefix)
+
+    def configure(self, *options):
+        shutil.copytree(ROOT / "examples/consumer", self.folder / "consumer")
+        self.call("cmake", "-S", "consumer", "-B", "build", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+                  f"-DCMAKE_PREFIX_PATH={self.prefix}", *options)
+
+    def consumer_command(self):
+        """The command that compiles the consumer, which must have gained no flag but the standard."""
+        entries = json.loads((self.folder / "build/compile_commands.json").read_text())
+        (entry,) = (entry for entry in entries if entry["file"].endswith("consumer/main.cpp"))
+        allowed = ("-I", "-isystem", "-std=", "-o", "-c", "-DPERTURB_CHECKED", *FLAGS)
+        words = shlex.split(entry["command"])
+        self.assertEqual([word for word in words if word.startswith("-") and not word.startswith(allowed)], [])
+        return words
+
+    def run_with_pkg_config(self, package, source):
+        (libraries,) = (path.parent for path in self.prefix.glob("**/pkgconfig"))
+        flags = self.call("pkg-config", "--cflags", "--libs", package, PKG_CONFIG_PATH=str(libraries / "pkgconfig"))
+        self.call(os.environ["CXX"], *FLAGS, source, *shlex.split(flags), "-o", "program")
+        return self.call("./program", LD_LIBRARY_PATH=str(libraries))
+
+
+class InstalledTest(Outside):
+    def test_find_package_needs_only_gmp(self):
+        self.install()
+        self.configure(*ONLY_GMP)
+        self.consumer_command()
+        self.call("cmake", "--build", "build")
+        self.assertEqual(self.call("build/consumer"), ANSWERS)
+
+    def test_pkg_config(self):
+        self.install()
+        self.assertEqual(self.run_with_pkg_config("perturb", ROOT / "examples/consumer/main.cpp"), ANSWERS)
+
+    def test_the_command_carries_its_corpus(self):
+        self.install()
+        (report,) = json.loads(self.call("prefix/bin/perturb", "verify", "polygons_corpus", "--json", "-"))["reports"]
+        self.assertEqual(report["cases"], len(list(ROOT.glob("corpus/polygons/*.a.*"))))
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "needs Debian's tools")
+    def test_debian_package(self):
+        self.call("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        (package,) = self.folder.glob("*.deb")
+        depends = {part.split()[0] for part in self.call("dpkg-deb", "-f", package, "Depends").split(",")}
+        self.assertLessEqual({"libgmp-dev", "librapidcheck-dev", "libgmp10", "libstdc++6"}, depends)
+        self.assertEqual([name for name in depends if re.search("cgal|geos|clipping|gtest", name)], [])
+        self.call("dpkg-deb", "-x", package, "root")
+        self.assertRegex(self.call("root/usr/bin/perturb", "--version"), r"^perturb \d")
+        self.configure(f"-DCMAKE_PREFIX_PATH={self.folder / 'root/usr'}")
+
+
+class SubprojectTest(Outside):
+    def test_fetch_content(self):
+        # A repository of the working tree's library folders alone, which shows that no others are needed.
+        for name in "cmake", "lib", "algorithms":
+            shutil.copytree(ROOT / name, self.folder / "origin" / name)
+        shutil.copy(ROOT / "CMakeLists.txt", self.folder / "origin")
+        git = ("git", "-C", "origin", "-c", "user.name=test", "-c", "user.email=test@localhost")
+        for command in ("init", "-b", "main"), ("add", "."), ("commit", "--no-gpg-sign", "-m", "Test"):
+            self.call(*git, *command)
+        self.configure(f"-DPERTURB_URL=file://{self.folder}/origin", *ONLY_GMP)
+        self.consumer_command()
+        # The algorithms would take minutes to compile again, so this links the core alone.
+        (self.folder / "consumer/sign.cpp").write_text(
+            "#include <perturb/perturb.hpp>\n"
+            "int main() { return perturb::sign(perturb::x_less, perturb::Site<2>{0}, perturb::Site<2>{1}) + 1; }\n")
+        with open(self.folder / "consumer/CMakeLists.txt", "a") as lists:
+            lists.write("add_executable(sign sign.cpp)\ntarget_link_libraries(sign PRIVATE perturb::core)\n")
+        self.call("cmake", "build")
+        self.call("cmake", "--build", "build", "--target", "sign")
+        self.call("build/sign")
+
+    def test_add_subdirectory(self):
+        """FetchContent ends in add_subdirectory, so this need not build the libraries again."""
+        self.configure(f"-DPERTURB_FOLDER={ROOT}", *ONLY_GMP)
+        self.call(*self.consumer_command(), "-fsyntax-only")
+        self.assertEqual(list(self.folder.glob("build/**/CTestTestfile.cmake")), [])
+        self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.folder / "build/CMakeCache.txt").read_text())
+
+
+class DocsTest(Outside):
+    """Compiles and runs the cpp blocks of README.md and docs/. docs/install.md gives the convention."""
+
+    BLOCK = re.compile(r"^(?:<!-- from (\S+) -->\n+)? *```(?:cpp|c\+\+)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+
+    def test_code_blocks(self):
+        programs, includes, bodies = [], ["#include <cassert>", "#include <iostream>", "#include <vector>"], []
+        for page in [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]:
+            text, body = page.read_text(), []
+            for block in self.BLOCK.finditer(text):
+                origin, code = block.groups()
+                line = text.count("\n", 0, block.start(2)) + 1
+                place = f'#line {line} "{page}"\n'
+                if origin:
+                    self.assertTrue(code.split() and " ".join(code.split()) in " ".join((ROOT / origin).read_text().split()),
+                                    f"{page}:{line} is not an excerpt of {origin}")
+                elif "int main" in code:
+                    programs.append(place + code)
+                else:
+                    includes += re.findall(r"^#include.*", code, re.MULTILINE)
+                    body.append(place + re.sub(r"^#include.*", "", code, flags=re.MULTILINE))
+            if body:
+                bodies.append("[] {\n" + "".join(body) + "}();")
+        self.assertTrue(programs or bodies)
+        self.install()
+        for program in [*programs, "\n".join([*includes, "int main() {", *bodies, "}"])]:
+            (self.folder / "docs.cpp").write_text(program)
+            self.run_with_pkg_config("perturb-verify", "docs.cpp")
+
+
+if __name__ == "__main__":
+    unittest.main()

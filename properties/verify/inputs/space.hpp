@@ -1,0 +1,54 @@
+// The inputs that a subject accepts.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "choices.hpp"
+#include "oracles/expression.hpp"
+
+namespace perturb::detail {
+
+class Space {
+ public:
+  /// Throws `InvalidInput` if the domain holds nothing but zero, or if no site has a positive axis.
+  Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>& positive_axes = {});
+
+  std::vector<int> sizes, starts;  ///< of each site
+  std::vector<int> site, axis;     ///< of each coordinate
+  std::vector<int> positive;  ///< the coordinates that must be above zero, which only `make_positive` heeds
+  int axes = 0;
+  Domain domain;
+  int lowest = 0, highest = 0;  ///< the domain's exponents
+
+  int count() const { return static_cast<int>(axis.size()); }
+  /// The coordinate on i's axis in a random site, or i if that site has none.
+  int sibling(int i, Choices& choices) const;
+
+  /// A nearby member of the domain, for any value at all.
+  double snap(Wide value) const;
+  bool contains(const Coordinates& x) const;
+  /// Moves x into the domain: by a common power of two if possible, which keeps many roots.
+  void fit(Coordinates& x) const;
+  /// Drops signs, which keeps the roots of a polynomial in squared radii, and replaces zeros.
+  void make_positive(Coordinates& x) const;
+  /// The distance from `value` to the next member away from zero.
+  double spacing(double value) const;
+  /// The member that lies `steps` places above `value`.
+  double neighbour(double value, int steps) const;
+};
+
+/// Pairs of ids that defeat the real generator: the same x and y at level 1; the same x at levels 1 and 2.
+inline constexpr std::array<std::uint64_t, 2> colliding_ids[] = {
+    {11400284221264272765U, 15677237724728023524U}, {11031427981339354371U, 15011229876628606481U}};
+
+/// One case.
+struct Input {
+  std::vector<std::uint64_t> ids;
+  Coordinates x;
+  int weakened = 0;  ///< which generator to try besides the real one, if any
+
+  Sites sites(const Space& space) const { return {ids, space.sizes, x}; }
+};
+
+}  // namespace perturb::detail

@@ -1,0 +1,49 @@
+// Checks one input.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <perturb/verify/report.hpp>
+
+#include "inputs/space.hpp"
+#include "oracles/oracle.hpp"
+
+namespace perturb::detail {
+
+struct NamedGenerator {
+  Generator generator;
+  const char* name;
+};
+
+/// Indexed by `Input::weakened`.
+inline constexpr NamedGenerator generators[] = {{threefry, "perturb::threefry"},
+                                                {crippled, "perturb::crippled"},
+                                                {silent<1>, "perturb::silent<1>"},
+                                                {silent<2>, "perturb::silent<2>"}};
+
+class Judge {
+ public:
+  /// Both must outlive this object.
+  Judge(const Subject& subject, const Space& space);
+
+  /// Adds what was reached to `tally`. A failure has its `what`, which does not depend on the input, and its
+  /// `details`.
+  std::optional<Failure> check(const Input& input, Report& tally) const;
+
+  /// Whether the preconditions hold. One that throws `IdenticallyZero` does not; other errors pass through.
+  bool admits(const Sites& sites, Generator generator = threefry) const;
+
+  /// Whether a polynomial or a denominator is zero for distinct sites wherever they are.
+  bool is_identically_zero() const;
+
+ private:
+  class Trial;
+
+  const Subject& subject_;
+  const Space& space_;
+  std::vector<Expression> parts_;
+};
+
+}  // namespace perturb::detail
