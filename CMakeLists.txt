@@ -4,7 +4,8 @@ project(perturb VERSION 0.1.0 LANGUAGES CXX
 
 option(PERTURB_CHECKED "Run every rung for every sign and throw on a disagreement" OFF)
 option(PERTURB_BUILD_VERIFY "Build perturb::verify (needs RapidCheck)" ${PROJECT_IS_TOP_LEVEL})
-option(PERTURB_BUILD_CLI "Build the perturb command" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+cmake_dependent_option(PERTURB_BUILD_CLI "Build the perturb command (needs POSIX)" ${PROJECT_IS_TOP_LEVEL} UNIX OFF)
 option(PERTURB_BUILD_TESTS "Build the tests" OFF)
 option(PERTURB_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(PERTURB_BUILD_FUZZERS "Build the libFuzzer binaries (needs Clang)" OFF)
@@ -21,6 +22,7 @@ endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
+include(cmake/Random123.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Package.cmake)
 if(PERTURB_BUILD_TESTS)

@@ -28,9 +28,12 @@ need() {
 
 # These take further packages, so that all are installed in one go.
 need_to_build() {
-  need g++ cmake ninja-build libgmp-dev librandom123-dev librapidcheck-dev libcli11-dev nlohmann-json3-dev "$@"
+  need g++ cmake ninja-build libgmp-dev librandom123-dev librapidcheck-dev libcli11-dev nlohmann-json3-dev \
+    libfast-float-dev "$@"
 }
-need_to_test() { need_to_build libgtest-dev python3 python3-ezdxf git pkgconf dpkg-dev file "$@"; }
+need_to_test() {
+  need_to_build libgtest-dev python3 python3-ezdxf git pkgconf dpkg-dev file libglm-dev libeigen3-dev clang-19 "$@"
+}
 
 # quietly COMMAND...: shows the command's output only if it fails.
 quietly() {

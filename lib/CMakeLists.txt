@@ -1,8 +1,4 @@
 find_package(GMP REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h)
-if(NOT RANDOM123_INCLUDE_DIR)
-  message(FATAL_ERROR "perturb needs the Random123 headers (Debian: librandom123-dev)")
-endif()
 
 perturb_library(core src/black_box.cpp src/circle_enclosure.cpp src/circles.cpp
                 src/construct.cpp src/exact.cpp src/interpolate.cpp

@@ -47,8 +47,8 @@ int inside_sign(const CircleCrossing& crossing, const std::array<Interval, 2>& p
                 Probe* probe) {
   const Site<3>& base = crossing.b.coordinates == circle.coordinates ? crossing.b : crossing.a;
   const Chord chord = chord_of(base, circle, probe);
-  const Interval reach = chord.x * (point[0] - Interval(base[0])) + chord.y * (point[1] - Interval(base[1]));
-  const int quick = (2 * reach - chord.alpha).sign();
+  const Interval along = chord.x * (point[0] - Interval(base[0])) + chord.y * (point[1] - Interval(base[1]));
+  const int quick = (2 * along - chord.alpha).sign();
   if (quick != 0 && !checking(probe)) return quick;
   const int full = is_inside(crossing, circle, probe) ? 1 : -1;
   confirm("the enclosure of a crossing", quick, full, Packed(crossing.a, crossing.b, circle));
@@ -76,7 +76,7 @@ std::array<Interval, 2> enclose(const CircleCrossing& crossing, Probe* probe) {
 
   const std::array<Interval, 2> full{detail::construct_coordinate<0>(crossing, probe),
                                      detail::construct_coordinate<1>(crossing, probe)};
-  if (!std::isfinite(full[0].radius + full[1].radius)) {
+  if (!detail::is_finite(full[0].radius + full[1].radius)) {
     throw InfiniteLimit("a crossing is too far out for a double, at sites " +
                         to_string(detail::Packed(a, b)));
   }

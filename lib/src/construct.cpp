@@ -51,7 +51,7 @@ Rounded round_limit(const Exact& numerator, const Exact& denominator, Rounding r
     value = root(value, 64);
   }
   const double result = value.to_double(rounding.mode);
-  if (std::isinf(result)) {
+  if (!is_finite(result)) {
     throw InfiniteLimit("the result is too large for a double at sites " + to_string(sites));
   }
   return {result, Exact(result) == value};

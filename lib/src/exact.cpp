@@ -12,6 +12,19 @@ namespace perturb {
 
 static_assert(std::is_same_v<Exact::Limb, mp_limb_t> && GMP_NUMB_BITS == 64, "perturb needs 64-bit limbs");
 
+namespace {
+
+/// In limbs. Two exponents and a few lengths then add up within an int.
+constexpr int max_length = 1 << 27, max_exponent = 1 << 29;
+
+[[noreturn]] void throw_out_of_range(const char* what) {
+  throw LimitExceeded(std::string("an exact number would have ") + what);
+}
+
+int limbs_in(int bits) { return static_cast<int>((std::int64_t{bits} + 63) / 64); }
+
+}  // namespace
+
 Exact::Exact(double value) {
   const auto bits = std::bit_cast<Limb>(value);
   const int field = static_cast<int>(bits >> 52 & 0x7ff);
@@ -26,8 +39,8 @@ Exact::Exact(double value) {
 }
 
 Exact::Exact(std::span<const Limb> magnitude, bool negative, int exponent) : exponent_(exponent >> 6) {
+  Limb* out = reserve(std::ssize(magnitude) + 1);
   const int count = static_cast<int>(magnitude.size()), shift = exponent & 63;
-  Limb* out = reserve(count + 1);
   Limb carried = 0;
   for (int i = 0; i < count; ++i) {
     out[i] = magnitude[i] << shift | carried;
@@ -58,13 +71,14 @@ Exact& Exact::operator=(Exact&& other) noexcept {
 }
 
 /// Discards the value.
-Exact::Limb* Exact::reserve(int length) {
+Exact::Limb* Exact::reserve(std::int64_t length) {
+  if (length > max_length) throw_out_of_range("more than 2^33 bits");
   delete[] std::exchange(heap_, length > local_capacity ? new Limb[length] : nullptr);
   return limbs();
 }
 
 /// Becomes |source| with zero limbs appended at the low end to make `length`, which breaks the invariant.
-void Exact::place(const Exact& source, int length) {
+void Exact::pad(const Exact& source, int length) {
   const int padding = length - source.length();
   Limb* out = reserve(length);
   std::copy_n(source.limbs(), source.length(), std::fill_n(out, padding, 0));
@@ -84,6 +98,7 @@ void Exact::trim(int length, bool negative) {
     for (int i = 0; i < length; ++i) data[i] = data[i + low];
     exponent_ += low;
   }
+  if (std::abs(exponent_) > max_exponent) throw_out_of_range("an exponent beyond 2^35 in size");
   size_ = negative ? -length : length;
 }
 
@@ -137,7 +152,7 @@ bool operator==(const Exact& a, const Exact& b) {
 Exact Exact::divided_exactly(unsigned divisor) const {
   Exact result;
   const int padded = length() + 1;  // The extra limb takes the divisor's power of two.
-  result.place(*this, padded);
+  result.pad(*this, padded);
   Limb* data = result.limbs();
   mpn_divexact_1(data, data, padded, divisor);
   result.trim(padded, size_ < 0);
@@ -149,9 +164,9 @@ Exact quotient(const Exact& a, const Exact& b, int bits) {
   Exact result, dividend, remainder;
   if (a.size_ == 0) return result;
   // With k more limbs than the divisor, the quotient exceeds 2^(64 (k - 1)).
-  const int padded = std::max(a.length(), b.length() + 1 + (bits + 63) / 64);
+  const int padded = std::max(a.length(), b.length() + 1 + limbs_in(bits));
   const int length = padded - b.length() + 1;
-  dividend.place(a, padded);
+  dividend.pad(a, padded);
   Exact::Limb* out = result.reserve(length);
   Exact::Limb* rest = remainder.reserve(b.length());
   mpn_tdiv_qr(out, rest, 0, dividend.limbs(), padded, b.limbs(), b.length());
@@ -165,9 +180,9 @@ Exact root(const Exact& a, int bits) {
   if (a.size_ < 0) throw InvalidInput("square root of a negative number");
   Exact result, radicand;
   if (a.size_ == 0) return result;
-  int padded = std::max(a.length(), 1 + 2 * ((bits + 63) / 64));
+  int padded = std::max(a.length(), 1 + 2 * limbs_in(bits));
   padded += (a.exponent_ - (padded - a.length())) & 1;
-  radicand.place(a, padded);
+  radicand.pad(a, padded);
   const int length = (padded + 1) / 2;
   Exact::Limb* out = result.reserve(length);
   const bool cut = mpn_sqrtrem(out, nullptr, radicand.limbs(), padded) != 0;
@@ -184,7 +199,8 @@ double Exact::to_double(Round mode) const {
   const Limb high = limbs()[count - 1], next = count > 1 ? limbs()[count - 2] : 0;
   const int spare = std::countl_zero(high);
   const Limb head = high << spare | next >> 1 >> (63 - spare) | Limb{next << spare != 0 || count > 2};
-  const int top = 64 * (exponent_ + count) - 1 - spare;
+  // All numbers beyond 2^(64 * 20) round alike, and so do all below its reciprocal.
+  const int top = 64 * std::clamp(exponent_ + count, -20, 20) - 1 - spare;
 
   const bool negative = size_ < 0, to_integer = mode == Round::integer && top < 53;
   const int quantum = to_integer ? 0 : std::max(top - 52, -1074);
@@ -194,7 +210,8 @@ double Exact::to_double(Round mode) const {
     const Limb rest = head << (64 - dropped), half = Limb{1} << 63;
     kept += rest > half || (rest == half && (to_integer ? !negative : (kept & 1) != 0));
   }
-  if (to_integer) return static_cast<double>(negative ? -static_cast<long>(kept) : static_cast<long>(kept));
+  if (to_integer)
+    return static_cast<double>(negative ? -static_cast<std::int64_t>(kept) : static_cast<std::int64_t>(kept));
   // The leading bit of `kept`, and any carry out of it, add themselves to the exponent field.
   constexpr Limb infinity = Limb{0x7ff} << 52;
   const Limb magnitude = top > 1023 ? infinity : (static_cast<Limb>(quantum + 1074) << 52) + kept;
@@ -205,11 +222,11 @@ std::string to_string(const Exact& a) {
   if (a.size_ == 0) return "0";
   mpz_t view, odd;
   const int zeros = std::countr_zero(a.limbs()[0]);
-  int exponent = 64 * a.exponent_ + zeros;
+  std::int64_t exponent = std::int64_t{64} * a.exponent_ + zeros;
   mpz_init(odd);
   mpz_tdiv_q_2exp(odd, mpz_roinit_n(view, a.limbs(), a.size_), zeros);
   if (exponent > 0 && exponent <= 64) {
-    mpz_mul_2exp(odd, odd, exponent);
+    mpz_mul_2exp(odd, odd, static_cast<mp_bitcnt_t>(exponent));
     exponent = 0;
   }
   std::string text(mpz_sizeinbase(odd, 10) + 2, '\0');

@@ -4,6 +4,15 @@
 
 namespace perturb::detail {
 
+void throw_wide_constant() {
+  throw InvalidInput("a constant in a formula does not fit in 64 bits; apply it as several factors");
+}
+
+void throw_index_beyond_site(std::size_t index, int size) {
+  throw InvalidInput("a formula reads coordinate [" + std::to_string(static_cast<std::ptrdiff_t>(index)) +
+                     "] of a site of size " + std::to_string(size));
+}
+
 Recorded::Recorded(std::vector<Node> nodes) : nodes_(std::move(nodes)), shape_(shapes_of(nodes_).back()) {}
 
 Exact general_value(const Program& program, const double* x) {
@@ -31,7 +40,7 @@ Exact exact_value(const Program& program, const double* x) {
 }
 
 bool encloses(const Interval& interval, const Exact& value) {
-  if (!std::isfinite(interval.radius)) return true;
+  if (!is_finite(interval.radius)) return true;
   const Exact offset = value - Exact(interval.middle), radius(interval.radius);
   return (radius - offset).sign() >= 0 && (radius + offset).sign() >= 0;
 }

@@ -12,14 +12,14 @@ namespace {
 
 std::optional<int> if_sure(int sign) { return sign != 0 ? std::optional(sign) : std::nullopt; }
 
-[[gnu::noinline]] Decision by_black_box(const Program& program, const Sites& sites, Generator generator,
-                                        int first_level) {
+PERTURB_NOINLINE Decision by_black_box(const Program& program, const Sites& sites, Generator generator,
+                                       int first_level) {
   const std::optional<Monomial> leading = leading_term(as_black_box(program), sites, generator, first_level);
   if (!leading) return {0, Rung::black_box, 2};
   return {leading->coefficient.sign(), Rung::black_box, static_cast<int>(leading->powers.size())};
 }
 
-[[gnu::noinline]] int general_sign(const Program& program, const double* x) {
+PERTURB_NOINLINE int general_sign(const Program& program, const double* x) {
   return general_value(program, x).sign();
 }
 
@@ -65,8 +65,8 @@ Audit audit_level_zero(const Program& program, const double* x) {
 }
 
 /// Where the perturbation is not needed, the leading term of rungs 4 and 5 is the exact value itself.
-[[gnu::noinline]] void cross_check(const Program& program, const Sites& sites, Ties ties, Generator generator,
-                                   const Decision& decision) {
+PERTURB_NOINLINE void cross_check(const Program& program, const Sites& sites, Ties ties, Generator generator,
+                                  const Decision& decision) {
   Audit all = audit_level_zero(program, sites.coordinates.data());
   all.series = all.black_box = all.exact;
   if (all.exact == 0 && ties != Ties::keep) all = audit(program, sites, generator);

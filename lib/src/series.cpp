@@ -5,7 +5,7 @@
 namespace perturb::detail {
 namespace {
 
-[[gnu::noinline]] int sign_at_any_order(const Program& program, const double* x, const double* y) {
+PERTURB_NOINLINE int sign_at_any_order(const Program& program, const double* x, const double* y) {
   const bool in_range = std::ranges::all_of(program.nodes, [&](const Node& node) {
     return !node.is_atom() || series_in_range(program.shape, atom_value(node, x));
   });

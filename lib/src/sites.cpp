@@ -7,12 +7,14 @@
 #include <charconv>
 #include <cmath>
 
+#include <perturb/exact.hpp>
+#include <perturb/points.hpp>
 #include <perturb/sign.hpp>
 
 namespace perturb {
 namespace {
 
-[[gnu::always_inline]] inline Words threefry_words(std::uint64_t id, int block, int level) {
+PERTURB_INLINE Words threefry_words(std::uint64_t id, int block, int level) {
   const threefry2x64_ctr_t out =
       threefry2x64_R(20, {{id, static_cast<std::uint64_t>(block)}}, {{static_cast<std::uint64_t>(level), 0}});
   return {static_cast<std::int32_t>(out.v[0]), static_cast<std::int32_t>(out.v[0] >> 32),
@@ -48,9 +50,15 @@ std::string to_string(const Sites& sites) {
 
 namespace detail {
 
+void throw_inexact_integer(DoubleWord magnitude, bool negative) {
+  const Limb limbs[] = {magnitude.low, magnitude.high};
+  throw InvalidInput("no double holds the coordinate " + to_string(Exact(limbs, negative, 0)) +
+                     ", which has more than 53 significant bits");
+}
+
 void require_finite(const Sites& sites) {
   bool finite = true;
-  for (const double x : sites.coordinates) finite &= std::isfinite(x);
+  for (const double x : sites.coordinates) finite &= is_finite(x);
   if (!finite) throw InvalidInput("a coordinate is NaN or infinite in sites " + to_string(sites));
 }
 

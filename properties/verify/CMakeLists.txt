@@ -10,7 +10,7 @@ perturb_library(verify ${sources})
 target_include_directories(perturb_verify PRIVATE .)
 target_include_directories(perturb_verify SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 # Its time goes into GMP, so higher optimisation would only slow the build.
-target_compile_options(perturb_verify PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(perturb_verify PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-O1>)
 target_link_libraries(perturb_verify PUBLIC perturb::core PRIVATE GMP::gmp rapidcheck)
 
 include(mains/Verification.cmake)

@@ -1,5 +1,7 @@
 #include <formats/numbers.hpp>
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -13,24 +15,14 @@ bool take_minus(std::string_view& word) {
   return !consume(word, "+") && (consume(word, "-") || consume(word, "\u2212"));
 }
 
-/// For an unsigned number out of a double's range: is it too small, rather than too large?
-bool underflows(std::string_view word) {
-  const auto digits = word.substr(0, word.find_first_of("eE"));
-  auto exponent = word.substr(std::min(digits.size() + 1, word.size()));
-  const double sign = take_minus(exponent) ? -1 : 1;
-  double power = 0;
-  for (const char digit : exponent) power = power * 10 + (digit - '0');
-  const auto point = static_cast<double>(std::min(digits.find('.'), digits.size()));
-  return point - static_cast<double>(digits.find_first_not_of("0.")) + sign * power < 0;
-}
-
 Number parse_unsigned(std::string_view word) {
   double value = 0;
   const char* const end = word.data() + word.size();
-  const auto [stop, error] = std::from_chars(word.data(), end, value);
-  if (error == std::errc::invalid_argument || stop != end || word[0] == '-') return {};
-  if (error == std::errc::result_out_of_range) return {underflows(word) ? Number::finite : Number::overflow};
-  return {std::isfinite(value) ? Number::finite : Number::not_finite, value};
+  // A number out of range becomes 0 or infinity, whether or not this version also reports an error.
+  const auto [stop, error] = fast_float::from_chars(word.data(), end, value);
+  if (error == std::errc::invalid_argument || stop != end || word[0] == '-' || word[0] == '+') return {};
+  if (std::isfinite(value)) return {Number::finite, value};
+  return is_letter(word[0]) ? Number{Number::not_finite, value} : Number{Number::overflow};
 }
 
 /// Removes groups of `mark` and three digits from the front, and appends their digits.

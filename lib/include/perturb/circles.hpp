@@ -11,12 +11,9 @@
 #include <perturb/detail/circle_formulas.hpp>
 #include <perturb/interval.hpp>
 #include <perturb/radical.hpp>
+#include <perturb/side.hpp>
 
 namespace perturb {
-
-enum class Side { left = 1, right = -1 };
-
-constexpr Side opposite(Side side) { return side == Side::left ? Side::right : Side::left; }
 
 /// A point where two circles cross.
 struct CircleCrossing {

@@ -119,4 +119,32 @@ double sqrt_ratio(const BlackBox& f, const BlackBox& g, const Site<N>&... sites)
   return sqrt_ratio<Mode>(f, g, Sites(detail::Packed<N...>(sites...)));
 }
 
+// Calls with the wrong number of sites end here, in one compile error.
+template <Round = Round::nearest, int N, int... M>
+double ratio(detail::Unfit, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<double, N, M...>();
+}
+template <Round = Round::nearest, int N, int... M>
+double ratio(Probe*, detail::Unfit, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<double, N, M...>();
+}
+template <Round = Round::nearest, int N, int... M>
+double sqrt_ratio(detail::Unfit, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<double, N, M...>();
+}
+template <Round = Round::nearest, int N, int... M>
+double sqrt_ratio(Probe*, detail::Unfit, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<double, N, M...>();
+}
+template <Round = Round::nearest, class... F, int N, int... M>
+std::array<double, sizeof...(F)> ratios(const std::tuple<F...>&, detail::Unfit, const Site<N>&,
+                                        const Site<M>&...) {
+  return detail::wrong_sites<std::array<double, sizeof...(F)>, N, M...>();
+}
+template <Round = Round::nearest, class... F, int N, int... M>
+std::array<double, sizeof...(F)> ratios(Probe*, const std::tuple<F...>&, detail::Unfit, const Site<N>&,
+                                        const Site<M>&...) {
+  return detail::wrong_sites<std::array<double, sizeof...(F)>, N, M...>();
+}
+
 }  // namespace perturb

@@ -21,12 +21,13 @@ struct InfiniteLimit : Error {
   using Error::Error;
 };
 
-/// NaN, infinity, one id at two positions, a negative radicand, or an option out of range.
+/// NaN, infinity, an integer that no double holds, one id at two positions, a negative radicand, an index
+/// beyond the size of a site, or an option out of range.
 struct InvalidInput : Error {
   using Error::Error;
 };
 
-/// A Boolean met more crossings than its options allow.
+/// A Boolean met more crossings than its options allow, or an `Exact` outgrew its range.
 struct LimitExceeded : Error {
   using Error::Error;
 };

@@ -1,11 +1,13 @@
 // Numbers that never round.
 #pragma once
 
-#include <concepts>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <utility>
+
+#include <perturb/detail/platform.hpp>
+#include <perturb/error.hpp>
 
 namespace perturb {
 
@@ -17,18 +19,25 @@ enum class Round {
 
 /// A big integer times a power of two: every double, and every sum and product of them. Values of up to
 /// about 1,200 significant bits stay off the heap. No operation depends on the floating-point mode.
+///
+/// An operation throws `LimitExceeded` if its result would have over 2^33 bits, or would have its last bit
+/// beyond 2^(±2^35).
 class Exact {
  public:
-  using Limb = unsigned long;
+  using Limb = detail::Limb;
 
   Exact() {}  // Not defaulted: Exact() would then clear the whole buffer.
   /// Throws `InvalidInput` for NaN and infinity.
   explicit Exact(double value);
-  template <std::integral I>
+  template <detail::Integer I>
   Exact(I value) {
-    const auto bits = static_cast<Limb>(value);
-    local_[0] = value < I{} ? -bits : bits;
+    const auto [low, high] = detail::magnitude_of(value);
+    local_[0] = low;
     size_ = (value > I{}) - (value < I{});
+    if constexpr (sizeof(I) > sizeof(Limb)) {
+      local_[1] = high;
+      trim(2, size_ < 0);
+    }
   }
   /// magnitude * 2^exponent, negated on request. The least significant limb comes first.
   Exact(std::span<const Limb> magnitude, bool negative, int exponent);
@@ -74,8 +83,8 @@ class Exact {
   int length() const { return size_ < 0 ? -size_ : size_; }
   const Limb* limbs() const { return heap_ != nullptr ? heap_ : local_; }
   Limb* limbs() { return heap_ != nullptr ? heap_ : local_; }
-  Limb* reserve(int length);
-  void place(const Exact& source, int length);
+  Limb* reserve(std::int64_t length);
+  void pad(const Exact& source, int length);
   void trim(int length, bool negative);
 
   // The value is limbs * 2^(64 exponent_), with the sign of size_. The first and last limbs are not zero.

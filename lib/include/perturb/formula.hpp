@@ -14,6 +14,9 @@ namespace perturb {
 ///
 /// A formula without captures that calls only constexpr functions is analysed at compile time. Any other
 /// gives the same signs, but starts at the interval rung and is analysed again whenever that is unsure.
+///
+/// A subscript beyond a site's size is a compile error in the first kind, and `InvalidInput` in the second,
+/// whose sites are of a class derived from std::array. A subscript on that base class is not checked.
 template <class F, int... N>
 concept Formula = requires(const F& formula, std::array<detail::Term, N>... sites) {
   { formula(sites...) } -> std::convertible_to<detail::Term>;
@@ -32,13 +35,31 @@ Traits traits(const F& formula) {
   return {shape.degree, shape.homogeneous, shape.bits(54) + 1};  // An atom may equal 2^54.
 }
 
+struct BlackBox;
+
 namespace detail {
+
+/// Takes the formula in the overloads that only report a mistake. Every other overload is a better match.
+struct Unfit {
+  template <class F>
+    requires(std::is_class_v<F> && !std::is_convertible_v<const F&, const BlackBox&>)
+  Unfit(const F& /*formula*/) {}
+};
+
+/// One error in place of a list of all overloads.
+template <class Result, int... N>
+Result wrong_sites() {
+  static_assert(never<Result>,
+                "perturb: the formula does not take these sites. Pass one site for each of its parameters, "
+                "which must be generic (auto); a formula must be callable when const, and return a number.");
+  return {};
+}
 
 /// Runs a formula directly on another number type.
 template <class Number, class F, int... N>
 Number evaluate(const F& formula, const Site<N>&... sites) {
   const auto convert = []<int M>(const Site<M>& site) {
-    std::array<Number, M> numbers;
+    SiteArray<needs_checks<F, N...>, Number, M> numbers;
     for (int c = 0; c < M; ++c) numbers[c] = Number(site[c]);
     return numbers;
   };
@@ -47,4 +68,10 @@ Number evaluate(const F& formula, const Site<N>&... sites) {
 }
 
 }  // namespace detail
+
+template <int... N>
+Traits traits(detail::Unfit /*formula*/) {
+  return detail::wrong_sites<Traits, N...>();
+}
+
 }  // namespace perturb

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <cmath>
-#include <concepts>
 #include <limits>
 
-#include <perturb/detail/platform.hpp>
+#include <perturb/detail/strict_math.hpp>
+
+PERTURB_BEGIN_STRICT_MATH
 
 namespace perturb {
 
@@ -17,9 +18,9 @@ struct Interval {
   double radius = 0;
 
   constexpr Interval() = default;
-  constexpr explicit Interval(double centre, double reach = 0) : middle(centre), radius(reach) {}
+  constexpr explicit Interval(double centre, double spread = 0) : middle(centre), radius(spread) {}
   /// Implicit, so that formulas may use integer constants. Integers beyond 2^53 may round.
-  template <std::integral I>
+  template <detail::Integer I>
   constexpr Interval(I value) : middle(static_cast<double>(value)) {
     if (middle >= 0x1p53 || middle <= -0x1p53) radius = (middle < 0 ? -middle : middle) * 0x1p-53;
   }
@@ -72,3 +73,5 @@ struct Interval {
 };
 
 }  // namespace perturb
+
+PERTURB_END_STRICT_MATH

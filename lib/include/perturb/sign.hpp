@@ -26,6 +26,8 @@
 #include <perturb/probe.hpp>
 #include <perturb/site.hpp>
 
+PERTURB_BEGIN_STRICT_MATH
+
 namespace perturb {
 namespace detail {
 
@@ -53,7 +55,7 @@ template <class Code, class FirstLevel>
 PERTURB_INLINE std::optional<int> settle(Ties ties, const double* x, const FirstLevel& write_first_level) {
   if constexpr (is_light(Code::shape)) {
     bool finite = true;
-    for (int c = 0; c < Code::coordinates; ++c) finite &= std::isfinite(x[c]);
+    for (int c = 0; c < Code::coordinates; ++c) finite &= is_finite(x[c]);
     FixedValue value{};
     if (!finite || !standard_arithmetic() || !fixed_value<Code>(x, value)) return std::nullopt;
     if (const int exact = value.sign(); exact != 0 || ties == Ties::keep) return exact;
@@ -66,7 +68,7 @@ PERTURB_INLINE std::optional<int> settle(Ties ties, const double* x, const First
 
 /// Everything but rung 1 of an unwatched call, kept out of the caller's code.
 template <class Code, int... N>
-[[gnu::noinline]] int decide_slowly(Ties ties, Probe* probe, const Site<N>&... each) {
+PERTURB_NOINLINE int decide_slowly(Ties ties, Probe* probe, const Site<N>&... each) {
   const Packed<N...> sites(each...);
   const bool plain = !checked_build && probe == nullptr;
   const auto write_first_level = [&](double* y) { return first_level(sites, generator_of(probe), y); };
@@ -93,7 +95,7 @@ PERTURB_INLINE int decide(Ties ties, Probe* probe, const F& formula, const Site<
   } else {
     const Packed<N...> packed(sites...);
     const bool usable = standard_arithmetic() &&
-                        std::ranges::all_of(packed.coordinates, [](double x) { return std::isfinite(x); });
+                        std::ranges::all_of(packed.coordinates, [](double x) { return is_finite(x); });
     const int sure = usable ? evaluate<Interval>(formula, sites...).sign() : 0;
     if (plain && sure != 0) return sure;
     const int result = descend(compile<N...>(formula).program(), packed, ties, probe);
@@ -133,4 +135,28 @@ Audit audit(Generator generator, const F& formula, const Site<N>&... sites) {
   return detail::audit(detail::compile<N...>(formula).program(), detail::Packed<N...>(sites...), generator);
 }
 
+// Calls with the wrong number of sites end here, in one compile error.
+template <int N, int... M>
+int sign(detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<int, N, M...>();
+}
+template <int N, int... M>
+int sign(Probe*, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<int, N, M...>();
+}
+template <int N, int... M>
+int exact_sign(detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<int, N, M...>();
+}
+template <int N, int... M>
+int exact_sign(Probe*, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<int, N, M...>();
+}
+template <int N, int... M>
+Audit audit(Generator, detail::Unfit, const Site<N>&, const Site<M>&...) {
+  return detail::wrong_sites<Audit, N, M...>();
+}
+
 }  // namespace perturb
+
+PERTURB_END_STRICT_MATH

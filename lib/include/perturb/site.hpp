@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include <perturb/detail/platform.hpp>
+
 namespace perturb {
 
 /// An id and N finite coordinates, taken exactly. The id alone selects the perturbation, so it must name
@@ -58,7 +60,7 @@ struct Packed {
   std::array<std::uint64_t, sizeof...(N)> ids;
   std::array<double, (N + ... + 0)> coordinates;
 
-  [[gnu::always_inline]] explicit Packed(const Site<N>&... sites) : ids{sites.id...} {
+  PERTURB_INLINE explicit Packed(const Site<N>&... sites) : ids{sites.id...} {
     double* next = coordinates.data();
     (append(next, sites), ...);
   }
@@ -66,8 +68,8 @@ struct Packed {
 
  private:
   template <int M>
-  [[gnu::always_inline]] static void append(double*& next, const Site<M>& site) {
-#pragma GCC unroll 16
+  PERTURB_INLINE static void append(double*& next, const Site<M>& site) {
+    PERTURB_UNROLL
     for (int c = 0; c < M; ++c) *next++ = site[c];
   }
 };

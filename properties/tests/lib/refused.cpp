@@ -1,10 +1,18 @@
-// Compiled with formulas and flags that the library must refuse, with a readable message.
-#include <perturb/sign.hpp>
+// Compiled with formulas, calls and flags that the library must refuse, with one readable message.
+#include <perturb/perturb.hpp>
+
+#ifdef VERIFIER
+#include <perturb/verify.hpp>
+#endif
 
 #ifndef FORMULA
 #define FORMULA (a[0] - a[1])
 #endif
 
-int refused(const perturb::Site<2>& site) {
-  return perturb::sign([](auto a) { return FORMULA; }, site);
-}
+#ifndef CALL
+#define CALL sign([](auto a) { return FORMULA; }, s)
+#endif
+
+using namespace perturb;
+
+void refused(const Site<2>& s) { CALL; }

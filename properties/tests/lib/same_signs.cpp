@@ -18,6 +18,8 @@ using Points = std::array<Site<2>, 4>;
 
 constexpr std::uint64_t pinned = 18442321144274643821U;
 
+PERTURB_BEGIN_STRICT_MATH
+
 /// Points of a slanted line or a circle, or of a small lattice, at any scale and an ulp off. Every operation
 /// is exact or a single rounding, so no flag changes them.
 Points points(int index) {
@@ -40,6 +42,8 @@ Points points(int index) {
   }
   return result;
 }
+
+PERTURB_END_STRICT_MATH
 
 /// Also holds each sign to the black box, which uses no floating-point arithmetic. 0 if one differs.
 std::uint64_t answers(const std::vector<Points>& inputs) {

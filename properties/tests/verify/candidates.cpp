@@ -20,7 +20,7 @@ struct Polynomial {
   int degree;
   Evaluator<Exact> exact;
   Evaluator<Tracked> tracked;
-  Evaluator<long double> extended;
+  Evaluator<Extended> extended;
   Evaluator<DoubleDouble> doubled;
   Evaluator<Wrapping> wrapping;
   Evaluator<Mistyped> mistyped;
@@ -50,7 +50,7 @@ Polynomial polynomial(const char* name, auto formula) {
   };
   return {name,           traits<N...>(interpreted).degree,
           on(Exact()),    on(Tracked()),
-          on(0.0L),       on(DoubleDouble()),
+          on(Extended()), on(DoubleDouble()),
           on(Wrapping()), on(Mistyped()),
           verify};
 }
@@ -82,10 +82,10 @@ const Fault all_faults[] = {
        const Tracked t = f.tracked(x);
        return in_range(t) && std::abs(t.value) > 1e-3 ? sign_of(t.value) : f.exact(x).sign();
      }},
-    {"LongDouble",
+    {"ExtendedPrecision",
      [](const Polynomial& f, Coordinates x) {
-       const long double value = f.extended(x);
-       return in_range(f.tracked(x)) && value != 0 ? sign_of(value) : f.exact(x).sign();
+       const int sign = f.extended(x).value.sign();
+       return in_range(f.tracked(x)) && sign != 0 ? sign : f.exact(x).sign();
      }},
     {"DoubleDouble",
      [](const Polynomial& f, Coordinates x) {

@@ -9,8 +9,8 @@
 
 namespace perturb::candidates {
 
-__extension__ using Int128 = __int128;
-__extension__ using Unsigned128 = unsigned __int128;
+using detail::Int128;
+using detail::Uint128;
 
 /// A double with what Shewchuk's error bounds need: the permanent, and the roundings that a term suffers.
 struct Tracked {
@@ -62,12 +62,34 @@ struct DoubleDouble {
   DoubleDouble& operator+=(DoubleDouble b) { return *this = *this + b; }
 };
 
+/// Rounds each result to 64 bits, like the x87's extended precision but on any platform.
+struct Extended {
+  Exact value;
+
+  Extended(double x = 0) : value(x) {}
+  /// A double takes the first 53 bits, and the rest is rounded to 11. Numbers near the limits stay exact.
+  explicit Extended(const Exact& x) : value(x) {
+    const double head = x.to_double();
+    if (!(std::abs(head) > 0x1p-900 && std::abs(head) < 0x1p1000)) return;
+    const bool rounded_up_to_power =
+        std::abs(head) == std::ldexp(1, std::ilogb(head)) && (x - Exact(head)).sign() * x.sign() < 0;
+    const double unit = std::ldexp(1, std::ilogb(head) - 63 - (rounded_up_to_power ? 1 : 0));
+    value = Exact(head) + Exact(std::nearbyint((x - Exact(head)).to_double() / unit) * unit);
+  }
+  explicit operator double() const { return value.to_double(); }
+  friend Extended operator-(const Extended& a) { return Extended(-a.value); }
+  friend Extended operator+(const Extended& a, const Extended& b) { return Extended(a.value + b.value); }
+  friend Extended operator-(const Extended& a, const Extended& b) { return Extended(a.value - b.value); }
+  friend Extended operator*(const Extended& a, const Extended& b) { return Extended(a.value * b.value); }
+  Extended& operator+=(const Extended& b) { return *this = *this + b; }
+};
+
 /// Wraps around, without undefined behaviour.
 struct Wrapping {
-  Unsigned128 bits = 0;
+  Uint128 bits = 0;
 
-  Wrapping(double x = 0) : bits(static_cast<Unsigned128>(static_cast<Int128>(x))) {}
-  static Wrapping of(Unsigned128 bits) { return std::bit_cast<Wrapping>(bits); }
+  Wrapping(double x = 0) : bits(static_cast<Uint128>(static_cast<Int128>(x))) {}
+  static Wrapping of(Uint128 bits) { return std::bit_cast<Wrapping>(bits); }
   friend Wrapping operator-(Wrapping a) { return of(-a.bits); }
   friend Wrapping operator+(Wrapping a, Wrapping b) { return of(a.bits + b.bits); }
   friend Wrapping operator-(Wrapping a, Wrapping b) { return of(a.bits - b.bits); }

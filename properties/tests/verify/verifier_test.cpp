@@ -6,6 +6,7 @@
 
 #include "../lib/expectations.hpp"
 #include "candidates.hpp"
+#include "numbers.hpp"
 
 namespace perturb {
 namespace {
@@ -249,7 +250,7 @@ TEST(Domains, TheLastBitOfAnIntegerDomainIsFound) {
   const auto in = []<class Number>(Number /*type*/, int bits) {
     const auto candidate = [](P a, P b, P c) {
       const auto wide = [](P p) { return std::array<Number, 2>{p[0], p[1]}; };
-      return orient2d(wide(a), wide(b), wide(c));
+      return static_cast<double>(orient2d(wide(a), wide(b), wide(c)));
     };
     return Three(orient2d)
         .integers()
@@ -259,10 +260,8 @@ TEST(Domains, TheLastBitOfAnIntegerDomainIsFound) {
   };
   EXPECT_TRUE(in(0.0, 25).passed());
   EXPECT_FALSE(in(0.0, 26).passed());
-  if (LDBL_MANT_DIG == 64) {
-    EXPECT_TRUE(in(0.0L, 31).passed());
-    EXPECT_FALSE(in(0.0L, 32).passed());
-  }
+  EXPECT_TRUE(in(candidates::Extended(), 31).passed());
+  EXPECT_FALSE(in(candidates::Extended(), 32).passed());
 }
 
 // If this fails, users' saved crash files have lost their meaning.

@@ -4,6 +4,7 @@
 #include <fstream>
 #include <iostream>
 #include <iterator>
+#include <sstream>
 
 #include <perturb/verify/check.hpp>
 
@@ -14,13 +15,23 @@ constexpr const char* usage =
     "[PATH...]\n"
     "Runs the named checks, or all. A PATH is a fuzzer's file, or a folder of them, to replay instead.\n";
 
-template <class Number>
-Number parse(std::string_view text) {
-  Number number{};
+[[noreturn]] void reject(std::string_view text) {
+  throw perturb::InvalidInput("not a valid number: " + std::string(text));
+}
+
+std::uint64_t parse_whole(std::string_view text) {
+  std::uint64_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) {
-    throw perturb::InvalidInput("not a valid number: " + std::string(text));
-  }
+  if (error != std::errc() || end != text.data() + text.size()) reject(text);
+  return number;
+}
+
+/// Not every standard library has from_chars for doubles.
+double parse_seconds(const char* text) {
+  std::istringstream in(text);
+  in.imbue(std::locale::classic());
+  double number = 0;
+  if (!(in >> number) || !in.eof()) reject(text);
   return number;
 }
 
@@ -69,11 +80,11 @@ bool run(std::span<char*> arguments) {
       return true;
     }
     if (word == "--seed") {
-      options.seed = parse<std::uint64_t>(value());
+      options.seed = parse_whole(value());
     } else if (word == "--cases") {
-      options.cases = parse<std::uint64_t>(value());
+      options.cases = parse_whole(value());
     } else if (word == "--seconds") {
-      options.seconds = parse<double>(value());
+      options.seconds = parse_seconds(value());
     } else if (word == "--json" || word == "--junit") {
       (word == "--json" ? json : junit) = value();
     } else if (std::ranges::count(all, word, &perturb::Check::name) == 0 && std::filesystem::exists(word)) {

@@ -4,11 +4,24 @@
 #include <gmpxx.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
 #include <utility>
 
 namespace perturb::detail {
+
+/// mpz_class takes no `long long`, and its `long` may have 32 bits.
+template <std::integral I>
+mpz_class big_integer(I value) {
+  using Long = std::conditional_t<std::is_signed_v<I>, long, unsigned long>;
+  if constexpr (sizeof(I) <= sizeof(Long)) {
+    return static_cast<Long>(value);
+  } else {
+    return (mpz_class(static_cast<Long>(value >> 32)) << 32) + static_cast<unsigned long>(value & 0xffffffff);
+  }
+}
 
 /// mantissa * 2^exponent.
 struct Dyadic {
@@ -17,13 +30,14 @@ struct Dyadic {
 
   Dyadic() = default;
   Dyadic(mpz_class digits, long power) : mantissa(std::move(digits)), exponent(power) {}
-  explicit Dyadic(std::int64_t value) : mantissa(static_cast<long>(value)) {}
+  template <std::integral I>
+  explicit Dyadic(I value) : mantissa(big_integer(value)) {}
   explicit Dyadic(double value) {
     if (value == 0) return;
     int power = 0;
-    const auto digits = static_cast<long>(std::frexp(value, &power) * 0x1p53);
-    const int zeros = __builtin_ctzl(digits);
-    mantissa = digits >> zeros;
+    const auto digits = static_cast<std::int64_t>(std::frexp(value, &power) * 0x1p53);
+    const int zeros = std::countr_zero(static_cast<std::uint64_t>(digits));
+    mantissa = big_integer(digits >> zeros);
     exponent = power - 53 + zeros;
   }
 

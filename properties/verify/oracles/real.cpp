@@ -53,7 +53,10 @@ Real::Real(double value) {
   *this = make(Dyadic(value));
 }
 
-Real Real::integer(std::int64_t value) { return make(Dyadic(value)); }
+Real Real::integer(detail::DoubleWord magnitude, bool negative) {
+  const mpz_class size = (detail::big_integer(magnitude.high) << 64) + detail::big_integer(magnitude.low);
+  return make({negative ? mpz_class(-size) : size, 0});
+}
 
 // Success also means that the error is at most half of |centre|, so every member exceeds 2^(size - 2).
 int Real::sign() const {
@@ -160,7 +163,7 @@ std::optional<Outcome> follow(const Reference& reference, const Sites& sites, Ge
     do {
       y = displacement(sites, generator, ++level);
     } while (level < 8 && std::ranges::all_of(y, [](std::int64_t word) { return word == 0; }));
-    for (std::size_t i = 0; i < x.size(); ++i) x[i] = x[i] + Dyadic(y[i], -depth);
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = x[i] + Dyadic(big_integer(y[i]), -depth);
     bits = depth * 3 / 2;
     depth *= 8L * patience;
   }

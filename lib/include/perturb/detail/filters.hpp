@@ -9,6 +9,8 @@
 #include <perturb/detail/shape.hpp>
 #include <perturb/interval.hpp>
 
+PERTURB_BEGIN_STRICT_MATH
+
 namespace perturb::detail {
 
 template <class Number>
@@ -53,7 +55,7 @@ PERTURB_INLINE int filter_sign(const Code& code, const double* x) {
   const double floor = code.shape.floor;
   double largest[4] = {floor, floor, floor, floor};
   bool in_use[4] = {};
-  const double value = code.template evaluate<double>([&](const Node& atom) __attribute__((always_inline)) {
+  const double value = code.template evaluate<double>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
     const double result = atom_value(atom, x);
     largest[atom.value % 4] = std::max(std::abs(result), largest[atom.value % 4]);
     in_use[atom.value % 4] = true;
@@ -63,10 +65,8 @@ PERTURB_INLINE int filter_sign(const Code& code, const double* x) {
   if (in_use[1]) overall = std::max(overall, largest[1]);
   if (in_use[2]) overall = std::max(overall, largest[2]);
   if (in_use[3]) overall = std::max(overall, largest[3]);
-  const Magnitude magnitude =
-      code.template evaluate<Magnitude>([&](const Node& atom) __attribute__((always_inline)) {
-        return Magnitude::of(largest[atom.value % 4]);
-      });
+  const Magnitude magnitude = code.template evaluate<Magnitude>(
+      [&](const Node& atom) PERTURB_INLINE_LAMBDA { return Magnitude::of(largest[atom.value % 4]); });
   // A NaN atom may escape `largest`, but it makes the value NaN.
   if (overall < code.shape.ceiling && std::abs(value) > error_bound(code.shape.roundings, magnitude.value))
       [[likely]] {
@@ -78,7 +78,7 @@ PERTURB_INLINE int filter_sign(const Code& code, const double* x) {
 /// Rung 2.
 template <class Code>
 Interval interval_value(const Code& code, const double* x) {
-  return code.template evaluate<Interval>([&](const Node& atom) __attribute__((always_inline)) {
+  return code.template evaluate<Interval>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
     return atom.step == Step::difference ? Interval::rounded(x[atom.a] - x[atom.b], 0) : Interval(x[atom.a]);
   });
 }
@@ -134,17 +134,18 @@ struct Dual {
 
 /// Rung 4's fast path, for a formula that is zero at x: the sign of f(x + e1 y), or 0 if unsure.
 template <class Code>
-[[gnu::noinline]] int first_order_sign(const Code& code, const double* x, const double* y) {
+PERTURB_NOINLINE int first_order_sign(const Code& code, const double* x, const double* y) {
   bool in_range = true, all_zero = true;
-  const auto series =
-      code.template evaluate<Dual<Estimate>>([&](const Node& atom) __attribute__((always_inline)) {
-        const double at = atom_value(atom, x);
-        in_range &= series_in_range(code.shape, at);
-        all_zero &= at == 0;
-        return Dual<Estimate>(Estimate(at), Estimate(atom_value(atom, y)));
-      });
+  const auto series = code.template evaluate<Dual<Estimate>>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
+    const double at = atom_value(atom, x);
+    in_range &= series_in_range(code.shape, at);
+    all_zero &= at == 0;
+    return Dual<Estimate>(Estimate(at), Estimate(atom_value(atom, y)));
+  });
   if (all_zero && code.shape.homogeneous) return filter_sign(code, y);  // f(x + e1 y) = e1^degree f(y)
   return in_range ? series.slope.sign(code.shape) : 0;
 }
 
 }  // namespace perturb::detail
+
+PERTURB_END_STRICT_MATH

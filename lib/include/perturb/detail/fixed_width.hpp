@@ -9,6 +9,8 @@
 
 #include <perturb/detail/filters.hpp>
 
+PERTURB_BEGIN_STRICT_MATH
+
 namespace perturb::detail {
 
 /// Coordinates are scaled to integers below 2^61, so atoms are below 2^62 and sums of a few products of two
@@ -28,8 +30,6 @@ struct FixedValue {
   }
 };
 
-__extension__ using DoubleLimb = unsigned __int128;
-
 constexpr int limbs_for(const Shape& shape) { return (shape.bits(fixed_atom_bits) + 63) / 64; }
 
 /// All ones if the N-limb number is negative.
@@ -43,14 +43,13 @@ template <int R, int A, int B, bool Subtract>
 inline void add_limbs(std::uint64_t* result, const std::uint64_t* a, const std::uint64_t* b) {
   const std::uint64_t above_a = sign_mask<A>(a), above_b = sign_mask<B>(b);
   if constexpr (R == 2) {
-    const DoubleLimb x = DoubleLimb{A > 1 ? a[A - 1] : above_a} << 64 | a[0];
-    const DoubleLimb y = DoubleLimb{B > 1 ? b[B - 1] : above_b} << 64 | b[0];
-    const DoubleLimb sum = Subtract ? x - y : x + y;
-    result[0] = static_cast<std::uint64_t>(sum);
-    result[1] = static_cast<std::uint64_t>(sum >> 64);
+    const DoubleWord sum =
+        add_words({a[0], A > 1 ? a[A - 1] : above_a}, {b[0], B > 1 ? b[B - 1] : above_b}, Subtract);
+    result[0] = sum.low;
+    result[1] = sum.high;
   } else {
     std::uint64_t carry = Subtract;
-#pragma GCC unroll 16
+    PERTURB_UNROLL
     for (int i = 0; i < R; ++i) {
       const std::uint64_t x = i < A ? a[i] : above_a, y = i < B ? b[i] : above_b;
       const std::uint64_t partial = x + (Subtract ? ~y : y);
@@ -64,20 +63,20 @@ inline void add_limbs(std::uint64_t* result, const std::uint64_t* a, const std::
 template <int R, int A, int B>
 inline void multiply_limbs(std::uint64_t* result, const std::uint64_t* a, const std::uint64_t* b) {
   if constexpr (A == 1 && B == 1 && R == 2) {
-    __extension__ const __int128 product =
-        __int128{static_cast<std::int64_t>(a[0])} * static_cast<std::int64_t>(b[0]);
-    result[0] = static_cast<std::uint64_t>(product);
-    result[1] = static_cast<std::uint64_t>(product >> 64);
+    const DoubleWord product =
+        signed_product(static_cast<std::int64_t>(a[0]), static_cast<std::int64_t>(b[0]));
+    result[0] = product.low;
+    result[1] = product.high;
   } else {
     std::uint64_t product[A + B] = {}, b_if_a_negative[B], a_if_b_negative[A];
-#pragma GCC unroll 16
+    PERTURB_UNROLL
     for (int i = 0; i < A; ++i) {
       std::uint64_t carry = 0;
-#pragma GCC unroll 16
+      PERTURB_UNROLL
       for (int j = 0; j < B; ++j) {
-        const DoubleLimb sum = DoubleLimb{a[i]} * b[j] + product[i + j] + carry;
-        product[i + j] = static_cast<std::uint64_t>(sum);
-        carry = static_cast<std::uint64_t>(sum >> 64);
+        const DoubleWord sum = multiply_add(a[i], b[j], product[i + j], carry);
+        product[i + j] = sum.low;
+        carry = sum.high;
         b_if_a_negative[j] = b[j] & sign_mask<A>(a);
       }
       product[i + B] = carry;
@@ -86,7 +85,7 @@ inline void multiply_limbs(std::uint64_t* result, const std::uint64_t* a, const 
     // Read as unsigned, a negative a is too large by 2^(64 A), and likewise b.
     add_limbs<B, B, B, true>(product + A, product + A, b_if_a_negative);
     add_limbs<A, A, A, true>(product + B, product + B, a_if_b_negative);
-#pragma GCC unroll 16
+    PERTURB_UNROLL
     for (int i = 0; i < R; ++i) result[i] = product[i];
   }
 }
@@ -116,13 +115,13 @@ template <int N, bool Homogeneous>
 PERTURB_INLINE bool to_integers(const double* x, std::int64_t* integers, int& exponent) {
   const auto two_to = [](int power) { return std::bit_cast<double>(std::int64_t{power + 1023} << 52); };
   double largest = 0x1p-900;
-#pragma GCC unroll 32
+  PERTURB_UNROLL
   for (int i = 0; i < N; ++i) largest = std::max(std::abs(x[i]), largest);
   if (!Homogeneous && largest >= 0x1p61) return false;
   exponent = Homogeneous ? static_cast<int>(std::bit_cast<std::int64_t>(largest) >> 52) - 1023 - 60 : 0;
   const double scale = two_to(-exponent), unit = two_to(exponent);
   std::uint64_t lost = 0;
-#pragma GCC unroll 32
+  PERTURB_UNROLL
   for (int i = 0; i < N; ++i) {
     integers[i] = static_cast<std::int64_t>(x[i] * scale);
     lost |= std::bit_cast<std::uint64_t>(static_cast<double>(integers[i]) * unit - x[i]);
@@ -132,7 +131,7 @@ PERTURB_INLINE bool to_integers(const double* x, std::int64_t* integers, int& ex
 
 /// The exact value, if the coordinates span few enough bits.
 template <class Code>
-[[gnu::noinline]] bool fixed_value(const double* coordinates, FixedValue& result) {
+PERTURB_NOINLINE bool fixed_value(const double* coordinates, FixedValue& result) {
   constexpr Shape shape = Code::shape;
   constexpr int size = static_cast<int>(Code::nodes.size());
   std::int64_t x[Code::coordinates];
@@ -141,23 +140,22 @@ template <class Code>
 
   // On a small lattice one limb holds every node.
   std::uint64_t used = 0;
-  Code{}.template evaluate<std::uint64_t>([&](const Node& atom) __attribute__((always_inline)) {
+  Code{}.template evaluate<std::uint64_t>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
     used |= static_cast<std::uint64_t>(std::abs(atom_value(atom, x)));
     return std::uint64_t{0};
   });
   const int zeros = shape.homogeneous && used != 0 ? std::countr_zero(used) : 0;
   if (shape.bits(64 - std::countl_zero(used >> zeros)) <= 64) {
-    result.limbs[0] =
-        Code{}.template evaluate<std::uint64_t>([&](const Node& atom) __attribute__((always_inline)) {
-          return static_cast<std::uint64_t>(atom_value(atom, x) >> zeros);
-        });
+    result.limbs[0] = Code{}.template evaluate<std::uint64_t>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
+      return static_cast<std::uint64_t>(atom_value(atom, x) >> zeros);
+    });
     result.size = 1;
     result.exponent = (exponent + zeros) * shape.degree;
     return true;
   }
 
   std::uint64_t values[size][max_fixed_limbs];
-  [&]<int... I>(std::integer_sequence<int, I...>) __attribute__((always_inline)) {
+  [&]<int... I>(std::integer_sequence<int, I...>) PERTURB_INLINE_LAMBDA {
     (fixed_step<Code, I>(values, x), ...);
   }(std::make_integer_sequence<int, size>{});
   result.size = limbs_for(shape);
@@ -167,3 +165,5 @@ template <class Code>
 }
 
 }  // namespace perturb::detail
+
+PERTURB_END_STRICT_MATH

@@ -12,6 +12,8 @@
 #include <perturb/detail/shape.hpp>
 #include <perturb/detail/tape.hpp>
 
+PERTURB_BEGIN_STRICT_MATH
+
 namespace perturb::detail {
 
 struct Program {
@@ -36,23 +38,21 @@ class Recorded {
 };
 
 /// Longer formulas are interpreted, which bounds compile time and stays within Clang's limit on folds.
-inline constexpr std::size_t max_unrolled_nodes = 250;
+inline constexpr int max_unrolled_nodes = 250;
 
 /// Degree 4 or less, with ordinary constants.
 constexpr bool is_light(const Shape& shape) { return limbs_for(shape) <= 4; }
 
 /// Whether F can be recorded at compile time: it has no state and calls only constexpr functions.
 template <class F, int... N>
-concept Unrollable = std::is_empty_v<F> && std::is_default_constructible_v<F> && requires {
-  requires std::bool_constant<record<N...>(F{}).size() <= max_unrolled_nodes>::value;
-};
+concept Unrollable = !needs_checks<F, N...> && constant_size<false, F, N...> <= max_unrolled_nodes;
 
 /// A program recorded at compile time, which runs as straight-line code.
 template <class F, int... N>
 struct Unrolled {
   static constexpr int coordinates = (N + ... + 0);
   static constexpr auto nodes = [] {
-    std::array<Node, record<N...>(F{}).size()> result;
+    std::array<Node, constant_size<false, F, N...>> result;
     std::ranges::copy(record<N...>(F{}), result.begin());
     return result;
   }();
@@ -70,8 +70,8 @@ struct Unrolled {
 
   /// Rung 1, also unsure if a coordinate that the formula ignores is not finite.
   PERTURB_INLINE static int filter(const double* x) {
-    const bool finite = [&]<int... C>(std::integer_sequence<int, C...>) __attribute__((always_inline)) {
-      return ((std::bool_constant<reads(C)>::value || std::isfinite(x[C])) && ...);
+    const bool finite = [&]<int... C>(std::integer_sequence<int, C...>) PERTURB_INLINE_LAMBDA {
+      return ((std::bool_constant<reads(C)>::value || is_finite(x[C])) && ...);
     }(std::make_integer_sequence<int, coordinates>{});
     return finite ? filter_sign(Unrolled{}, x) : 0;
   }
@@ -137,3 +137,5 @@ auto compile(const F& formula) {
 }
 
 }  // namespace perturb::detail
+
+PERTURB_END_STRICT_MATH

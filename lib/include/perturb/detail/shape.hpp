@@ -8,6 +8,8 @@
 #include <perturb/detail/platform.hpp>
 #include <perturb/detail/tape.hpp>
 
+PERTURB_BEGIN_STRICT_MATH
+
 namespace perturb::detail {
 
 /// The *magnitude* of an expression is its value with every sign made positive.
@@ -69,3 +71,5 @@ constexpr std::vector<Shape> shapes_of(std::span<const Node> nodes) {
 }
 
 }  // namespace perturb::detail
+
+PERTURB_END_STRICT_MATH

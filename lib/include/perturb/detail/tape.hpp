@@ -11,6 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include <perturb/detail/platform.hpp>
+#include <perturb/detail/site_array.hpp>
 #include <perturb/error.hpp>
 
 namespace perturb::detail {
@@ -69,14 +71,21 @@ class Tape {
 template <class...>
 inline constexpr bool never = false;
 
+[[noreturn]] void throw_wide_constant();
+
+template <Integer I>
+constexpr std::int64_t formula_constant(I value) {
+  const auto [low, high] = magnitude_of(value);
+  if (high != 0 || low > (std::uint64_t{1} << 63) - (value < I{} ? 0 : 1)) throw_wide_constant();
+  return static_cast<std::int64_t>(value);
+}
+
 /// What a formula computes with while it is recorded: a node of a tape, or an integer constant.
 class Term {
  public:
   constexpr Term() = default;
-  template <std::integral I>
-  constexpr Term(I value) {
-    constant_ = fitting(value);
-  }
+  template <Integer I>
+  constexpr Term(I value) : constant_(formula_constant(value)) {}
   template <std::floating_point T>
   constexpr Term(T /*value*/) {
     static_assert(never<T>,
@@ -92,20 +101,21 @@ class Term {
 
   friend constexpr Term operator+(const Term& a) { return a; }
   friend constexpr Term operator-(const Term& a) {
-    return a.tape_ != nullptr ? combine(Step::negate, a, a) : Term(fitting(-Folded{a.constant_}));
+    return a.tape_ != nullptr ? combine(Step::negate, a, a) : folded(signed_product(a.constant_, -1));
   }
   friend constexpr Term operator+(const Term& a, const Term& b) {
     if (a.is(0) || b.is(0)) return a.is(0) ? b : a;
-    return constants(a, b) ? Term(fitting(Folded{a.constant_} + b.constant_)) : combine(Step::add, a, b);
+    return constants(a, b) ? folded(add_words(a.widened(), b.widened(), false)) : combine(Step::add, a, b);
   }
   friend constexpr Term operator-(const Term& a, const Term& b) {
     if (a.is(0) || b.is(0)) return a.is(0) ? -b : a;
-    return constants(a, b) ? Term(fitting(Folded{a.constant_} - b.constant_)) : combine(Step::subtract, a, b);
+    return constants(a, b) ? folded(add_words(a.widened(), b.widened(), true))
+                           : combine(Step::subtract, a, b);
   }
   friend constexpr Term operator*(const Term& a, const Term& b) {
     if (a.is(0) || b.is(1)) return a;
     if (b.is(0) || a.is(1)) return b;
-    return constants(a, b) ? Term(fitting(Folded{a.constant_} * b.constant_)) : combine(Step::multiply, a, b);
+    return constants(a, b) ? folded(signed_product(a.constant_, b.constant_)) : combine(Step::multiply, a, b);
   }
   constexpr Term& operator+=(const Term& b) { return *this = *this + b; }
   constexpr Term& operator-=(const Term& b) { return *this = *this - b; }
@@ -113,7 +123,6 @@ class Term {
 
  private:
   friend class Tape;
-  __extension__ using Folded = __int128;
 
   constexpr Term(Tape* tape, int node) : tape_(tape), node_(node) {}
   constexpr bool is(int value) const { return tape_ == nullptr && constant_ == value; }
@@ -122,11 +131,11 @@ class Term {
     return a.tape_ == nullptr && b.tape_ == nullptr;
   }
 
-  static constexpr std::int64_t fitting(Folded value) {
-    if (value != static_cast<std::int64_t>(value)) {
-      throw InvalidInput("a constant in a formula does not fit in 64 bits; apply it as several factors");
-    }
-    return static_cast<std::int64_t>(value);
+  constexpr DoubleWord widened() const { return signed_product(constant_, 1); }
+  static constexpr Term folded(DoubleWord value) {
+    const Term result = static_cast<std::int64_t>(value.low);
+    if (result.widened().high != value.high) throw_wide_constant();
+    return result;
   }
 
   static constexpr Term combine(Step step, const Term& a, const Term& b) {
@@ -166,8 +175,9 @@ constexpr int operator<=>(const A& /*a*/, const B& /*b*/) {
   return 0;
 }
 
-template <class B>
-constexpr bool operator==(const Term& a, const B& b) {
+// Not for types that merely convert to a Term, such as the integers that the standard library compares.
+template <std::same_as<Term> A, class B>
+constexpr bool operator==(const A& a, const B& b) {
   return (a <=> b) == 0;
 }
 
@@ -186,27 +196,62 @@ constexpr std::array<Term, N> Tape::site() {
 
 constexpr std::vector<Node> Tape::program(const Term& result) {
   const int last = result.node_on(*this);
-  std::vector<int> place(last + 1, -1);
-  place[last] = 0;
+  std::vector<int> slot(last + 1, -1);
+  slot[last] = 0;
   for (int i = last; i >= 0; --i) {
-    if (place[i] == 0 && nodes_[i].has_operands()) place[nodes_[i].a] = place[nodes_[i].b] = 0;
+    if (slot[i] == 0 && nodes_[i].has_operands()) slot[nodes_[i].a] = slot[nodes_[i].b] = 0;
   }
   std::vector<Node> live;
   for (int i = 0; i <= last; ++i) {
-    if (place[i] < 0) continue;
+    if (slot[i] < 0) continue;
     Node node = nodes_[i];
-    if (node.has_operands()) node = {node.step, place[node.a], place[node.b]};
-    place[i] = static_cast<int>(live.size());
+    if (node.has_operands()) node = {node.step, slot[node.a], slot[node.b]};
+    slot[i] = static_cast<int>(live.size());
     live.push_back(node);
   }
   return live;
 }
 
+template <bool Checked, int... N, class F>
+constexpr std::vector<Node> record_on_arrays(const F& formula, bool* overrun = nullptr) {
+  Tape tape;
+  std::tuple<SiteArray<Checked, Term, N>...> sites{tape.site<N>()...};  // Braces evaluate left to right.
+  if constexpr (Checked) std::apply([&](auto&... site) { ((site.overrun = overrun), ...); }, sites);
+  return tape.program(std::apply([&](auto... site) -> Term { return formula(site...); }, sites));
+}
+
+/// The number of nodes, or 0 if a checked subscript was out of range.
+template <bool Checked, class F, int... N>
+constexpr int count_nodes() {
+  bool overrun = false;
+  const auto size = static_cast<int>(record_on_arrays<Checked, N...>(F{}, &overrun).size());
+  return overrun ? 0 : size;
+}
+
+/// The same at compile time; -1 if F has state, or its call is not a constant expression.
+template <bool Checked, class F, int... N>
+inline constexpr int constant_size = [] {
+  if constexpr (std::is_empty_v<F> && std::is_default_constructible_v<F>) {
+    if constexpr (requires { typename std::integral_constant<int, count_nodes<Checked, F, N...>()>; }) {
+      return count_nodes<Checked, F, N...>();
+    }
+  }
+  return -1;
+}();
+
+/// A constant expression cannot read beyond an array, so only other formulas need their subscripts checked.
+template <class F, int... N>
+inline constexpr bool needs_checks = constant_size<false, F, N...> < 0;
+
 template <int... N, class F>
 constexpr std::vector<Node> record(const F& formula) {
-  Tape tape;
-  const std::tuple<std::array<Term, N>...> sites{tape.site<N>()...};  // Braces evaluate left to right.
-  return tape.program(std::apply([&](auto... site) -> Term { return formula(site...); }, sites));
+  if constexpr (needs_checks<F, N...>) {
+    static_assert(
+        constant_size<true, F, N...> != 0,
+        "perturb: the formula reads a coordinate that its site does not have, as orient3d does on a "
+        "Site<2>. Check the sizes and the order of the sites.");
+  }
+  return record_on_arrays<needs_checks<F, N...>, N...>(formula);
 }
 
 }  // namespace perturb::detail

@@ -148,6 +148,20 @@ class Verifier {
     return *this;
   }
 
+  // Formulas that take another number of sites end here, in one compile error.
+  template <class Result = int>
+  explicit Verifier(detail::Unfit) {
+    detail::wrong_sites<Result, N...>();
+  }
+  template <class = void>
+  static Verifier ratio(detail::Unfit f, detail::Unfit) {
+    return Verifier(f);
+  }
+  template <class = void>
+  static Verifier sqrt_ratio(detail::Unfit f, detail::Unfit) {
+    return Verifier(f);
+  }
+
   operator Check() const { return Check(subject_); }
   Report run(const RunOptions& options = {}) const { return Check(subject_).run(options); }
 

@@ -28,8 +28,8 @@ class Symbol {
   struct Tree;
 
   Symbol() : Symbol(0) {}
-  template <std::integral I>
-  Symbol(I value) : Symbol(Operation::integer, static_cast<std::int64_t>(value)) {}
+  template <Integer I>
+  Symbol(I value) : Symbol(Operation::integer, formula_constant(value)) {}
   Symbol(Operation leaf, std::int64_t value);
   Symbol(Operation operation, const Symbol& a, const Symbol& b);
 
@@ -98,9 +98,9 @@ struct Subject {
 /// Cuts flat lists into the sites of a call.
 template <int... N>
 struct Layout {
-  template <class Number, class F>
+  template <bool Checked = false, class Number, class F>
   static decltype(auto) with_arrays(const Number* numbers, F&& f) {
-    return std::apply(f, std::tuple<std::array<Number, N>...>{take<N>(numbers)...});
+    return std::apply(f, std::tuple<SiteArray<Checked, Number, N>...>{take<N>(numbers)...});
   }
 
   template <class F>
@@ -112,8 +112,8 @@ struct Layout {
 
   template <class F>
   static Symbol symbol(const F& formula) {
-    return with_arrays(variables((N + ...)).data(),
-                       [&](auto... sites) -> Symbol { return formula(sites...); });
+    return with_arrays<needs_checks<F, N...>>(variables((N + ...)).data(),
+                                              [&](auto... sites) -> Symbol { return formula(sites...); });
   }
 
   /// Passes the probe only to a function that cannot do without it.

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <compare>
-#include <concepts>
-#include <cstdint>
 #include <memory>
 #include <utility>
+
+#include <perturb/detail/platform.hpp>
 
 namespace perturb {
 namespace detail {
@@ -19,8 +19,8 @@ class Real {
  public:
   Real() : Real(0.0) {}
   Real(double value);
-  template <std::integral I>
-  Real(I value) : Real(integer(static_cast<std::int64_t>(value))) {}
+  template <detail::Integer I>
+  Real(I value) : Real(integer(detail::magnitude_of(value), value < I{})) {}
   explicit Real(std::shared_ptr<const detail::Ball> ball) : ball_(std::move(ball)) {}
 
   /// -1 or +1.
@@ -44,7 +44,7 @@ class Real {
   friend bool operator==(const Real& a, const Real& b) { return (a - b).sign() == 0; }
 
  private:
-  static Real integer(std::int64_t value);
+  static Real integer(detail::DoubleWord magnitude, bool negative);
 
   std::shared_ptr<const detail::Ball> ball_;
 };
