@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include <perturb/detail/platform.hpp>
+
 namespace perturb::detail {
 namespace {
 
@@ -32,8 +34,8 @@ Point Arc::middle() const {
 Point Arc::at(double share) const {
   Vector<double> step = share * between(from_, to_);
   if (std::abs(bulge_) > flat_bulge && curvature_ != 0) {
-    const double half = 2 * std::atan(bulge_) * share, reach = 2 * std::sin(half) / curvature_;
-    step = (reach * std::cos(half)) * heading() - (reach * std::sin(half)) * normal_;
+    const double half = 2 * trig::atan(bulge_) * share, reach = 2 * trig::sin(half) / curvature_;
+    step = (reach * trig::cos(half)) * heading() - (reach * trig::sin(half)) * normal_;
   }
   return {from_[0] + step.x, from_[1] + step.y};
 }
@@ -41,11 +43,11 @@ Point Arc::at(double share) const {
 double Arc::share_of(const Point& point) const {
   const Vector<double> z = between(from_, point);
   if (std::abs(bulge_) <= flat_bulge) return z.dot(heading()) / chord_;
-  const double angle = std::atan2(std::abs(curvature_) * z.dot(heading()), 1 + curvature_ * z.dot(normal_));
-  return (angle < 0 ? angle + 2 * std::numbers::pi : angle) / (4 * std::atan(std::abs(bulge_)));
+  const double angle = trig::atan2(std::abs(curvature_) * z.dot(heading()), 1 + curvature_ * z.dot(normal_));
+  return (angle < 0 ? angle + 2 * std::numbers::pi : angle) / (4 * trig::atan(std::abs(bulge_)));
 }
 
-double Arc::bulge_of_share(double share) const { return std::tan(std::atan(bulge_) * share); }
+double Arc::bulge_of_share(double share) const { return trig::tan(trig::atan(bulge_) * share); }
 
 // The chord gives the sine of half the sweep and the normals its cosine, so neither a tiny arc nor a half
 // circle is ill conditioned, and the result never exceeds 1.
@@ -53,7 +55,7 @@ double Arc::bulge_between(const Point& a, const Point& b) const {
   const double sine = curvature_ * length(between(a, b)) / 2,
                cosine = length(normal_at(a) + normal_at(b)) / 2;
   const double result = sine / (length({sine, cosine}) + cosine);
-  return std::isfinite(result) ? result : 0;
+  return is_finite(result) ? result : 0;
 }
 
 // For a point at distance d from the centre, F = (d^2 - r^2) / 2r, and the normal has the length d / r.
@@ -77,8 +79,8 @@ std::pair<double, double> Arc::offsets(const Arc& other) const {
   const double ahead = g.cross(n) / (curvature_ - other.curvature_ * n.dot(g));
   double share = ahead / other.chord_;
   if (std::abs(other.bulge_) > flat_bulge) {
-    const double turn = std::atan(std::abs(other.curvature_) * ahead);
-    share = (turn < 0 ? turn + std::numbers::pi : turn) / (4 * std::atan(std::abs(other.bulge_)));
+    const double turn = trig::atan(std::abs(other.curvature_) * ahead);
+    share = (turn < 0 ? turn + std::numbers::pi : turn) / (4 * trig::atan(std::abs(other.bulge_)));
   }
   const Point extreme = share > 0 && share < 1 ? other.at(share) : other.from_;
   return std::minmax({offset(other.from_), offset(extreme), offset(other.to_)});
@@ -107,8 +109,8 @@ double Arc::area_beside_chord() const {
   const double b = bulge_, b2 = b * b;
   if (std::abs(b) < 0.02)
     return chord_ * chord_ * b * (1.0 / 3 + b2 * (1.0 / 15 - b2 * (1.0 / 105 - b2 / 315)));
-  const double sweep = 4 * std::atan(b);
-  return (sweep - std::sin(sweep)) / 2 / curvature_ / curvature_;
+  const double sweep = 4 * trig::atan(b);
+  return (sweep - trig::sin(sweep)) / 2 / curvature_ / curvature_;
 }
 
 // The path turns at b by half the sweep.

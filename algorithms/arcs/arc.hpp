@@ -1,21 +1,27 @@
 // An edge in plain doubles, for rounding and tidying a boundary that was found exactly.
 #pragma once
 
+#include <cmath>
 #include <utility>
 
 #include <perturb/shapes.hpp>
 
 #include "arcs/algebra.hpp"
 #include "common/box.hpp"
+#include "common/trig.hpp"
 
 namespace perturb::detail {
 
 inline Vector<double> between(const Point& from, const Point& to) {
   return {to[0] - from[0], to[1] - from[1]};
 }
+/// Times 2^exponent, and without a negative zero.
+inline Point scaled(const Point& p, int exponent) {
+  return {std::ldexp(p[0], exponent) + 0.0, std::ldexp(p[1], exponent) + 0.0};
+}
 inline double length(const Vector<double>& v) {
   const double square = v.dot(v);
-  return square > 0x1p-900 && square < 0x1p900 ? std::sqrt(square) : std::hypot(v.x, v.y);
+  return square > 0x1p-900 && square < 0x1p900 ? std::sqrt(square) : trig::hypot(v.x, v.y);
 }
 
 /// Everything is computed from the start, the normal there and the curvature, never from a centre. So for

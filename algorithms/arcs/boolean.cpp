@@ -9,16 +9,12 @@
 #include "arcs/slivers.hpp"
 #include "arrangement/sweep.hpp"
 #include "common/input.hpp"
-#include "common/rings.hpp"
 
 namespace perturb {
 namespace detail {
 namespace {
 
 int exponent_of(double reach) { return reach > 0 ? std::ilogb(reach) : 0; }
-Point scaled(const Point& p, int exponent) {
-  return {std::ldexp(p[0], exponent) + 0.0, std::ldexp(p[1], exponent) + 0.0};
-}
 
 /// `reach` and `size` are in units of 2^exponent.
 Frame frame_for(int exponent, double reach, double size) {
@@ -39,13 +35,13 @@ Frame frame_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
   Box vertices, edges;
   for_each_edge([&](std::uint64_t id, const ArcVertex& from, const Point& /*to*/) {
     const std::array<double, 3> site{from.point[0], from.point[1], from.bulge};
-    if (!std::ranges::all_of(site, [](double x) { return std::isfinite(x); })) throw_not_finite(id, site);
+    if (!std::ranges::all_of(site, [](double x) { return is_finite(x); })) throw_not_finite(id, site);
     vertices.add(from.point);
   });
   const int exponent = exponent_of(vertices.reach());
   for_each_edge([&](std::uint64_t id, const ArcVertex& from, const Point& to) {
     const Box box = Arc(scaled(from.point, -exponent), scaled(to, -exponent), from.bulge).box();
-    if (!(box.reach() < 0x1p1020) || std::isinf(std::ldexp(box.reach(), exponent))) {
+    if (!(box.reach() < 0x1p1020) || !is_finite(std::ldexp(box.reach(), exponent))) {
       throw InvalidInput("the arc from vertex " + std::to_string(id) + " at " + describe(from.point) +
                          " leaves the range of doubles");
     }
@@ -113,7 +109,7 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
   constexpr bool rounded_input = std::is_same_v<G, Edges>;
   std::vector<Index> anchors;
   if constexpr (rounded_input) anchors = geometry.steep_ends();
-  Outline outline = outline_of(geometry, boundary, anchors);
+  Outline outline = outline_of(geometry, boundary, anchors, frame);
   // With these and the necks, tangent edges touch whichever way they were rounded, so feeding back is stable.
   if constexpr (rounded_input) add_new(geometry.near_misses(), outline.points);
   // Scaling back rounds what becomes subnormal. Edges are joined between the points as they will be written.
@@ -128,13 +124,9 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
     if (rounded_input) close_necks(outline, carrier, *contact);
   }
   const Joiner joiner(outline, carrier, frame.tolerance(), contact);
-  std::vector<ArcPolygon> result = options.perturbed
-                                       ? assemble<ArcPolygon>(trace(boundary, geometry.places()), joiner)
-                                       : retrace(outline, joiner);
-  for_each_ring(result, [&](ArcRing& ring) {
-    for (ArcVertex& vertex : ring) vertex.point = scaled(vertex.point, frame.exponent);
-  });
-  return result;
+  if (!options.perturbed) return retrace(outline, joiner);
+  return assemble<ArcPolygon>(trace(boundary, geometry.places()),
+                              [&](std::span<const Index> loop) { return outline.written(joiner(loop)); });
 }
 
 void validate_for_arcs(const BooleanOptions& options) {
@@ -170,6 +162,9 @@ double arc_accuracy(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b
   return std::ldexp(frame.accuracy, frame.exponent);
 }
 
-double signed_area(const ArcRing& ring) { return detail::area_of(ring); }
+double signed_area(const ArcRing& ring) {
+  const detail::DefaultFloatingPoint mode;
+  return detail::area_of(ring);
+}
 
 }  // namespace perturb

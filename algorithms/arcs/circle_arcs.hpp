@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <perturb/arcs.hpp>
+#include <perturb/circles.hpp>
 
 #include "arcs/outline.hpp"
 

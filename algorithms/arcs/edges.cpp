@@ -196,7 +196,7 @@ Vector<Interval> Edges::estimate(const Spot& spot) const {
     // Scaling is exact unless it underflows.
     const auto scaled = [&](double x) {
       const double result = std::ldexp(x, -frame_.exponent);
-      return Interval(result, x == 0 || std::isnormal(result) ? 0 : 0x1p-1000);
+      return Interval(result, x == 0 || std::abs(result) >= 0x1p-1022 ? 0 : 0x1p-1000);
     };
     return {scaled(table_.vertices[spot.first].point[0]), scaled(table_.vertices[spot.first].point[1])};
   }
@@ -216,7 +216,7 @@ Edges::Crossing Edges::locate(const Spot& spot) const {
   // Loose bounds would be right too, but would send many later questions to exact arithmetic.
   const bool tight =
       point.x.radius + point.y.radius < 0x1p-32 * (1 + std::abs(point.x.middle) + std::abs(point.y.middle)) &&
-      std::isfinite(point.x.middle + point.y.middle);
+      is_finite(point.x.middle + point.y.middle);
   if (spot.kind != Spot::vertex && (!tight || checking(table_.probe))) {
     const Point exact = construct(table_, spot, -frame_.exponent);
     const auto within_one_unit = [](double x) { return Interval::rounded(x, std::abs(x) * 0x1p-52); };
@@ -228,7 +228,7 @@ Edges::Crossing Edges::locate(const Spot& spot) const {
   }
   const Interval height = point.dot(Estimates(*this).up());
   constexpr double most = std::numeric_limits<double>::max();
-  const bool finite = std::isfinite(height.upper() - height.lower());
+  const bool finite = is_finite(height.upper() - height.lower());
   return {spot, point, finite ? Bounds{height.lower(), height.upper()} : Bounds{-most, most}, spot.root == 0};
 }
 
@@ -325,7 +325,7 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   const auto tightness = [&](Index edge) {
     const Curve<Interval>& curve = curves_[edge];
     const double value = std::abs(curve.k.middle) / (std::abs(curve.g.x.middle) + std::abs(curve.g.y.middle));
-    return std::tuple(table_.bend(edge) != 0, std::isnan(value) ? 0 : value, edge);
+    return std::tuple(table_.bend(edge) != 0, value >= 0 ? value : 0, edge);
   };
   Spot spot = tightness(a) > tightness(b) ? Spot{Spot::meeting, a, b, -wanted_turn}
                                           : Spot{Spot::meeting, b, a, wanted_turn};

@@ -40,6 +40,7 @@ class Edges {
   // For outline_of.
   Point position(Index place) const;
   bool is_input(Index place) const { return place < table_.vertices.size(); }
+  const Point& unscaled(Index vertex) const { return table_.vertices[vertex].point; }
   Arc carrier(Index edge) const;
   /// The ends of nearly whole circles. One that lost a hair would take two edges, unless welded back to
   /// these.

@@ -8,7 +8,7 @@ namespace {
 
 struct Run {
   Arc arc;
-  Index source;
+  Index start, source;
   double steepest;   ///< the bulge beyond which it is not joined
   double error = 0;  ///< how far joining has moved it so far
 };
@@ -22,7 +22,7 @@ std::optional<Run> join(const Run& a, const Run& b, double tolerance) {
   // Between ends that nearly meet, the least error would swing the circle, or run around it the other way.
   const bool reverses = std::abs(bulge) > 1 && bulge * longer.arc.bulge() < 0;
   if (from == to || reverses || !(std::abs(bulge) < longer.steepest)) return std::nullopt;
-  Run joined{{from, to, bulge}, longer.source, longer.steepest, std::max(a.error, b.error)};
+  Run joined{{from, to, bulge}, a.start, longer.source, longer.steepest, std::max(a.error, b.error)};
   double deviation = joined.arc.distance(a.arc.to());
   if (!(deviation <= tolerance)) return std::nullopt;
   // The distance between two nearby circles is a sinusoid along them, which these samples bound.
@@ -94,7 +94,7 @@ bool Joiner::disturbs_a_vertex(const Arc& joined, const Arc& a, const Arc& b) co
   return std::ranges::adjacent_find(near) != near.end() || std::ranges::any_of(near, is_newly_near);
 }
 
-ArcRing Joiner::operator()(std::span<const Index> loop) const {
+IndexedRing Joiner::operator()(std::span<const Index> loop) const {
   const auto stroke = [&](std::size_t i) -> const Stroke& { return outline_.strokes[loop[i % loop.size()]]; };
   std::size_t begin = 0;
   while (begin < loop.size() && stroke(begin).source == stroke(begin + loop.size() - 1).source) ++begin;
@@ -104,7 +104,7 @@ ArcRing Joiner::operator()(std::span<const Index> loop) const {
     const Index source = stroke(first).source;
     double sweep = 0;
     for (; last < begin + loop.size() && stroke(last).source == source; ++last)
-      sweep += std::atan(stroke(last).bulge);
+      sweep += trig::atan(stroke(last).bulge);
     // An edge that survives whole is copied, however ill conditioned its bulge is. A gap between its ends is
     // not.
     Arc whole = carrier_(source / 2);
@@ -112,14 +112,15 @@ ArcRing Joiner::operator()(std::span<const Index> loop) const {
     if (source % 2 == 0) whole = whole.reversed();
     bool survives = whole.from() == outline_.points[stroke(first).start] &&
                     whole.to() == outline_.points[stroke(last - 1).end] &&
-                    std::abs(sweep - std::atan(whole.bulge())) < 0.1;
+                    std::abs(sweep - trig::atan(whole.bulge())) < 0.1;
     for (std::size_t i = first + 1; survives && i < last; ++i)
       survives = !leaves_a_contact(whole, outline_.points[stroke(i).start]);
     if (survives) {
-      runs.push_back({whole, source, steepest});
+      runs.push_back({whole, stroke(first).start, source, steepest});
       continue;
     }
-    for (std::size_t i = first; i < last; ++i) runs.push_back({outline_.arc(stroke(i)), source, steepest});
+    for (std::size_t i = first; i < last; ++i)
+      runs.push_back({outline_.arc(stroke(i)), stroke(i).start, source, steepest});
   }
   const auto join_any = [&](const Run& a, const Run& b) -> std::optional<Run> {
     const std::optional<Run> joined = join(a, b, tolerance_);
@@ -133,10 +134,14 @@ ArcRing Joiner::operator()(std::span<const Index> loop) const {
       runs, [&](const Run& a, const Run& b) { return a.source == b.source ? join_any(a, b) : std::nullopt; });
   if (contact_) join_neighbours(runs, join_any);
 
-  ArcRing ring;
-  ring.reserve(runs.size());
-  for (const Run& run : runs) ring.push_back({run.arc.from(), run.arc.bulge() + 0.0});
-  return ring;
+  IndexedRing result;
+  result.ring.reserve(runs.size());
+  result.points.reserve(runs.size());
+  for (const Run& run : runs) {
+    result.ring.push_back({run.arc.from(), run.arc.bulge() + 0.0});
+    result.points.push_back(run.start);
+  }
+  return result;
 }
 
 }  // namespace perturb::detail

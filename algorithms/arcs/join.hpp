@@ -21,7 +21,7 @@ class Joiner {
   double tolerance() const { return tolerance_; }
 
   /// The outline must not change after the first call.
-  ArcRing operator()(std::span<const Index> loop) const;
+  IndexedRing operator()(std::span<const Index> loop) const;
 
  private:
   const BoxTree& starts() const;

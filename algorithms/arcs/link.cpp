@@ -29,7 +29,7 @@ void sort_around(std::vector<Spoke>& spokes) {
   std::ranges::stable_sort(spokes, {}, &Spoke::angle);
   const auto precedes = [](const Spoke& a, const Spoke& b) {
     const double reach = std::min(a.chord, b.chord) / 2;
-    return a.angle + std::asin(a.curvature * reach / 2) < b.angle + std::asin(b.curvature * reach / 2);
+    return a.angle + trig::asin(a.curvature * reach / 2) < b.angle + trig::asin(b.curvature * reach / 2);
   };
   // By insertion, which needs no transitivity and has little left to do.
   for (std::size_t i = 1; i < spokes.size(); ++i) {
@@ -62,7 +62,7 @@ void link(Outline& outline) {
         const Stroke& stroke = outline.strokes[spoke.stroke];
         const Arc arc(outline.points[point], outline.points[spoke.leaves ? stroke.end : stroke.start],
                       spoke.leaves ? stroke.bulge : -stroke.bulge);
-        spoke = {spoke.stroke, spoke.leaves, std::atan2(arc.heading().y, arc.heading().x), arc.curvature(),
+        spoke = {spoke.stroke, spoke.leaves, trig::atan2(arc.heading().y, arc.heading().x), arc.curvature(),
                  arc.chord()};
       }
       sort_around(spokes);

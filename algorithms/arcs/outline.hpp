@@ -34,12 +34,30 @@ struct Stroke {
   Index to() const { return end; }
 };
 
+/// A ring in the frame's units, and the index in its outline of each vertex.
+struct IndexedRing {
+  ArcRing ring;
+  std::vector<Index> points;
+};
+
 struct Outline {
   std::vector<Point> points;
   Index input_points = 0;  ///< the first so many are given, and the rest constructed
   std::vector<Stroke> strokes;
   UnionFind faces;
+  int exponent = 0;  ///< of the frame
+  /// The first points in the input's units, if they are doubles there. In the frame's they may underflow.
+  std::vector<Point> unscaled = {};
 
+  /// In the input's units.
+  ArcRing written(IndexedRing framed) const {
+    for (std::size_t i = 0; i < framed.ring.size(); ++i) {
+      const Index point = framed.points[i];
+      framed.ring[i].point =
+          point < unscaled.size() ? scaled(unscaled[point], 0) : scaled(points[point], exponent);
+    }
+    return std::move(framed.ring);
+  }
   Arc arc(const Stroke& stroke) const { return {points[stroke.start], points[stroke.end], stroke.bulge}; }
 };
 
@@ -48,8 +66,9 @@ inline constexpr double steep_bulge = 1000;
 
 /// Stroke i is piece i, rounded. The `anchors` are places that become points even if no stroke has them.
 template <class G>
-Outline outline_of(const G& geometry, const Boundary& boundary, const std::vector<Index>& anchors) {
-  Outline outline{.points = {}, .strokes = {}, .faces = boundary.faces};
+Outline outline_of(const G& geometry, const Boundary& boundary, const std::vector<Index>& anchors,
+                   const Frame& frame) {
+  Outline outline{.points = {}, .strokes = {}, .faces = boundary.faces, .exponent = frame.exponent};
   std::vector<Index> point_of(geometry.places(), no_index);
   for (const Piece& piece : boundary.pieces) point_of[piece.from()] = 0;
   for (const Index anchor : anchors) point_of[anchor] = 0;
@@ -57,7 +76,10 @@ Outline outline_of(const G& geometry, const Boundary& boundary, const std::vecto
     if (point_of[place] == no_index) continue;
     point_of[place] = static_cast<Index>(outline.points.size());
     outline.points.push_back(geometry.position(place));
-    outline.input_points += geometry.is_input(place) ? 1 : 0;
+    if (!geometry.is_input(place)) continue;
+    ++outline.input_points;
+    if constexpr (requires { geometry.unscaled(place); })
+      outline.unscaled.push_back(geometry.unscaled(place));
   }
   outline.strokes.reserve(boundary.pieces.size());
   for (const Piece& piece : boundary.pieces) {

@@ -15,8 +15,7 @@ Arc edge_of(const ArcRing& ring, std::size_t i) {
   return {ring[i].point, ring[(i + 1) % ring.size()].point, ring[i].bulge};
 }
 
-struct Contour {
-  ArcRing ring;
+struct Contour : IndexedRing {
   double area;
   Index face;
 };
@@ -35,16 +34,16 @@ int winding_of(const Arc& arc, const Point& point) {
 }
 
 /// Gives each hole to the smallest of the shells around it. `contours` is sorted by falling area.
-void nest(std::span<Contour> contours, std::vector<ArcPolygon>& polygons) {
+void nest(const Outline& outline, std::span<Contour> contours, std::vector<ArcPolygon>& polygons) {
   const auto holes = std::ranges::find_if(contours, [](const Contour& c) { return c.area < 0; });
   const std::size_t base = polygons.size();
-  for (auto shell = contours.begin(); shell != holes; ++shell) polygons.push_back({std::move(shell->ring)});
+  for (auto shell = contours.begin(); shell != holes; ++shell) polygons.push_back({outline.written(*shell)});
   if (polygons.size() == base || holes == contours.end()) return;
 
   std::vector<std::pair<Arc, std::size_t>> edges;
   for (std::size_t p = base + 1; p < polygons.size(); ++p) {
-    for (std::size_t i = 0; i < polygons[p].shell.size(); ++i)
-      edges.emplace_back(edge_of(polygons[p].shell, i), p);
+    const ArcRing& shell = contours[p - base].ring;
+    for (std::size_t i = 0; i < shell.size(); ++i) edges.emplace_back(edge_of(shell, i), p);
   }
   const BoxTree tree(edges.size(), [&](Index i) { return edges[i].first.box(); });
   const auto shell_around = [&](const Point& probe, double hole_area) {
@@ -68,7 +67,7 @@ void nest(std::span<Contour> contours, std::vector<ArcPolygon>& polygons) {
       return shell_around(edge_of(hole->ring, longest).at(multiple / std::numbers::e), -hole->area);
     };
     const std::size_t first = vote(1);
-    polygons[first == vote(2) ? first : vote(0.5)].holes.push_back(std::move(hole->ring));
+    polygons[first == vote(2) ? first : vote(0.5)].holes.push_back(outline.written(std::move(*hole)));
   }
 }
 
@@ -86,10 +85,10 @@ std::vector<Contour> contours_of(Outline& outline, const Joiner joiner, std::vec
           perimeter += length(
               between(outline.points[outline.strokes[s].start], outline.points[outline.strokes[s].end]));
         }
-        ArcRing ring = joiner(loop);
-        const double area = area_of(ring);
+        IndexedRing joined = joiner(loop);
+        const double area = area_of(joined.ring);
         if (std::abs(area) > perimeter * joiner.tolerance() / 8) {
-          contours.push_back({std::move(ring), area, face});
+          contours.push_back({std::move(joined), area, face});
         } else {
           thin.insert(thin.end(), loop.begin(), loop.end());
         }
@@ -123,7 +122,7 @@ std::vector<ArcPolygon> retrace(Outline& outline, const Joiner& joiner) {
   std::vector<ArcPolygon> polygons;
   for (auto first = contours.begin(), last = first; first != contours.end(); first = last) {
     last = std::find_if(first, contours.end(), [&](const Contour& c) { return c.face != first->face; });
-    nest({first, last}, polygons);
+    nest(outline, {first, last}, polygons);
   }
   return polygons;
 }

@@ -9,7 +9,7 @@ void validate(const BooleanOptions& options) {
   if (options.at_least > 1 && options.fill == Fill::evenodd) {
     throw InvalidInput("at_least counts windings, so it needs the nonzero, positive or negative fill");
   }
-  if (!std::isfinite(options.grid) || options.grid < 0)
+  if (!is_finite(options.grid) || options.grid < 0)
     throw InvalidInput("the grid must be finite and not negative");
   if (options.grid > 0 && options.perturbed) throw InvalidInput("a grid applies only to the clean answer");
 }

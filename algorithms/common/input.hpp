@@ -39,7 +39,7 @@ class DefaultFloatingPoint {
 [[noreturn]] void throw_not_finite(std::uint64_t id, std::span<const double> coordinates);
 
 inline void require_finite(std::uint64_t id, const Point& point) {
-  if (!std::isfinite(point[0]) || !std::isfinite(point[1])) throw_not_finite(id, point);
+  if (!is_finite(point[0]) || !is_finite(point[1])) throw_not_finite(id, point);
 }
 
 /// Like "(1, 2.5)", with numbers that read back as the same doubles.

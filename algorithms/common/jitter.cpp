@@ -10,7 +10,7 @@ namespace {
 class Shaker {
  public:
   Shaker(double amount, std::uint64_t first_id) : amount_(amount), id_(first_id) {
-    if (!std::isfinite(amount) || amount < 0)
+    if (!detail::is_finite(amount) || amount < 0)
       throw InvalidInput("the jitter must be finite and not negative");
   }
 

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include <perturb/detail/platform.hpp>
+
 #include "common/box.hpp"
 
 namespace perturb::detail {
@@ -52,7 +54,7 @@ void for_each_tie(std::span<std::uint64_t> items, const Visit& visit) {
 class Quantizer {
  public:
   Quantizer(const Box& box, int axis, double top)
-      : shrink_(std::isinf(box.extent()) ? 0.5 : 1),
+      : shrink_(is_finite(box.extent()) ? 1 : 0.5),
         low_(box.low[axis] * shrink_),
         extent_(box.extent(shrink_)),
         top_(top) {}

@@ -193,17 +193,13 @@ class Mesh {
   std::vector<RimEdge> rim_;
 };
 
-#ifdef __x86_64__
 /// The same arithmetic, without the copies between registers.
-[[gnu::target("avx")]] void insert_with_avx(Mesh& mesh, Index first, Index last) {
+PERTURB_AVX void insert_with_avx(Mesh& mesh, Index first, Index last) {
   for (Index p = first; p < last; ++p) mesh.insert(p);
 }
-#endif
 
 void insert_range(Mesh& mesh, Index first, Index last) {
-#ifdef __x86_64__
-  if (!checked_build && __builtin_cpu_supports("avx")) return insert_with_avx(mesh, first, last);
-#endif
+  if (!checked_build && PERTURB_HAS_AVX()) return insert_with_avx(mesh, first, last);
   for (Index p = first; p < last; ++p) mesh.insert(p);
 }
 

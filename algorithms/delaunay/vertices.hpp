@@ -51,7 +51,7 @@ class Vertices {
   }
 
   template <class Code, class F, class... Index>
-  [[gnu::noinline]] int watched(const F& formula, Index... v) const {
+  PERTURB_NOINLINE int watched(const F& formula, Index... v) const {
     const int full = sign(probe_, formula, site(v)...);
     if (checking(probe_))
       confirm("the kept perturbation", with_kept_shifts<Code>(v...), full, Packed(site(v)...));
@@ -60,7 +60,7 @@ class Vertices {
 
   /// The sign, or 0 if unsure. The ladder would run the generator again for every call.
   template <class Code, class... Index>
-  [[gnu::noinline]] int with_kept_shifts(std::uint32_t first, Index... rest) const {
+  PERTURB_NOINLINE int with_kept_shifts(std::uint32_t first, Index... rest) const {
     const auto shifts = [&] {
       if (shifts_.empty()) keep_shifts();
       return Packed(shift(first), shift(rest)...).coordinates;

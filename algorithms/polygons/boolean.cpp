@@ -40,6 +40,7 @@ template <class Gather>
 std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& rule,
                              const BooleanOptions& options, const Gather& gather) {
   const DefaultFloatingPoint mode;
+  validate(options);
   Segments segments(rings, options.perturbed, options.probe);
   Boundary boundary = [&] {
     Sweep<Segments> sweep(segments, options.max_crossings);
@@ -57,7 +58,6 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
 
 std::vector<Polygon> boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b,
                              const BooleanOptions& options) {
-  detail::validate(options);
   const auto gather = [&](const detail::Segments& segments, auto& /*sweep*/) {
     std::vector<detail::Span> spans;
     for (std::size_t i = 0; i < segments.rings(); ++i) segments.append_spans(i, i < a.size() ? 0 : 1, spans);
@@ -68,7 +68,6 @@ std::vector<Polygon> boolean(Op op, const std::vector<Ring>& a, const std::vecto
 
 std::vector<Polygon> overlay(Op op, const std::vector<Polygon>& a, const std::vector<Polygon>& b,
                              const BooleanOptions& options) {
-  detail::validate(options);
   return detail::combine(detail::list_rings(a, b), {op, Fill::positive, options.at_least}, options,
                          [&](auto& segments, auto& sweep) { return detail::resolve(segments, sweep, a, b); });
 }
@@ -76,8 +75,10 @@ std::vector<Polygon> overlay(Op op, const std::vector<Polygon>& a, const std::ve
 // The first rounding and two repairs that round again move an edge by half a unit each; snap rounding
 // replaces those repairs. On a grid, the first rounding adds 1/2 unit, scaling down and up and the grid's
 // reciprocal under 3, a grid that had to be doubled 2, and the repair 1.5.
-double polygon_accuracy(double reach, double grid) {
-  const double unit = detail::unit_in_last_place(std::min(reach + grid, std::numeric_limits<double>::max()));
+double polygon_accuracy(double magnitude, double grid) {
+  const detail::DefaultFloatingPoint mode;
+  const double unit =
+      detail::unit_in_last_place(std::min(magnitude + grid, std::numeric_limits<double>::max()));
   return grid > 0 ? grid / 2 + 8 * unit : 2 * unit;
 }
 

@@ -120,7 +120,7 @@ Bounds Segments::bounds(Index left, Index right, int axis) const {
   const Interval x = Interval(a[axis]) + step(a, b, axis) * t;
   const Bounds quick{x.lower(), x.upper()};
   // Loose bounds would be right too, but would send many later comparisons to the exact predicates.
-  const bool tight = t.radius < 0x1p-24 && std::isfinite(quick.high - quick.low);
+  const bool tight = t.radius < 0x1p-24 && is_finite(quick.high - quick.low);
   if (tight && !checking(probe_)) return quick;
 
   const double nearest = axis == 0 ? rounded<0>(left, right) : rounded<1>(left, right);

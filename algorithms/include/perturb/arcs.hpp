@@ -6,11 +6,11 @@
 // the coordinates (x, y, bulge); a bulge of 0 is not perturbed.
 //
 // Both answers differ from the true result only within `arc_accuracy` of the input's edges, whatever the
-// radii.
+// radii. An input vertex that is kept comes back bit for bit (with -0 as 0), however small beside the rest.
 //
 // The perturbed answer is the boundary for the perturbed input, slivers and all. In the clean answer:
 //  1. Parts of the boundary that lie along each other, within an eighth of the accuracy, have cancelled.
-//     So it has no slivers, cracks or edges as small as that.
+//     So it has no slivers, gaps or edges as small as that.
 //  2. Consecutive edges that one edge can replace, that closely, are joined, unless that would move them
 //     onto or off another vertex. An input edge that survives whole comes back bit for bit, unless it is
 //     joined, or bent to touch a vertex that misses it by less than the accuracy.
@@ -27,12 +27,27 @@
 #include <vector>
 
 #include <perturb/boolean.hpp>
+#include <perturb/side.hpp>
+#include <perturb/site.hpp>
+
+// The predicates on circles have inline error bounds, which such a caller cannot compile.
+#ifndef PERTURB_FAST_MATH
 #include <perturb/circles.hpp>
+#endif
 
 namespace perturb {
 
 std::vector<ArcPolygon> boolean(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
                                 const BooleanOptions& options = {});
+
+/// For ranges of rings of a program's own vertices, as in ranges.hpp. `b` may be {}.
+template <class Projection = std::identity, ArcRingRange<Projection> A,
+          ArcRingRange<Projection> B = detail::NoRings<A>>
+  requires(!detail::PlainOperands<ArcRing, A, B, Projection>)
+std::vector<ArcPolygon> boolean(Op op, A&& a, B&& b, const BooleanOptions& options = {},
+                                Projection projection = {}) {
+  return boolean(op, to_arc_rings(a, std::ref(projection)), to_arc_rings(b, std::ref(projection)), options);
+}
 
 /// 10^-12 of the longer side of the box around all edges, or 64 units in the last place of the largest
 /// coordinate of that box if that is more.

@@ -7,6 +7,7 @@
 #include <perturb/error.hpp>
 #include <perturb/fault.hpp>
 #include <perturb/probe.hpp>
+#include <perturb/ranges.hpp>
 #include <perturb/shapes.hpp>
 
 namespace perturb {

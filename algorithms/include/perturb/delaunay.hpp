@@ -21,6 +21,7 @@
 #include <perturb/error.hpp>
 #include <perturb/fault.hpp>
 #include <perturb/probe.hpp>
+#include <perturb/ranges.hpp>
 #include <perturb/shapes.hpp>
 
 namespace perturb {
@@ -53,6 +54,13 @@ Triangulation delaunay(std::span<const Point> points, const DelaunayOptions& opt
 /// For braced lists of points.
 inline Triangulation delaunay(const std::vector<Point>& points, const DelaunayOptions& options = {}) {
   return delaunay(std::span(points), options);
+}
+
+/// For any range of a program's own points, as in ranges.hpp.
+template <class Projection = std::identity, PointRange<Projection> R>
+  requires(!std::convertible_to<R, std::span<const Point>> || !std::same_as<Projection, std::identity>)
+Triangulation delaunay(R&& points, const DelaunayOptions& options = {}, Projection projection = {}) {
+  return delaunay(to_points(points, std::ref(projection)), options);
 }
 
 /// Proves, with exact predicates, that `result` has all the properties above (any choice among cocircular

@@ -29,15 +29,24 @@ namespace perturb {
 std::vector<Polygon> boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b,
                              const BooleanOptions& options = {});
 
+/// For ranges of rings of a program's own points, as in ranges.hpp. `b` may be {}.
+template <class Projection = std::identity, RingRange<Projection> A,
+          RingRange<Projection> B = detail::NoRings<A>>
+  requires(!detail::PlainOperands<Ring, A, B, Projection>)
+std::vector<Polygon> boolean(Op op, A&& a, B&& b, const BooleanOptions& options = {},
+                             Projection projection = {}) {
+  return boolean(op, to_rings(a, std::ref(projection)), to_rings(b, std::ref(projection)), options);
+}
+
 /// The reading of WKT and GeoJSON, which ignores direction and `options.fill`: each ring is filled nonzero, a
 /// polygon is its shell less its holes, and an operand covers what `options.at_least` of its polygons cover.
-/// Nothing is rounded before the final result.
+/// Nothing is rounded before the final result. `to_polygons` makes an operand of a program's own points.
 std::vector<Polygon> overlay(Op op, const std::vector<Polygon>& a, const std::vector<Polygon>& b,
                              const BooleanOptions& options = {});
 
-/// The bound of law 3 for input whose largest absolute coordinate is `reach`: two units in the last place of
-/// `reach`. A grid adds half its size and six more such units.
-double polygon_accuracy(double reach, double grid = 0);
+/// The bound of law 3 for input whose largest absolute coordinate is `magnitude`: two units in its last
+/// place. A grid adds half its size and six more such units.
+double polygon_accuracy(double magnitude, double grid = 0);
 
 /// Decides law 1 exactly, with shells counterclockwise and holes clockwise.
 std::optional<Fault> check_valid(const std::vector<Polygon>& polygons);

@@ -8,6 +8,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -113,6 +114,58 @@ class SubprojectTest(Outside):
         self.call(*self.consumer_command(), "-fsyntax-only")
         self.assertEqual(list(self.folder.glob("build/**/CTestTestfile.cmake")), [])
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.folder / "build/CMakeCache.txt").read_text())
+
+
+class SharedFastMathTest(Outside):
+    def test_installed_shared_libraries_built_under_fast_math(self):
+        """Unoptimised, so that the libraries call whichever copy of an inline function the loader picks."""
+        fast = "-DCMAKE_CXX_FLAGS=-ffast-math"
+        self.call("cmake", "-S", ROOT, "-B", "shared", fast, "-DCMAKE_BUILD_TYPE=None", "-DBUILD_SHARED_LIBS=ON",
+                  "-DPERTURB_BUILD_VERIFY=OFF", "-DPERTURB_BUILD_CLI=OFF")
+        self.call("cmake", "--build", "shared", "-j", "2")
+        self.call("cmake", "--install", "shared", "--prefix", self.folder / "first")
+        shutil.rmtree(self.folder / "shared")
+        (self.folder / "first").rename(self.prefix)
+        (self.folder / "CMakeLists.txt").write_text(
+            "cmake_minimum_required(VERSION 3.25)\nproject(caller CXX)\nfind_package(perturb REQUIRED)\n"
+            f'add_executable(caller "{ROOT}/properties/tests/interface/fast_math_caller.cpp")\n'
+            "target_link_libraries(caller PRIVATE perturb::algorithms)\n")
+        self.call("cmake", "-B", "build", fast, f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.call("cmake", "--build", "build")
+        self.call("build/caller")
+        # A program that names only this library leaves it to find the core.
+        (algorithms,) = self.prefix.glob("**/libperturb_algorithms." + ("dylib" if sys.platform == "darwin" else "so"))
+        self.call(sys.executable, "-c", f"import ctypes; ctypes.CDLL('{algorithms}')")
+
+
+class Random123Test(Outside):
+    """FetchContent is given a local folder, so nothing is downloaded."""
+
+    def setUp(self):
+        super().setUp()
+        installed = re.search("RANDOM123_INCLUDE_DIR:PATH=(.*)", (BUILD / "CMakeCache.txt").read_text())[1]
+        if not Path(installed).is_dir():
+            installed = BUILD / "_deps/random123-src/include"
+        self.copy = self.folder / "copy"
+        shutil.copytree(Path(installed) / "Random123", self.copy / "include/Random123")
+
+    def expect_copy_used(self, *options):
+        printed = self.call("cmake", "-S", ROOT, "-B", "build", "-DPERTURB_BUILD_VERIFY=OFF", "-DPERTURB_BUILD_CLI=OFF",
+                            "-DFETCHCONTENT_FULLY_DISCONNECTED=ON", *options)
+        entries = json.loads((self.folder / "build/compile_commands.json").read_text())
+        (command,) = (entry["command"] for entry in entries if entry["file"].endswith("sites.cpp"))
+        self.assertIn(f"{self.copy}/include", command)
+        return printed
+
+    def test_is_fetched_if_it_is_not_installed(self):
+        gmp = re.search("GMP_INCLUDE_DIR:PATH=.*", (BUILD / "CMakeCache.txt").read_text())[0]
+        printed = self.expect_copy_used(f"-D{gmp}", f"-DCMAKE_FIND_ROOT_PATH={self.prefix}",
+                                        "-DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY",
+                                        f"-DFETCHCONTENT_SOURCE_DIR_RANDOM123={self.copy}")
+        self.assertIn("set RANDOM123_INCLUDE_DIR", printed)
+
+    def test_a_local_copy_can_be_named(self):
+        self.assertNotIn("fetched", self.expect_copy_used(f"-DRANDOM123_INCLUDE_DIR={self.copy}/include"))
 
 
 class DocsTest(Outside):

@@ -1,0 +1,18 @@
+perturb_test(interface_test SOURCES points_test.cpp scales_test.cpp trig_test.cpp LIBRARIES perturb_internals)
+target_include_directories(interface_test PRIVATE ../lib)
+target_compile_options(interface_test PRIVATE -O0)
+
+find_package(glm CONFIG QUIET)
+find_package(Eigen3 CONFIG QUIET)
+if(TARGET glm::glm AND TARGET Eigen3::Eigen)
+  target_sources(interface_test PRIVATE libraries_test.cpp)
+  target_link_libraries(interface_test PRIVATE glm::glm Eigen3::Eigen)
+else()
+  message(STATUS "No tests on the points of glm and Eigen (Debian: libglm-dev, libeigen3-dev)")
+endif()
+
+add_executable(fast_math_caller fast_math_caller.cpp)
+target_link_libraries(fast_math_caller PRIVATE perturb::algorithms)
+target_compile_options(fast_math_caller PRIVATE -O2 -ffast-math)
+target_link_options(fast_math_caller PRIVATE -ffast-math)
+add_test(NAME FastMath.CallerUsesTheAlgorithms COMMAND fast_math_caller)
