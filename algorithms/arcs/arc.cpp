@@ -7,12 +7,6 @@
 #include <perturb/detail/platform.hpp>
 
 namespace perturb::detail {
-namespace {
-
-/// Below this, angles underflow, and the arc is its chord to far beyond the last place.
-constexpr double flat_bulge = 0x1p-200;
-
-}  // namespace
 
 Arc::Arc(const Point& from, const Point& to, double bulge)
     : from_(from), to_(to), bulge_(bulge), chord_(length(between(from, to))) {
@@ -34,7 +28,7 @@ Point Arc::middle() const {
 Point Arc::at(double share) const {
   Vector<double> step = share * between(from_, to_);
   if (std::abs(bulge_) > flat_bulge && curvature_ != 0) {
-    const double half = 2 * trig::atan(bulge_) * share, reach = 2 * trig::sin(half) / curvature_;
+    const double half = sweep() / 2 * share, reach = 2 * trig::sin(half) / curvature_;
     step = (reach * trig::cos(half)) * heading() - (reach * trig::sin(half)) * normal_;
   }
   return {from_[0] + step.x, from_[1] + step.y};
@@ -44,10 +38,10 @@ double Arc::share_of(const Point& point) const {
   const Vector<double> z = between(from_, point);
   if (std::abs(bulge_) <= flat_bulge) return z.dot(heading()) / chord_;
   const double angle = trig::atan2(std::abs(curvature_) * z.dot(heading()), 1 + curvature_ * z.dot(normal_));
-  return (angle < 0 ? angle + 2 * std::numbers::pi : angle) / (4 * trig::atan(std::abs(bulge_)));
+  return (angle < 0 ? angle + 2 * std::numbers::pi : angle) / std::abs(sweep());
 }
 
-double Arc::bulge_of_share(double share) const { return trig::tan(trig::atan(bulge_) * share); }
+double Arc::bulge_of_share(double share) const { return bulge_of_sweep(sweep() * share); }
 
 // The chord gives the sine of half the sweep and the normals its cosine, so neither a tiny arc nor a half
 // circle is ill conditioned, and the result never exceeds 1.
@@ -80,7 +74,7 @@ std::pair<double, double> Arc::offsets(const Arc& other) const {
   double share = ahead / other.chord_;
   if (std::abs(other.bulge_) > flat_bulge) {
     const double turn = trig::atan(std::abs(other.curvature_) * ahead);
-    share = (turn < 0 ? turn + std::numbers::pi : turn) / (4 * trig::atan(std::abs(other.bulge_)));
+    share = (turn < 0 ? turn + std::numbers::pi : turn) / std::abs(other.sweep());
   }
   const Point extreme = share > 0 && share < 1 ? other.at(share) : other.from_;
   return std::minmax({offset(other.from_), offset(extreme), offset(other.to_)});
@@ -109,8 +103,8 @@ double Arc::area_beside_chord() const {
   const double b = bulge_, b2 = b * b;
   if (std::abs(b) < 0.02)
     return chord_ * chord_ * b * (1.0 / 3 + b2 * (1.0 / 15 - b2 * (1.0 / 105 - b2 / 315)));
-  const double sweep = 4 * trig::atan(b);
-  return (sweep - trig::sin(sweep)) / 2 / curvature_ / curvature_;
+  const double angle = sweep();
+  return (angle - trig::sin(angle)) / 2 / curvature_ / curvature_;
 }
 
 // The path turns at b by half the sweep.

@@ -1,4 +1,4 @@
-// An edge in plain doubles, for rounding and tidying a boundary that was found exactly.
+// An edge in plain doubles, for rounding and tidying a boundary that was found exactly, and for drawing it.
 #pragma once
 
 #include <cmath>
@@ -24,6 +24,9 @@ inline double length(const Vector<double>& v) {
   return square > 0x1p-900 && square < 0x1p900 ? std::sqrt(square) : trig::hypot(v.x, v.y);
 }
 
+/// Below this, angles underflow, and the arc is its chord to far beyond the last place.
+inline constexpr double flat_bulge = 0x1p-200;
+
 /// Everything is computed from the start, the normal there and the curvature, never from a centre. So for
 /// coordinates of size 1, positions and distances err by a few units of 2^-53, whatever the radius.
 class Arc {
@@ -34,8 +37,12 @@ class Arc {
   const Point& to() const { return to_; }
   double bulge() const { return bulge_; }
   double chord() const { return chord_; }
+  /// From the middle of the chord to that of the arc.
+  double sagitta() const { return chord_ * std::abs(bulge_) / 2; }
   /// Positive counterclockwise.
   double curvature() const { return curvature_; }
+  /// The angle at the centre, likewise.
+  double sweep() const { return 4 * trig::atan(bulge_); }
   /// The direction of travel at the start.
   Vector<double> heading() const { return normal_.turned_left(); }
 
@@ -73,6 +80,9 @@ class Arc {
   double bulge_, chord_, curvature_ = 0;
   Vector<double> normal_{0, 0};  ///< of length 1, to the right
 };
+
+/// That of an arc of this angle at the centre.
+inline double bulge_of_sweep(double sweep) { return trig::tan(sweep / 4); }
 
 /// The bulge of the arc from a through b to c.
 double bulge_through(const Point& a, const Point& b, const Point& c);

@@ -9,6 +9,7 @@
 #include "arcs/slivers.hpp"
 #include "arrangement/sweep.hpp"
 #include "common/input.hpp"
+#include "common/rings.hpp"
 
 namespace perturb {
 namespace detail {
@@ -24,22 +25,22 @@ Frame frame_for(int exponent, double reach, double size) {
 }
 
 Frame frame_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
-  const auto for_each_edge = [&](const auto& visit) {
+  const auto for_all_edges = [&](const auto& visit) {
     std::uint64_t id = 0;
     for (const auto* rings : {&a, &b}) {
       for (const ArcRing& ring : *rings) {
-        for (std::size_t i = 0; i < ring.size(); ++i) visit(id++, ring[i], ring[(i + 1) % ring.size()].point);
+        for_each_edge(ring, [&](const ArcVertex& from, const Point& to) { visit(id++, from, to); });
       }
     }
   };
   Box vertices, edges;
-  for_each_edge([&](std::uint64_t id, const ArcVertex& from, const Point& /*to*/) {
+  for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& /*to*/) {
     const std::array<double, 3> site{from.point[0], from.point[1], from.bulge};
     if (!std::ranges::all_of(site, [](double x) { return is_finite(x); })) throw_not_finite(id, site);
     vertices.add(from.point);
   });
   const int exponent = exponent_of(vertices.reach());
-  for_each_edge([&](std::uint64_t id, const ArcVertex& from, const Point& to) {
+  for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& to) {
     const Box box = Arc(scaled(from.point, -exponent), scaled(to, -exponent), from.bulge).box();
     if (!(box.reach() < 0x1p1020) || !is_finite(std::ldexp(box.reach(), exponent))) {
       throw InvalidInput("the arc from vertex " + std::to_string(id) + " at " + describe(from.point) +

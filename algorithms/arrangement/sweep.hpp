@@ -14,7 +14,7 @@
 #include "arrangement/crossing_queue.hpp"
 #include "arrangement/rule.hpp"
 #include "arrangement/schedule.hpp"
-#include "arrangement/sequence.hpp"
+#include "arrangement/status_line.hpp"
 
 namespace perturb::detail {
 

@@ -9,11 +9,17 @@ namespace perturb::detail {
 
 /// Visits each shell, then its holes. Works for straight and curved polygons, constant or not.
 template <class Polygons, class Visit>
-void for_each_ring(Polygons& polygons, const Visit& visit) {
+void for_each_ring(Polygons&& polygons, const Visit& visit) {
   for (auto& polygon : polygons) {
     visit(polygon.shell);
     for (auto& hole : polygon.holes) visit(hole);
   }
+}
+
+/// Calls visit(vertex, next point) for each edge.
+template <class Visit>
+void for_each_edge(const ArcRing& ring, const Visit& visit) {
+  for (std::size_t i = 0; i < ring.size(); ++i) visit(ring[i], ring[(i + 1) % ring.size()].point);
 }
 
 /// The rings of several lists of rings or polygons, in order.

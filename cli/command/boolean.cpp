@@ -3,13 +3,13 @@
 #include <array>
 
 #include <formats/convert.hpp>
-#include <formats/crossing.hpp>
 #include <formats/strings.hpp>
 #include <formats/write.hpp>
 #include <perturb/arcs.hpp>
 #include <perturb/jitter.hpp>
 #include <perturb/polygons.hpp>
 
+#include "geometry/crossing.hpp"
 #include "job.hpp"
 #include "operations.hpp"
 

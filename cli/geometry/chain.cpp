@@ -1,4 +1,4 @@
-#include "chain.hpp"
+#include "geometry/chain.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,21 +6,26 @@
 #include <limits>
 #include <map>
 #include <numeric>
+#include <string>
 #include <tuple>
 #include <utility>
 
-#include <formats/output.hpp>
-#include <formats/strings.hpp>
+#include <perturb/error.hpp>
 
-namespace perturb::cli::detail {
+#include "arcs/arc.hpp"
+
+namespace perturb::cli {
 namespace {
+
+using perturb::detail::between;
+using perturb::detail::length;
 
 constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
 /// More ends than this near one end means that the gap is not small for this drawing.
 constexpr std::ptrdiff_t max_crowd = 1000;
 
-/// A point at which pieces end.
+/// A point at which paths end.
 struct Node {
   Point point;
   std::size_t parent;   ///< the node that it was moved onto, or itself
@@ -34,7 +39,7 @@ std::size_t root(std::vector<Node>& nodes, std::size_t node) {
 }
 
 /// Moves each loose node onto the nearest loose node within the gap, or else the nearest of any kind.
-void close_gaps(const Text& text, std::vector<Node>& nodes, double gap) {
+void close_gaps(std::vector<Node>& nodes, double gap) {
   // Vertical strips one gap wide, each sorted by y. A node's neighbours are in its strip and the two beside.
   struct Entry {
     std::size_t strip;
@@ -62,11 +67,10 @@ void close_gaps(const Text& text, std::vector<Node>& nodes, double gap) {
       const auto first = std::lower_bound(entries.begin(), entries.end(), Entry{near, y - gap, 0});
       const auto last = std::upper_bound(first, entries.end(), Entry{near, y + gap, none});
       if (last - first > max_crowd) {
-        text.fail(nullptr,
-                  "over " + std::to_string(max_crowd) + " ends lie within the gap; pass a smaller --gap");
+        throw LimitExceeded("over " + std::to_string(max_crowd) + " ends lie within the gap");
       }
       for (auto other = first; other != last; ++other) {
-        const double distance = std::hypot(nodes[other->node].point[0] - nodes[node].point[0], other->y - y);
+        const double distance = length(between(nodes[node].point, nodes[other->node].point));
         if (other->node == node || distance > gap) continue;
         best = std::min(best, {!nodes[other->node].loose, distance, other->node});
       }
@@ -83,7 +87,7 @@ void close_gaps(const Text& text, std::vector<Node>& nodes, double gap) {
 
 /// Copies of one line or arc share an edge, so that they never close a contour between themselves.
 struct Edge {
-  const Piece* piece;
+  const Path* path;
   std::array<std::size_t, 2> ends;
   std::size_t copies = 1;
 };
@@ -94,35 +98,34 @@ struct Step {
 
 class Graph {
  public:
-  Graph(const Text& text, const std::vector<Piece>& pieces, double gap) {
+  Graph(const std::vector<Path>& paths, double gap) {
     std::map<Point, std::size_t> node_at;
-    const auto add_end = [&](const Piece& piece, Point point) {
-      const auto [place, is_new] = node_at.try_emplace(point, nodes_.size());
+    const auto add_end = [&](const Path& path, Point point) {
+      const auto [entry, is_new] = node_at.try_emplace(point, nodes_.size());
       if (is_new) nodes_.push_back({point, nodes_.size()});
-      nodes_[place->second].loose ^= true;
-      nodes_[place->second].stated |= !piece.is_arc;
-      return place->second;
+      nodes_[entry->second].loose ^= true;
+      nodes_[entry->second].stated |= !path.is_arc;
+      return entry->second;
     };
     std::vector<Edge> all;
-    all.reserve(pieces.size());
-    for (const Piece& piece : pieces) {
+    all.reserve(paths.size());
+    for (const Path& path : paths) {
       all.push_back(
-          {&piece,
-           {add_end(piece, piece.vertices.front().point), add_end(piece, piece.vertices.back().point)}});
+          {&path, {add_end(path, path.vertices.front().point), add_end(path, path.vertices.back().point)}});
     }
-    close_gaps(text, nodes_, gap);
+    close_gaps(nodes_, gap);
 
     std::map<std::tuple<std::size_t, std::size_t, double>, std::size_t> single_edges;
     for (Edge& edge : all) {
       const auto [a, b] = edge.ends = {root(nodes_, edge.ends[0]), root(nodes_, edge.ends[1])};
-      if (const ArcRing& vertices = edge.piece->vertices; vertices.size() == 2) {
+      if (const ArcRing& vertices = edge.path->vertices; vertices.size() == 2) {
         if (a == b) {
           ++collapsed;
           continue;
         }
         const auto key = a < b ? std::tuple(a, b, vertices[0].bulge) : std::tuple(b, a, -vertices[0].bulge);
-        if (const auto [place, is_new] = single_edges.try_emplace(key, edges_.size()); !is_new) {
-          ++edges_[place->second].copies;
+        if (const auto [entry, is_new] = single_edges.try_emplace(key, edges_.size()); !is_new) {
+          ++edges_[entry->second].copies;
           continue;
         }
       }
@@ -144,7 +147,7 @@ class Graph {
   /// steps back and drops the edge. Each step uses up an edge, so the time is linear.
   std::vector<ArcRing> contours() {
     std::vector<ArcRing> result;
-    std::vector<std::size_t> place_in_walk(nodes_.size(), none);
+    std::vector<std::size_t> index_in_walk(nodes_.size(), none);
     std::vector<Step> walk;
     for (const Edge& start : edges_) {
       for (std::size_t node = start.ends[0];;) {
@@ -154,17 +157,17 @@ class Graph {
           if (left_open == 0) open_end = nodes_[node].point;
           left_open += 1 + std::exchange(edges_[walk.back().edge].copies, 0);
           node = walk.back().from;
-          place_in_walk[node] = none;
+          index_in_walk[node] = none;
           walk.pop_back();
           continue;
         }
-        place_in_walk[node] = walk.size();
+        index_in_walk[node] = walk.size();
         walk.push_back({edge, node});
         node = edges_[edge].ends[edges_[edge].ends[0] == node];
-        if (const std::size_t first = place_in_walk[node]; first != none) {
+        if (const std::size_t first = index_in_walk[node]; first != none) {
           std::vector<Step> loop(walk.begin() + static_cast<std::ptrdiff_t>(first), walk.end());
           walk.resize(first);
-          for (const Step& step : loop) place_in_walk[step.from] = none;
+          for (const Step& step : loop) index_in_walk[step.from] = none;
           result.push_back(contour_of(loop));
         }
       }
@@ -197,11 +200,11 @@ class Graph {
     for (const auto& [index, from] : loop) {
       const Edge& edge = edges_[index];
       const bool forward = edge.ends[0] == from;
-      ArcRing path = edge.piece->vertices;
+      ArcRing path = edge.path->vertices;
       if (!forward) reverse(path);
       path[0].point = nodes_[from].point;
       ring.insert(ring.end(), path.begin(), path.end() - 1);
-      votes += (forward ? 1 : -1) * (edge.piece->is_arc ? 1 : 2 * std::ssize(loop));  // arcs only break ties
+      votes += (forward ? 1 : -1) * (edge.path->is_arc ? 1 : 2 * std::ssize(loop));  // arcs only break ties
     }
     if (votes < 0) {
       ring.push_back(ring[0]);
@@ -223,19 +226,10 @@ class Graph {
 
 }  // namespace
 
-std::vector<ArcRing> chain(Text& text, const std::vector<Piece>& pieces, double gap) {
-  Graph graph(text, pieces, gap);
+Chained chain(const std::vector<Path>& paths, double gap) {
+  Graph graph(paths, gap);
   const std::size_t forks = graph.forks();
-  std::vector<ArcRing> contours = graph.contours();
-  if (graph.collapsed) text.warn("skipped " + counted(graph.collapsed, "piece") + " shorter than the gap");
-  if (graph.left_open) {
-    text.warn(write_string([&](Output& out) {
-      out << "skipped " << counted(graph.left_open, "piece") << " in open chains, one ending at "
-          << graph.open_end[0] << ' ' << graph.open_end[1] << "; --gap is " << gap;
-    }));
-    if (forks) text.warn("chains fork at " + counted(forks, "point") + ", so other contours were possible");
-  }
-  return contours;
+  return {graph.contours(), graph.collapsed, graph.left_open, graph.open_end, forks};
 }
 
-}  // namespace perturb::cli::detail
+}  // namespace perturb::cli

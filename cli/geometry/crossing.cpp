@@ -1,19 +1,20 @@
 // Boxes choose the pairs of contours, and the library's Booleans judge them. So a crossing at a vertex or
 // along a shared edge counts, and a tangency does not.
-#include <formats/crossing.hpp>
+#include "geometry/crossing.hpp"
 
 #include <algorithm>
 #include <cstdint>
 
-#include <formats/output.hpp>
 #include <perturb/arcs.hpp>
 
-#include "arc_edge.hpp"
+#include "common/input.hpp"
+#include "geometry/extent.hpp"
 
 namespace perturb::cli {
 namespace {
 
-using namespace detail;
+using perturb::detail::describe;
+using perturb::detail::for_each_edge;
 
 /// Whether the interiors overlap.
 bool overlap(const Box& a, const Box& b) {
@@ -32,17 +33,13 @@ struct Contour {
 
   explicit Contour(const ArcRing& ring) : operand{ring} {
     for_each_edge(ring, [&](const ArcVertex& from, Point to) {
-      edges.emplace_back().add(from, to);
+      edges.push_back(ScaledEdge(from, to).box());
       box.add(edges.back().low);
       box.add(edges.back().high);
     });
   }
 
-  std::string name() const {
-    const Point start = operand[0][0].point;
-    return write_string(
-        [&](Output& out) { out << "the contour from (" << start[0] << ", " << start[1] << ')'; });
-  }
+  std::string name() const { return "the contour from " + describe(operand[0][0].point); }
 
   /// Whether an edge may enter the other's box.
   bool approaches(const Contour& other) const {

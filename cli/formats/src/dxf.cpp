@@ -3,33 +3,16 @@
 #include <cmath>
 #include <utility>
 
+#include <formats/output.hpp>
 #include <formats/strings.hpp>
 
-#include "chain.hpp"
 #include "dxf_document.hpp"
+#include "geometry/chain.hpp"
+#include "geometry/placement.hpp"
 #include "readers.hpp"
 
 namespace perturb::cli::detail {
 namespace {
-
-/// An affine map: the images of the two axes and of the origin.
-struct Transform {
-  Point x = {1, 0}, y = {0, 1}, origin = {0, 0};
-
-  Point turn(Point p) const { return {x[0] * p[0] + y[0] * p[1], x[1] * p[0] + y[1] * p[1]}; }
-  Point operator()(Point p) const { return {turn(p)[0] + origin[0], turn(p)[1] + origin[1]}; }
-  Transform after(const Transform& first) const {
-    return {turn(first.x), turn(first.y), (*this)(first.origin)};
-  }
-
-  /// +1 if it keeps circles and their direction, -1 if it mirrors them, 0 if it makes them ellipses.
-  int on_circles() const {
-    // Scale factors that a program meant to be equal can differ in their last printed digits.
-    const double slack = 1e-9 * std::hypot(x[0], x[1]);
-    if (std::hypot(x[0] - y[1], x[1] + y[0]) <= slack) return 1;
-    return std::hypot(x[0] + y[1], x[1] - y[0]) <= slack ? -1 : 0;
-  }
-};
 
 class Placer {
  public:
@@ -50,8 +33,7 @@ class Placer {
     for (const Entity& entity : document_.entities) place(entity, {}, entity.layer);
     check_layers();
     warn();
-    for (ArcRing& contour : chain(text_, pieces_, options_.gap))
-      drawing_.contours.push_back(std::move(contour));
+    close_paths();
     drawing_.units = document_.units;
     return std::move(drawing_);
   }
@@ -147,8 +129,24 @@ class Placer {
     if (returns || kind == Entity::contour || kind == Entity::circle) {
       drawing_.contours.push_back(std::move(vertices));
     } else {
-      pieces_.push_back({std::move(vertices), kind == Entity::arc});
+      paths_.push_back({std::move(vertices), kind == Entity::arc});
     }
+  }
+
+  void close_paths() try {
+    Chained chained = chain(paths_, options_.gap);
+    for (ArcRing& contour : chained.contours) drawing_.contours.push_back(std::move(contour));
+    if (chained.collapsed)
+      text_.warn("skipped " + counted(chained.collapsed, "piece") + " shorter than the gap");
+    if (chained.left_open == 0) return;
+    text_.warn(write_string([&](Output& out) {
+      out << "skipped " << counted(chained.left_open, "piece") << " in open chains, one ending at "
+          << chained.open_end[0] << ' ' << chained.open_end[1] << "; --gap is " << options_.gap;
+    }));
+    if (chained.forks)
+      text_.warn("chains fork at " + counted(chained.forks, "point") + ", so other contours were possible");
+  } catch (const LimitExceeded& error) {
+    text_.fail(nullptr, std::string(error.what()) + "; pass a smaller --gap");
   }
 
   void check_layers() {
@@ -184,7 +182,7 @@ class Placer {
   std::map<const Block*, Size> sizes_;
   std::map<std::pair<std::string_view, std::string_view>, std::size_t> skipped_;  // by type and reason
   std::size_t wide_ = 0, hidden_ = 0;
-  std::vector<Piece> pieces_;
+  std::vector<Path> paths_;
   Drawing drawing_;
 };
 

@@ -3,15 +3,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
+#include "common/trig.hpp"
 #include "dxf_records.hpp"
+#include "geometry/placement.hpp"
 
 namespace perturb::cli::detail {
 namespace {
 
-constexpr double radians_per_degree = std::numbers::pi / 180;
+using perturb::detail::trig::hypot;
 
 /// Slopes below this are the rounding of the program that saved the file.
 constexpr double level_slope = 1e-8;
@@ -43,7 +44,7 @@ void apply_extrusion(const Records& record, Entity& entity) {
   const Point lean = record.point(210, 0);
   const double up = record.number(230, 1);
   entity.mirrored = up < 0;
-  if (std::hypot(lean[0], lean[1]) > level_slope * std::abs(up)) skip(entity, tilted);
+  if (hypot(lean[0], lean[1]) > level_slope * std::abs(up)) skip(entity, tilted);
 }
 
 /// For entities in world coordinates, which ignore their extrusion.
@@ -52,7 +53,7 @@ void require_level(Entity& entity, const std::vector<double>& heights) {
   for (std::size_t i = 1; i < heights.size(); ++i) {
     const Point a = entity.vertices[0].point, b = entity.vertices[i].point;
     rise = std::max(rise, std::abs(heights[i] - heights[0]));
-    run = std::max(run, std::hypot(b[0] - a[0], b[1] - a[1]));
+    run = std::max(run, hypot(b[0] - a[0], b[1] - a[1]));
   }
   if (rise > level_slope * run) skip(entity, tilted);
 }
@@ -61,24 +62,12 @@ void read_circular(const Records& record, Entity& entity) {
   const Point centre = record.point(10);
   const double radius = record.number(40);
   if (radius < 0) record.fail("a radius is negative");
-  const auto at = [&](double degrees) {
-    const Point unit = direction(degrees);
-    return Point{centre[0] + radius * unit[0], centre[1] + radius * unit[1]};
-  };
   const double start = record.is("arc") ? record.number(50) : 0,
                end = record.is("arc") ? record.number(51) : 360;
-  double sweep = std::fmod(std::fmod(end, 360) - std::fmod(start, 360), 360);
-  if (sweep <= 0) sweep += 360;
   if (radius == 0 || start == end) return skip(entity, "of length zero");
-
-  // The ends of a nearly whole circle say little about where it lies, so it gets a vertex half way.
-  const bool halved = sweep > 270;
-  const double part = halved ? sweep / 2 : sweep;
-  const double bulge = part == 180 ? 1 : std::tan(part / 4 * radians_per_degree);
-  entity.kind = sweep == 360 ? Entity::circle : Entity::arc;
-  entity.vertices = {{at(start), bulge}};
-  if (halved) entity.vertices.push_back({at(std::fmod(start, 360) + part), bulge});
-  if (entity.kind == Entity::arc) entity.vertices.push_back({at(end), 0});
+  CircularPath path = circular_path(centre, radius, start, end);
+  entity.kind = path.closed ? Entity::circle : Entity::arc;
+  entity.vertices = std::move(path.vertices);
   apply_extrusion(record, entity);
 }
 
@@ -215,14 +204,6 @@ bool read_section(Records& record, const Text& text, Document& document) {
 }
 
 }  // namespace
-
-Point direction(double degrees) {
-  int quarters = 0;
-  const double rest = std::remquo(degrees, 90, &quarters) * radians_per_degree;
-  Point unit = {std::cos(rest), std::sin(rest)};
-  for (int i = 0; i < (quarters & 3); ++i) unit = {-unit[1], unit[0]};
-  return unit;
-}
 
 Document parse_dxf(Text& text) {
   Document document;

@@ -15,9 +15,6 @@
 
 namespace perturb::cli::detail {
 
-/// Of an angle in degrees, as {cos, sin}. Exact at multiples of 90.
-Point direction(double degrees);
-
 struct Insertion {
   std::string block;  ///< in lower case, like all names here
   Point at = {}, scale = {1, 1}, spacing = {};

@@ -1,20 +1,25 @@
 // Coordinates are mapped to the page here, because viewers compute in single precision.
 #include <formats/picture.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include <iterator>
+#include <numbers>
 #include <string_view>
 
 #include <formats/strings.hpp>
 
-#include "arc_edge.hpp"
+#include "geometry/extent.hpp"
 #include "text.hpp"
 
 namespace perturb::cli {
 namespace {
 
 using namespace detail;
+using perturb::detail::for_each_edge;
+using perturb::detail::for_each_ring;
 
-constexpr double page_width = 840, margin = 20, extent = page_width - 2 * margin, line_height = 20;
+constexpr double page_width = 840, margin = 20, drawn_width = page_width - 2 * margin, line_height = 20;
 constexpr std::size_t letters_per_line = 94;  // at 0.6 of the font size of 14 each
 
 // From the palette of Okabe and Ito, which colour-blind readers can tell apart.
@@ -57,16 +62,15 @@ void add_label(std::vector<Label>& labels, const std::string& bytes, std::string
   }
 }
 
-Box box_of(const Picture& picture) {
-  Box box;
-  for (const auto& input : picture.inputs) {
-    for (const ArcRing& contour : input.contours) box.add(contour);
-  }
-  for (const ArcPolygon& polygon : picture.result) box.add(polygon);
-  for (const Point& point : picture.mesh.points) box.add(point);
-  for (const Point& point : picture.marked_points) box.add(point);
-  for (const auto& [from, to] : picture.marked_edges) box.add(from, to.point);
-  return box;
+Extent extent_of(const Picture& picture) {
+  return Extent([&](const Extent::Visit& visit) {
+    const auto visit_ring = [&](const ArcRing& ring) { for_each_edge(ring, visit); };
+    for (const auto& input : picture.inputs) std::ranges::for_each(input.contours, visit_ring);
+    for_each_ring(picture.result, visit_ring);
+    for (const Point& point : picture.mesh.points) visit({point}, point);
+    for (const Point& point : picture.marked_points) visit({point}, point);
+    for (const auto& [from, to] : picture.marked_edges) visit(from, to.point);
+  });
 }
 
 std::vector<Label> labels_of(const Picture& picture, const Box& box) {
@@ -86,8 +90,7 @@ std::vector<Label> labels_of(const Picture& picture, const Box& box) {
   for (const int axis : {0, 1}) {
     if (box.empty()) break;
     const auto range = [&](Output& out) {
-      out << "xy"[axis] << " from " << static_cast<double>(box.low[axis]) << " to "
-          << static_cast<double>(box.high[axis]);
+      out << "xy"[axis] << " from " << box.low[axis] << " to " << box.high[axis];
     };
     add_label(labels, write_string(range), "#777777");
   }
@@ -97,10 +100,13 @@ std::vector<Label> labels_of(const Picture& picture, const Box& box) {
 
 class Canvas {
  public:
-  Canvas(Output& out, const Box& box)
-      : out_(out), box_(box), scale_(box.longer_side() > 0 ? extent / box.longer_side() : 0) {}
+  Canvas(Output& out, const Extent& extent)
+      : out_(out),
+        extent_(extent),
+        box_(extent.box().empty() ? Box::around({}, {}) : extent.local_box()),
+        scale_(box_.extent() > 0 ? drawn_width / box_.extent() : 0) {}
 
-  double height() const { return 2 * margin + std::ceil(rounded(box_.side(1) * scale_)); }
+  double height() const { return 2 * margin + std::ceil(rounded((box_.high[1] - box_.low[1]) * scale_)); }
 
   void input(const Picture::Operand& operand, std::string_view colour) {
     out_ << R"(<g class="input" fill="none" stroke-width="1" stroke=")" << colour << "\">\n";
@@ -113,15 +119,15 @@ class Canvas {
     out_ << R"(<g class="result" fill="#b3e2d5" fill-rule="evenodd" stroke-width="2.5" stroke=")"
          << result_colour << "\">\n";
     for (const ArcPolygon& polygon : polygons) {
-      path([&] { for_each_ring(polygon, [&](const ArcRing& contour) { ring(contour); }); });
+      path([&] { for_each_ring(std::span(&polygon, 1), [&](const ArcRing& contour) { ring(contour); }); });
     }
     out_ << "</g>\n";
   }
 
   void mesh(const Mesh& mesh) {
     // Strokes shrink with the mean spacing, or a large mesh would be a solid blot.
-    const Wide spacing = extent / std::sqrt(static_cast<Wide>(mesh.points.size() + 1));
-    const double stroke = rounded(std::min<Wide>(1, spacing / 16));
+    const double spacing = drawn_width / std::sqrt(static_cast<double>(mesh.points.size() + 1));
+    const double stroke = rounded(std::min(1.0, spacing / 16));
     out_ << R"(<g class="mesh" fill="#e6f5f1" stroke=")" << result_colour << R"(" stroke-width=")" << stroke
          << "\">\n";
     for (const auto& [i, j, k] : mesh.triangles) {
@@ -137,7 +143,7 @@ class Canvas {
          << "\">\n";
     for (const auto& ends : picture.marked_edges) {
       path([&] {
-        command("M", wide(ends[0].point));
+        command("M", extent_.local(ends[0].point));
         edge(ends[0], ends[1].point);
       });
     }
@@ -146,16 +152,16 @@ class Canvas {
   }
 
  private:
-  static double rounded(Wide pixels) { return std::round(static_cast<double>(pixels) * 1000) / 1000; }
-  static WidePoint wide(Point point) { return {point[0], point[1]}; }
+  static double rounded(double pixels) { return std::round(pixels * 1000) / 1000; }
 
-  Point on_page(WidePoint point) const {
-    return {rounded(page_width / 2 + (point[0] - box_.low[0] - box_.side(0) / 2) * scale_),
+  /// From the extent's local units.
+  Point on_page(Point point) const {
+    return {rounded(page_width / 2 + (point[0] - (box_.low[0] + box_.high[0]) / 2) * scale_),
             rounded(margin + (box_.high[1] - point[1]) * scale_)};
   }
 
   void circle(Point centre, double radius) {
-    const auto [x, y] = on_page(wide(centre));
+    const auto [x, y] = on_page(extent_.local(centre));
     out_ << R"(<circle cx=")" << x << R"(" cy=")" << y << R"(" r=")" << radius << "\"/>\n";
   }
 
@@ -165,49 +171,50 @@ class Canvas {
     out_ << "\"/>\n";
   }
 
-  void command(std::string_view name, WidePoint to) {
+  void command(std::string_view name, Point to) {
     const auto [x, y] = on_page(to);
     out_ << name << x << ' ' << y;
   }
 
   void ring(const ArcRing& contour) {
     if (contour.empty()) return;
-    command("M", wide(contour[0].point));
+    command("M", extent_.local(contour[0].point));
     for_each_edge(contour, [&](const ArcVertex& from, Point to) { edge(from, to); });
     out_ << 'Z';
   }
 
   void edge(const ArcVertex& from, Point to) {
-    const ArcEdge arc(from, to);
+    const ScaledEdge scaled(from, to);
+    const auto& arc = scaled.arc;
+    const auto pixels = [&](double size) {
+      return std::ldexp(size, scaled.exponent - extent_.exponent()) * scale_;
+    };
     // An arc too flat to see has a radius too large for viewers.
-    if (arc.is_straight() || arc.sagitta() * scale_ < 0.01) return command("L", wide(to));
+    if (scaled.is_straight() || pixels(arc.sagitta()) < 0.01) return command("L", extent_.local(to));
     // A viewer finds the centre from the ends and the radius, which is accurate only well below a half turn.
-    const int parts = static_cast<int>(std::ceil(std::abs(arc.sweep()) / (1.25 * quarter_turn)));
-    const double radius = rounded(arc.radius() * scale_);
+    const int parts = static_cast<int>(std::ceil(std::abs(arc.sweep()) / (0.625 * std::numbers::pi)));
+    const double radius = rounded(pixels(1 / std::abs(arc.curvature())));
     for (int i = 1; i <= parts; ++i) {
       out_ << 'A' << radius << ' ' << radius;
       command(from.bulge > 0 ? " 0 0 0 " : " 0 0 1 ",
-              i == parts ? wide(to) : arc.at(static_cast<Wide>(i) / parts));
+              i == parts ? extent_.local(to) : extent_.local(scaled, arc.at(static_cast<double>(i) / parts)));
     }
   }
 
   Output& out_;
+  const Extent& extent_;
   Box box_;
-  Wide scale_;
+  double scale_;
 };
 
 /// That of the result's edge between the points, or 0 if there is none.
 double bulge_between(const std::vector<ArcPolygon>& result, Point from, Point to) {
   double bulge = 0;
-  const auto search = [&](const ArcRing& ring) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      if (ring[i].point == from && ring[(i + 1) % ring.size()].point == to) bulge = ring[i].bulge;
-    }
-  };
-  for (const ArcPolygon& polygon : result) {
-    search(polygon.shell);
-    for (const ArcRing& hole : polygon.holes) search(hole);
-  }
+  for_each_ring(result, [&](const ArcRing& ring) {
+    for_each_edge(ring, [&](const ArcVertex& start, const Point& end) {
+      if (start.point == from && end == to) bulge = start.bulge;
+    });
+  });
   return bulge;
 }
 
@@ -226,9 +233,9 @@ void mark(Picture& picture, const Fault& fault) {
 }
 
 void write_svg(Output& out, const Picture& picture) {
-  const Box box = box_of(picture);
-  const std::vector<Label> labels = labels_of(picture, box);
-  Canvas canvas(out, box);
+  const Extent extent = extent_of(picture);
+  const std::vector<Label> labels = labels_of(picture, extent.box());
+  Canvas canvas(out, extent);
   const double height = canvas.height() + line_height * static_cast<double>(labels.size()) + margin / 2;
 
   out << R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" << page_width << R"(" height=")" << height

@@ -5,14 +5,17 @@
 
 #include <formats/convert.hpp>
 #include <formats/picture.hpp>
+#include <formats/strings.hpp>
 
-#include "arc_edge.hpp"
+#include "common/rings.hpp"
 #include "dxf_writer.hpp"
+#include "geometry/flatten.hpp"
 
 namespace perturb::cli {
 namespace {
 
 using namespace detail;
+using perturb::detail::for_each_ring;
 
 /// WKT and GeoJSON nest coordinates alike, in different punctuation.
 struct Punctuation {
@@ -38,7 +41,7 @@ void write_parts(Output& out, const Punctuation& marks, std::span<const Polygon>
   for (const Polygon& polygon : polygons) {
     if (polygon.shell.empty()) continue;
     out << separator;
-    for_each_ring(polygon, [&](const Ring& ring) {
+    for_each_ring(std::span(&polygon, 1), [&](const Ring& ring) {
       if (!ring.empty()) write_ring(out << (&ring == &polygon.shell ? marks.open : marks.comma), marks, ring);
     });
     out << marks.close;
@@ -121,15 +124,20 @@ Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolyg
                             std::optional<double> tolerance) {
   Warnings warnings;
   if (format == Format::wkt || format == Format::json) {
-    write_polygons(out, format, flatten(polygons, tolerance, warnings));
+    const Flattened flat = flatten(polygons, tolerance);
+    write_polygons(out, format, flat.polygons);
+    if (flat.arcs > 0) {
+      warnings.push_back(write_string([&](Output& text) {
+        text << "flattened " << counted(flat.arcs, "arc") << " to a tolerance of " << flat.tolerance
+             << "; DXF and SVG keep arcs";
+      }));
+    }
   } else if (format == Format::svg) {
     write_svg(out, {.result = {polygons.begin(), polygons.end()}});
   } else if (format == Format::dxf) {
     std::size_t count = 0;
     for (const ArcPolygon& polygon : polygons) count += 1 + polygon.holes.size();
-    write_dxf(out, units, count, [&](const AddContour& add) {
-      for (const ArcPolygon& polygon : polygons) for_each_ring(polygon, add);
-    });
+    write_dxf(out, units, count, [&](const AddContour& add) { for_each_ring(polygons, add); });
   } else {
     throw InvalidInput("this format holds meshes, not shapes");
   }

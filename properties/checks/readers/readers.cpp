@@ -5,9 +5,10 @@
 #include <cmath>
 
 #include <formats/convert.hpp>
-#include <formats/crossing.hpp>
 #include <formats/strings.hpp>
 #include <formats/write.hpp>
+
+#include "geometry/crossing.hpp"
 
 namespace perturb::trials {
 namespace {

@@ -128,7 +128,7 @@ class SharedFastMathTest(Outside):
         (self.folder / "first").rename(self.prefix)
         (self.folder / "CMakeLists.txt").write_text(
             "cmake_minimum_required(VERSION 3.25)\nproject(caller CXX)\nfind_package(perturb REQUIRED)\n"
-            f'add_executable(caller "{ROOT}/properties/tests/interface/fast_math_caller.cpp")\n'
+            f'add_executable(caller "{ROOT}/properties/tests/portability/fast_math_caller.cpp")\n'
             "target_link_libraries(caller PRIVATE perturb::algorithms)\n")
         self.call("cmake", "-B", "build", fast, f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.call("cmake", "--build", "build")

@@ -14,6 +14,7 @@
 #include <formats/write.hpp>
 
 #include "expectations.hpp"
+#include "geometry/flatten.hpp"
 
 namespace perturb::cli {
 namespace {
@@ -83,8 +84,9 @@ TEST(Flatten, StaysWithinTheTolerance) {
   // Both arcs lie on the circle of radius 5 around the origin. One is the major arc.
   for (const double sign : {1, -1}) {
     const std::vector<ArcPolygon> disc = {{{{{4, 3 * sign}, 3 * sign}, {{4, -3 * sign}, sign / 3}}}};
+    const Ring ring = flatten(disc, 1e-3).polygons[0].shell;
     Warnings warnings;
-    const Ring ring = flatten(disc, 1e-3, warnings)[0].shell;
+    write_string([&](Output& out) { warnings = write_arc_polygons(out, Format::wkt, disc, {}, 1e-3); });
     EXPECT_TRUE(holds(warnings, "flattened 2 arcs to a tolerance of 0.001"));
     for (std::size_t i = 0; i < ring.size(); ++i) {
       const Point a = ring[i], b = ring[(i + 1) % ring.size()];
@@ -95,9 +97,35 @@ TEST(Flatten, StaysWithinTheTolerance) {
     }
     write_string([&](Output& out) { warnings = write_arc_polygons(out, Format::wkt, disc); });
     EXPECT_TRUE(holds(warnings, "tolerance of 1e-04"));
-    EXPECT_THROW(flatten(disc, 0, warnings), InvalidInput);
-    EXPECT_THROW(flatten(disc, 1e-300, warnings), InvalidInput);
+    EXPECT_THROW(flatten(disc, 0), InvalidInput);
+    EXPECT_THROW(flatten(disc, 1e-300), InvalidInput);
   }
+}
+
+TEST(Flatten, IsTheSameAtAnyScale) {
+  const auto flat_disc = [](double r) {
+    const std::vector<ArcPolygon> disc = {{{{{r, 0}, 1}, {{-r, 0}, 1}}}};
+    return flatten(disc, {}).polygons[0].shell;
+  };
+  const Ring unit = flat_disc(1);
+  for (const double r : {1e-320, 1e-160, 1e160, 1e308}) {
+    const Ring ring = flat_disc(r);
+    ASSERT_EQ(ring.size(), unit.size()) << r;
+    for (std::size_t i = 0; i < 2 * ring.size(); ++i) {
+      EXPECT_NEAR(ring[i / 2][i % 2], r * unit[i / 2][i % 2], r * 2e-15 + 1e-323) << r;
+    }
+  }
+  const std::vector<ArcPolygon> too_large = {{{{{1e308, 0}, 100}, {{0, 0}}}}};
+  EXPECT_THROW(flatten(too_large, {}), InvalidInput);
+}
+
+TEST(Svg, FitsWhatNoDoubleMeasures) {
+  for (const double chord : {5e-324, 1.0, 1e308}) {
+    const std::string svg = svg_of({.result = {{{{{0, 0}, 1e308}, {{chord, 0}}}}}});
+    EXPECT_TRUE(holds(svg, "d=\"M420 20A400 400 0 0 0 20 420A400 400 0 0 0 420 820A400 400 0 0 0 820 420A"))
+        << chord;
+  }
+  EXPECT_TRUE(holds(svg_of({.marked_edges = {{{{{1e300, 0}}, {{1e300, 1e-320}}}}}}), "M420 820L420 20"));
 }
 
 TEST(Svg, IsTheSameAtAnyScale) {
