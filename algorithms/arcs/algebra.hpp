@@ -1,6 +1,7 @@
 // The equations of edges and of the points where they meet, for any number type.
 //
-// The edge from p to p + d with bulge b lies on the curve F(z) = 0, where z is measured from p and
+// The edge from p to p + d with bulge b lies on its *support*, the circle or line F(z) = 0, where z is
+// measured from p and
 //
 //     F(z) = 2b z.(z - d) + (b^2 - 1) d x z = k |z|^2 + g.z.
 //
@@ -25,19 +26,19 @@ struct Vector {
 };
 
 template <class T>
-struct Curve {
+struct Support {
   Vector<T> origin, g;
   T k;
 
-  static Curve straight(const Vector<T>& p, const Vector<T>& q) { return {p, (p - q).turned_left(), 0}; }
-  static Curve curved(const Vector<T>& p, const Vector<T>& q, const T& bulge) {
+  static Support straight(const Vector<T>& p, const Vector<T>& q) { return {p, (p - q).turned_left(), 0}; }
+  static Support curved(const Vector<T>& p, const Vector<T>& q, const T& bulge) {
     const Vector<T> d = q - p;
     const T k = bulge + bulge;
     return {p, (bulge * bulge - 1) * d.turned_left() - k * d, k};
   }
 };
 
-/// normal . z + offset = 0, with z measured from the origin of some curve.
+/// normal . z + offset = 0, with z measured from the origin of some support.
 template <class T>
 struct Line {
   Vector<T> normal;
@@ -48,7 +49,7 @@ struct Line {
 /// in which the squares cancel. At those points the cross product of G with its normal has the sign of G x
 /// G'.
 template <class T>
-Line<T> common_chord(const Curve<T>& base, int bend, const Curve<T>& other, bool other_is_straight) {
+Line<T> common_chord(const Support<T>& base, int bend, const Support<T>& other, bool other_is_straight) {
   const Vector<T> shift = base.origin - other.origin;
   if (other_is_straight) return {other.g, other.g.dot(shift)};
   const Vector<T> half = other.k * shift, midway = other.g + half;
@@ -58,22 +59,22 @@ Line<T> common_chord(const Curve<T>& base, int bend, const Curve<T>& other, bool
 
 /// The diameter parallel to `up`. Its meeting with root +1 is the circle's highest point.
 template <class T>
-Line<T> diameter(const Curve<T>& circle, const Vector<T>& up) {
+Line<T> diameter(const Support<T>& circle, const Vector<T>& up) {
   const Vector<T> right{up.y, -up.x};
   return {(circle.k + circle.k) * right, circle.g.dot(right)};
 }
 
-/// A curve with k != 0 meets a line n.z + m = 0 at z = (t n' - m n) / |n|^2, where n' is n turned left and
+/// A support with k != 0 meets a line n.z + m = 0 at z = (t n' - m n) / |n|^2, where n' is n turned left and
 /// k t^2 + b t + c = 0. There 2kt + b = -G x n is plus or minus the root of the discriminant.
 template <class T>
 struct Meeting {
   T norm, b, c, discriminant;
 
-  Meeting(const Curve<T>& curve, const Line<T>& line)
+  Meeting(const Support<T>& support, const Line<T>& line)
       : norm(line.normal.dot(line.normal)),
-        b(line.normal.cross(curve.g)),
-        c(line.offset * (curve.k * line.offset - curve.g.dot(line.normal))),
-        discriminant(b * b - 4 * curve.k * c) {}
+        b(line.normal.cross(support.g)),
+        c(line.offset * (support.k * line.offset - support.g.dot(line.normal))),
+        discriminant(b * b - 4 * support.k * c) {}
 };
 
 /// a + b sqrt(*c). The operands of one operation share their radicand, or have none.
@@ -108,13 +109,13 @@ struct Homogeneous {
   T weight;
 
   /// F, times the square of the weight.
-  T value(const Curve<T>& curve) const {
-    const Vector<T> z = numerator - weight * curve.origin;
-    return (curve.k * z + weight * curve.g).dot(z);
+  T value(const Support<T>& support) const {
+    const Vector<T> z = numerator - weight * support.origin;
+    return (support.k * z + weight * support.g).dot(z);
   }
   /// G, times the weight.
-  Vector<T> gradient(const Curve<T>& curve) const {
-    return (curve.k + curve.k) * (numerator - weight * curve.origin) + weight * curve.g;
+  Vector<T> gradient(const Support<T>& support) const {
+    return (support.k + support.k) * (numerator - weight * support.origin) + weight * support.g;
   }
 };
 

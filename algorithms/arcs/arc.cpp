@@ -28,8 +28,8 @@ Point Arc::middle() const {
 Point Arc::at(double share) const {
   Vector<double> step = share * between(from_, to_);
   if (std::abs(bulge_) > flat_bulge && curvature_ != 0) {
-    const double half = sweep() / 2 * share, reach = 2 * trig::sin(half) / curvature_;
-    step = (reach * trig::cos(half)) * heading() - (reach * trig::sin(half)) * normal_;
+    const double half = sweep() / 2 * share, part = 2 * trig::sin(half) / curvature_;
+    step = (part * trig::cos(half)) * heading() - (part * trig::sin(half)) * normal_;
   }
   return {from_[0] + step.x, from_[1] + step.y};
 }
@@ -91,8 +91,8 @@ Box Arc::box() const {
     if (std::abs(bulge_) > 1 ? !after_start && !before_end : !after_start || !before_end) continue;
     // 1 - cos, without cancellation.
     const double sine = first.cross(direction), cosine = first.dot(direction);
-    const double reach = (cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine) / std::abs(curvature_);
-    result.add({from_[0] + reach * direction.x, from_[1] + reach * direction.y});
+    const double beyond = (cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine) / std::abs(curvature_);
+    result.add({from_[0] + beyond * direction.x, from_[1] + beyond * direction.y});
   }
   return result;
 }

@@ -15,11 +15,11 @@ namespace perturb {
 namespace detail {
 namespace {
 
-int exponent_of(double reach) { return reach > 0 ? std::ilogb(reach) : 0; }
+int exponent_of(double magnitude) { return magnitude > 0 ? std::ilogb(magnitude) : 0; }
 
-/// `reach` and `size` are in units of 2^exponent.
-Frame frame_for(int exponent, double reach, double size) {
-  const int more = exponent_of(reach);
+/// `magnitude` and `size` are in units of 2^exponent.
+Frame frame_for(int exponent, double magnitude, double size) {
+  const int more = exponent_of(magnitude);
   const double last_place = std::ldexp(1.0, std::max(-52, -1074 - exponent - more));
   return {exponent + more, std::max(1e-12 * std::ldexp(size, -more), 64 * last_place)};
 }
@@ -39,21 +39,21 @@ Frame frame_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
     if (!std::ranges::all_of(site, [](double x) { return is_finite(x); })) throw_not_finite(id, site);
     vertices.add(from.point);
   });
-  const int exponent = exponent_of(vertices.reach());
+  const int exponent = exponent_of(vertices.magnitude());
   for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& to) {
     const Box box = Arc(scaled(from.point, -exponent), scaled(to, -exponent), from.bulge).box();
-    if (!(box.reach() < 0x1p1020) || !is_finite(std::ldexp(box.reach(), exponent))) {
+    if (!(box.magnitude() < 0x1p1020) || !is_finite(std::ldexp(box.magnitude(), exponent))) {
       throw InvalidInput("the arc from vertex " + std::to_string(id) + " at " + describe(from.point) +
                          " leaves the range of doubles");
     }
     edges.add(box.low);
     edges.add(box.high);
   });
-  return frame_for(exponent, edges.reach(), edges.empty() ? 0 : edges.extent());
+  return frame_for(exponent, edges.magnitude(), edges.empty() ? 0 : edges.extent());
 }
 
 Frame frame_of(const std::vector<CircleRing>& a, const std::vector<CircleRing>& b) {
-  double reach = 0;
+  double magnitude = 0;
   for (const auto* rings : {&a, &b}) {
     for (const CircleRing& ring : *rings) {
       for (const CircleArc& arc : ring) {
@@ -62,29 +62,29 @@ Frame frame_of(const std::vector<CircleRing>& a, const std::vector<CircleRing>& 
           throw InvalidInput("a circle needs a positive radius and must stay within 2^1023: " +
                              to_string(Packed(arc.circle)));
         }
-        reach = std::max({reach, std::abs(x) + radius, std::abs(y) + radius});
+        magnitude = std::max({magnitude, std::abs(x) + radius, std::abs(y) + radius});
       }
     }
   }
-  return frame_for(0, reach, reach);
+  return frame_for(0, magnitude, magnitude);
 }
 
 /// The tolerance that the outline would get as a drawing by itself, if that is less than the frame's.
 double own_tolerance(const Outline& outline, const Frame& frame) {
   Box all;
-  for (const Stroke& stroke : outline.strokes) all.add(outline.points[stroke.start]);
-  for (const Stroke& stroke : outline.strokes) {
-    // A stroke is at most a half circle, so it stays within its chord's length of its start.
-    const Point &p = outline.points[stroke.start], &q = outline.points[stroke.end];
-    const double reach = std::abs(q[0] - p[0]) + std::abs(q[1] - p[1]);
-    if (std::min({p[0] - all.low[0], all.high[0] - p[0], p[1] - all.low[1], all.high[1] - p[1]}) > reach)
+  for (const RoundedHalfEdge& half_edge : outline.half_edges) all.add(outline.points[half_edge.start]);
+  for (const RoundedHalfEdge& half_edge : outline.half_edges) {
+    // A half-edge is at most a half circle, so it stays within its chord's length of its start.
+    const Point &p = outline.points[half_edge.start], &q = outline.points[half_edge.end];
+    const double chord = std::abs(q[0] - p[0]) + std::abs(q[1] - p[1]);
+    if (std::min({p[0] - all.low[0], all.high[0] - p[0], p[1] - all.low[1], all.high[1] - p[1]}) > chord)
       continue;
-    const Box box = outline.arc(stroke).box();
+    const Box box = outline.arc(half_edge).box();
     all.add(box.low);
     all.add(box.high);
   }
   if (all.empty()) return frame.tolerance();
-  const Frame own = frame_for(frame.exponent, all.reach(), all.extent());
+  const Frame own = frame_for(frame.exponent, all.magnitude(), all.extent());
   return std::min(frame.tolerance(), std::ldexp(own.tolerance(), own.exponent - frame.exponent));
 }
 
@@ -106,7 +106,7 @@ template <Geometry G>
 std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const BooleanOptions& options) {
   Sweep<G> sweep(geometry, options.max_crossings);
   sweep.progress = options.progress;
-  Boundary& boundary = sweep.run(geometry.spans(), {op, options.fill, options.at_least});
+  Boundary& boundary = sweep.run(geometry.subcurves(), {op, options.fill, options.at_least});
   constexpr bool rounded_input = std::is_same_v<G, Edges>;
   std::vector<Index> anchors;
   if constexpr (rounded_input) anchors = geometry.steep_ends();
@@ -115,18 +115,18 @@ std::vector<ArcPolygon> combine(Op op, G& geometry, const Frame& frame, const Bo
   if constexpr (rounded_input) add_new(geometry.near_misses(), outline.points);
   // Scaling back rounds what becomes subnormal. Edges are joined between the points as they will be written.
   for (Point& point : outline.points) point = scaled(scaled(point, frame.exponent), -frame.exponent);
-  const auto carrier = [&](Index edge) { return geometry.carrier(edge); };
+  const auto input_edge = [&](Index edge) { return geometry.input_edge(edge); };
   std::optional<double> contact;
   if (!options.perturbed) {
     remove_slivers(outline, frame.tolerance());
     // Edges that touch may overlap this much. In a small result of a large drawing, the frame's tolerance
     // would leave overlaps that are crossings when it is fed back.
     contact = own_tolerance(outline, frame);
-    if (rounded_input) close_necks(outline, carrier, *contact);
+    if (rounded_input) close_necks(outline, input_edge, *contact);
   }
-  const Joiner joiner(outline, carrier, frame.tolerance(), contact);
+  const Joiner joiner(outline, input_edge, frame.tolerance(), contact);
   if (!options.perturbed) return retrace(outline, joiner);
-  return assemble<ArcPolygon>(trace(boundary, geometry.places()),
+  return assemble<ArcPolygon>(trace(boundary, geometry.nodes()),
                               [&](std::span<const Index> loop) { return outline.written(joiner(loop)); });
 }
 

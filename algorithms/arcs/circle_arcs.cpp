@@ -7,7 +7,7 @@
 namespace perturb::detail {
 namespace {
 
-int sense(Index branch) { return branch % 2 != 0 ? 1 : -1; }
+int sense(Index curve) { return curve % 2 != 0 ? 1 : -1; }
 
 /// The height of a's end above b's.
 template <int EndOfA, int EndOfB>
@@ -34,7 +34,7 @@ CircleArcs::CircleArcs(const std::vector<CircleRing>& a, const std::vector<Circl
     : exponent_(frame.exponent), probe_(probe) {
   for (const CircleRing& ring : a) add(ring, {1, 0});
   for (const CircleRing& ring : b) add(ring, {0, 1});
-  input_places_ = places();
+  input_nodes_ = nodes();
 }
 
 Index CircleArcs::circle_of(const Site<3>& site) {
@@ -51,11 +51,11 @@ void CircleArcs::add(const CircleRing& ring, Winding weight) {
     const Index circle = circle_of(ring[0].circle), bottom = keep(end_of(circle, -1)),
                 top = keep(end_of(circle, 1));
     if (!ring[0].counterclockwise) weight = -weight;
-    spans_.push_back({2 * circle, bottom, top, weight});
-    spans_.push_back({2 * circle + 1, bottom, top, -weight});
+    subcurves_.push_back({2 * circle, bottom, top, weight});
+    subcurves_.push_back({2 * circle + 1, bottom, top, -weight});
     return;
   }
-  const Index first = places(), count = static_cast<Index>(ring.size());
+  const Index first = nodes(), count = static_cast<Index>(ring.size());
   for (Index i = 0; i < count; ++i) {
     const Index a = circle_of(ring[i].circle), b = circle_of(ring[(i + 1) % count].circle);
     if (a == b || !circles_cross(circles_[a], circles_[b], probe_)) {
@@ -76,22 +76,22 @@ void CircleArcs::add(const CircleRing& ring, Winding weight) {
 
 /// Counterclockwise. An arc that ends where it starts is empty.
 void CircleArcs::add_arc(Index circle, Index from, Index to, Winding weight) {
-  const int climb = compare(to, from), last = half(circle, places_[to]);
+  const int climb = compare(to, from), last = half(circle, nodes_[to]);
   if (climb == 0) return;
-  int rising = half(circle, places_[from]);
+  int rising = half(circle, nodes_[from]);
   for (int turns = rising != last ? 1 : climb == rising ? 0 : 2; turns >= 0; --turns) {
     const Index next = turns > 0 ? keep(end_of(circle, rising)) : to;
-    spans_.push_back(rising > 0 ? Span{2 * circle + 1, from, next, -weight}
-                                : Span{2 * circle, next, from, weight});
+    subcurves_.push_back(rising > 0 ? Subcurve{2 * circle + 1, from, next, -weight}
+                                    : Subcurve{2 * circle, next, from, weight});
     from = next;
     rising = -rising;
   }
 }
 
 Index CircleArcs::keep(const Crossing& crossing) {
-  require_countable(places_.size());
-  places_.push_back(crossing);
-  return places() - 1;
+  require_countable(nodes_.size());
+  nodes_.push_back(crossing);
+  return nodes() - 1;
 }
 
 CircleArcs::Crossing CircleArcs::crossing_of(Index a, Index b) const {
@@ -105,13 +105,13 @@ CircleArcs::Crossing CircleArcs::end_of(Index circle, int end) const {
   return {circle, no_index, end, {Interval(c[0]), y}, {y.lower(), y.upper()}};
 }
 
-Point CircleArcs::position(Index place) const {
-  const auto& [x, y] = places_[place].point;
+Point CircleArcs::position(Index node) const {
+  const auto& [x, y] = nodes_[node].point;
   return {std::ldexp(x.middle, -exponent_), std::ldexp(y.middle, -exponent_)};
 }
 
 /// The upper half, counterclockwise.
-Arc CircleArcs::carrier(Index circle) const {
+Arc CircleArcs::input_edge(Index circle) const {
   const auto scaled = [&](int c) { return std::ldexp(circles_[circle][c], -exponent_); };
   return {{scaled(0) + scaled(2), scaled(1)}, {scaled(0) - scaled(2), scaled(1)}, 1};
 }
@@ -151,20 +151,20 @@ int CircleArcs::half(Index circle, const Crossing& at) const {
   });
 }
 
-int CircleArcs::side(Index branch, Index place) const {
-  const Index circle = branch / 2;
-  const Crossing& at = places_[place];
-  if (sense(branch) * half(circle, at) < 0) return -sense(branch);
+int CircleArcs::side(Index curve, Index node) const {
+  const Index circle = curve / 2;
+  const Crossing& at = nodes_[node];
+  if (sense(curve) * half(circle, at) < 0) return -sense(curve);
   if (circle == at.a || circle == at.b) return 0;
-  if (at.end == 0) return -sense(branch) * inside_sign(named(at), at.point, circles_[circle], probe_);
+  if (at.end == 0) return -sense(curve) * inside_sign(named(at), at.point, circles_[circle], probe_);
   const auto ask = [&](auto formula) { return sign(probe_, formula, circles_[at.a], circles_[circle]); };
-  return sense(branch) * (at.end > 0 ? ask(end_outside<1>) : ask(end_outside<-1>));
+  return sense(curve) * (at.end > 0 ? ask(end_outside<1>) : ask(end_outside<-1>));
 }
 
 // At the crossing on the left of the line from a to b, b's direction is a left turn from a's.
-int CircleArcs::order(Index a, Index b, Index place) const {
+int CircleArcs::order(Index a, Index b, Index node) const {
   if (a / 2 == b / 2) return (sense(a) - sense(b)) / 2;
-  return sense(a) * sense(b) * (places_[place].a == a / 2 ? 1 : -1);
+  return sense(a) * sense(b) * (nodes_[node].a == a / 2 ? 1 : -1);
 }
 
 std::optional<CircleArcs::Crossing> CircleArcs::next_crossing(Index left, Index right, const Tops& tops,

@@ -12,7 +12,7 @@
 
 namespace perturb::detail {
 
-/// Branch 2c + 1 is the right half of circle c, and 2c its left half. Nothing is ever zero here except by
+/// Curve 2c + 1 is the right half of circle c, and 2c its left half. Nothing is ever zero here except by
 /// construction, which comparing indices reveals.
 class CircleArcs {
  public:
@@ -31,25 +31,25 @@ class CircleArcs {
   CircleArcs(const std::vector<CircleRing>& a, const std::vector<CircleRing>& b, const Frame& frame,
              Probe* probe);
 
-  const std::vector<Span>& spans() const { return spans_; }
+  const std::vector<Subcurve>& subcurves() const { return subcurves_; }
 
   // For outline_of.
-  Point position(Index place) const;
-  bool is_input(Index place) const { return place < input_places_; }
-  Arc carrier(Index circle) const;
+  Point position(Index node) const;
+  bool is_input(Index node) const { return node < input_nodes_; }
+  Arc input_edge(Index circle) const;
 
-  Index places() const { return static_cast<Index>(places_.size()); }
-  Bounds height(Index place) const { return places_[place].height; }
-  int compare(Index a, Index b) const { return compare(places_[a], places_[b]); }
-  int compare(const Crossing& a, Index b) const { return compare(a, places_[b]); }
+  Index nodes() const { return static_cast<Index>(nodes_.size()); }
+  Bounds height(Index node) const { return nodes_[node].height; }
+  int compare(Index a, Index b) const { return compare(nodes_[a], nodes_[b]); }
+  int compare(const Crossing& a, Index b) const { return compare(a, nodes_[b]); }
   int compare(const Crossing& a, const Crossing& b) const;
-  int side(Index branch, Index place) const;
-  int order(Index a, Index b, Index place) const;
+  int side(Index curve, Index node) const;
+  int order(Index a, Index b, Index node) const;
   static bool identical(Index a, Index b) { return a == b; }
   static bool continues(Index a, Index b) { return a == b; }
   std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Crossing& now) const;
   std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, Index now) const {
-    return next_crossing(left, right, tops, places_[now]);
+    return next_crossing(left, right, tops, nodes_[now]);
   }
   Index keep(const Crossing& crossing);
 
@@ -71,9 +71,9 @@ class CircleArcs {
   Probe* probe_;
   std::vector<Site<3>> circles_;
   std::unordered_map<std::uint64_t, Index> index_of_id_;
-  std::vector<Crossing> places_;
-  Index input_places_ = 0;
-  std::vector<Span> spans_;
+  std::vector<Crossing> nodes_;
+  Index input_nodes_ = 0;
+  std::vector<Subcurve> subcurves_;
 };
 
 }  // namespace perturb::detail

@@ -30,7 +30,7 @@ struct EdgeTable {
 };
 
 /// A point by the way in which it is constructed.
-struct Spot {
+struct ImplicitPoint {
   enum Kind { vertex, turning_point, meeting } kind = vertex;
   /// The vertex, or the edge that turns, or two edges. Unless both are straight, the first is curved.
   Index first = 0, second = 0;
@@ -38,7 +38,7 @@ struct Spot {
   /// tangent.
   int root = 0;
 
-  friend bool operator==(const Spot&, const Spot&) = default;
+  friend bool operator==(const ImplicitPoint&, const ImplicitPoint&) = default;
 };
 
 }  // namespace perturb::detail

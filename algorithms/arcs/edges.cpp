@@ -10,14 +10,14 @@
 namespace perturb::detail {
 namespace {
 
-/// +1 if the edge's own direction rises along the branch.
-int sense(Index branch) { return branch % 2 != 0 ? 1 : -1; }
+/// +1 if the edge's own direction rises along the curve.
+int sense(Index curve) { return curve % 2 != 0 ? 1 : -1; }
 
 /// Gives the exact arithmetics the interface of `Estimates`.
 template <class T>
 struct Exactly : ExactEdges<T> {
   using ExactEdges<T>::ExactEdges;
-  auto at(const Edges::Crossing& crossing) { return this->point(crossing.spot); }
+  auto at(const Edges::Crossing& crossing) { return this->point(crossing.implicit); }
 };
 
 }  // namespace
@@ -32,18 +32,18 @@ class Edges::Estimates {
     Vector<Interval> numerator;
     Interval weight = 1;
 
-    Interval value(const Curve<Interval>& curve) const {
-      const Vector<Interval> z = numerator - curve.origin;
-      return (curve.k * z + curve.g).dot(z);
+    Interval value(const Support<Interval>& support) const {
+      const Vector<Interval> z = numerator - support.origin;
+      return (support.k * z + support.g).dot(z);
     }
-    Vector<Interval> gradient(const Curve<Interval>& curve) const {
-      return (curve.k + curve.k) * (numerator - curve.origin) + curve.g;
+    Vector<Interval> gradient(const Support<Interval>& support) const {
+      return (support.k + support.k) * (numerator - support.origin) + support.g;
     }
   };
 
   Vector<Interval> up() const { return {edges_.table_.up[0], edges_.table_.up[1]}; }
   Interval bulge(Index edge) const { return Interval(edges_.table_.vertices[edge].bulge); }
-  const Curve<Interval>& curve(Index edge) const { return edges_.curves_[edge]; }
+  const Support<Interval>& support(Index edge) const { return edges_.supports_[edge]; }
   static Plain at(const Crossing& crossing) { return {crossing.point}; }
   static int sign(const Interval& x) { return x.sign(); }
   static int sign_of_difference(const Interval& x, const Interval& y) { return (x - y).sign(); }
@@ -91,21 +91,22 @@ Edges::Edges(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b, const
   const auto count = static_cast<Index>(append(b));
 
   for (Index edge = 0; edge < count; ++edge) {
-    const Vector<Interval> p = estimate({Spot::vertex, edge}),
-                           q = estimate({Spot::vertex, table_.next[edge]});
+    const Vector<Interval> p = estimate({ImplicitPoint::vertex, edge}),
+                           q = estimate({ImplicitPoint::vertex, table_.next[edge]});
     const double bulge = table_.vertices[edge].bulge;
-    curves_.push_back(bulge == 0 ? Curve<Interval>::straight(p, q)
-                                 : Curve<Interval>::curved(p, q, Interval(bulge)));
+    supports_.push_back(bulge == 0 ? Support<Interval>::straight(p, q)
+                                   : Support<Interval>::curved(p, q, Interval(bulge)));
   }
 
   // An edge rules out at most two directions, so this ends, and almost always at once.
   const std::vector<std::pair<Index, Winding>> edges = distinct_edges(first_of_b);
   for (int attempt = 0;; ++attempt) {
     table_.up = {9'227'465 + attempt, 39'088'169};
-    places_.clear();
-    spans_.clear();
-    for (Index vertex = 0; vertex < count; ++vertex) places_.push_back(locate({Spot::vertex, vertex}));
-    if (std::ranges::all_of(edges, [&](const auto& edge) { return add_spans(edge.first, edge.second); }))
+    nodes_.clear();
+    subcurves_.clear();
+    for (Index vertex = 0; vertex < count; ++vertex)
+      nodes_.push_back(locate({ImplicitPoint::vertex, vertex}));
+    if (std::ranges::all_of(edges, [&](const auto& edge) { return add_subcurves(edge.first, edge.second); }))
       break;
   }
 }
@@ -138,18 +139,19 @@ std::vector<std::pair<Index, Winding>> Edges::distinct_edges(std::size_t first_o
 }
 
 /// Cuts an edge at its turning points. Fails if it is level at an end.
-bool Edges::add_spans(Index edge, Winding weight) {
+bool Edges::add_subcurves(Index edge, Winding weight) {
   const Index end = table_.next[edge];
-  int rising = rise(edge, places_[edge]);
-  const int last = table_.bend(edge) == 0 ? rising : rise(edge, places_[end]);
+  int rising = rise(edge, nodes_[edge]);
+  const int last = table_.bend(edge) == 0 ? rising : rise(edge, nodes_[end]);
   if (rising == 0 || last == 0) return false;
   const auto is_major = [&] {
     return ask([&](auto& in) { return in.sign(in.bulge(edge) * in.bulge(edge) - 1); }) > 0;
   };
   Index from = edge;
   for (int turns = rising != last ? 1 : table_.bend(edge) != 0 && is_major() ? 2 : 0; turns >= 0; --turns) {
-    const Index to = turns > 0 ? keep(locate({Spot::turning_point, edge, edge, rising})) : end;
-    spans_.push_back(rising > 0 ? Span{2 * edge + 1, from, to, -weight} : Span{2 * edge, to, from, weight});
+    const Index to = turns > 0 ? keep(locate({ImplicitPoint::turning_point, edge, edge, rising})) : end;
+    subcurves_.push_back(rising > 0 ? Subcurve{2 * edge + 1, from, to, -weight}
+                                    : Subcurve{2 * edge, to, from, weight});
     from = to;
     rising = -rising;
   }
@@ -157,21 +159,21 @@ bool Edges::add_spans(Index edge, Winding weight) {
 }
 
 Index Edges::keep(const Crossing& crossing) {
-  require_countable(places_.size());
-  places_.push_back(crossing);
-  return places() - 1;
+  require_countable(nodes_.size());
+  nodes_.push_back(crossing);
+  return nodes() - 1;
 }
 
-Point Edges::position(Index place) const {
+Point Edges::position(Index node) const {
   // Turning points are joined away, so they need not be the nearest doubles.
-  const auto& [x, y] = places_[place].point;
-  const bool will_do =
-      places_[place].spot.kind == Spot::turning_point && x.radius + y.radius < frame_.tolerance() / 4;
-  if (is_input(place) || will_do) return {x.middle, y.middle};
-  return construct(table_, places_[place].spot, -frame_.exponent);
+  const auto& [x, y] = nodes_[node].point;
+  const bool will_do = nodes_[node].implicit.kind == ImplicitPoint::turning_point &&
+                       x.radius + y.radius < frame_.tolerance() / 4;
+  if (is_input(node) || will_do) return {x.middle, y.middle};
+  return construct(table_, nodes_[node].implicit, -frame_.exponent);
 }
 
-Arc Edges::carrier(Index edge) const {
+Arc Edges::input_edge(Index edge) const {
   return {position(edge), position(table_.next[edge]), table_.vertices[edge].bulge};
 }
 
@@ -184,41 +186,43 @@ std::vector<Index> Edges::steep_ends() const {
   return ends;
 }
 
-Line<Interval> Edges::line(const Spot& spot) const {
-  const Curve<Interval>& base = curves_[spot.first];
-  if (spot.kind == Spot::turning_point) return diameter(base, Estimates(*this).up());
-  return common_chord(base, table_.bend(spot.first), curves_[spot.second], table_.bend(spot.second) == 0);
+Line<Interval> Edges::line(const ImplicitPoint& implicit) const {
+  const Support<Interval>& base = supports_[implicit.first];
+  if (implicit.kind == ImplicitPoint::turning_point) return diameter(base, Estimates(*this).up());
+  return common_chord(base, table_.bend(implicit.first), supports_[implicit.second],
+                      table_.bend(implicit.second) == 0);
 }
 
 /// The formulas of ExactEdges::point, arranged to avoid cancellation.
-Vector<Interval> Edges::estimate(const Spot& spot) const {
-  if (spot.kind == Spot::vertex) {
+Vector<Interval> Edges::estimate(const ImplicitPoint& implicit) const {
+  if (implicit.kind == ImplicitPoint::vertex) {
     // Scaling is exact unless it underflows.
     const auto scaled = [&](double x) {
       const double result = std::ldexp(x, -frame_.exponent);
       return Interval(result, x == 0 || std::abs(result) >= 0x1p-1022 ? 0 : 0x1p-1000);
     };
-    return {scaled(table_.vertices[spot.first].point[0]), scaled(table_.vertices[spot.first].point[1])};
+    return {scaled(table_.vertices[implicit.first].point[0]),
+            scaled(table_.vertices[implicit.first].point[1])};
   }
-  const Curve<Interval>& base = curves_[spot.first];
-  const Line<Interval> cut = line(spot);
-  if (table_.bend(spot.first) == 0)
+  const Support<Interval>& base = supports_[implicit.first];
+  const Line<Interval> cut = line(implicit);
+  if (table_.bend(implicit.first) == 0)
     return base.origin + (cut.offset / cut.normal.cross(base.g)) * base.g.turned_left();
   const Meeting meeting(base, cut);
-  const Interval root = spot.root == 0 ? Interval() : spot.root * sqrt(meeting.discriminant);
-  const Interval t = spot.root * meeting.b.middle > 0 ? -2 * meeting.c / (meeting.b + root)
-                                                      : (root - meeting.b) / (2 * base.k);
+  const Interval root = implicit.root == 0 ? Interval() : implicit.root * sqrt(meeting.discriminant);
+  const Interval t = implicit.root * meeting.b.middle > 0 ? -2 * meeting.c / (meeting.b + root)
+                                                          : (root - meeting.b) / (2 * base.k);
   return base.origin + (1 / meeting.norm) * (t * cut.normal.turned_left() - cut.offset * cut.normal);
 }
 
-Edges::Crossing Edges::locate(const Spot& spot) const {
-  Vector<Interval> point = estimate(spot);
+Edges::Crossing Edges::locate(const ImplicitPoint& implicit) const {
+  Vector<Interval> point = estimate(implicit);
   // Loose bounds would be right too, but would send many later questions to exact arithmetic.
   const bool tight =
       point.x.radius + point.y.radius < 0x1p-32 * (1 + std::abs(point.x.middle) + std::abs(point.y.middle)) &&
       is_finite(point.x.middle + point.y.middle);
-  if (spot.kind != Spot::vertex && (!tight || checking(table_.probe))) {
-    const Point exact = construct(table_, spot, -frame_.exponent);
+  if (implicit.kind != ImplicitPoint::vertex && (!tight || checking(table_.probe))) {
+    const Point exact = construct(table_, implicit, -frame_.exponent);
     const auto within_one_unit = [](double x) { return Interval::rounded(x, std::abs(x) * 0x1p-52); };
     const Vector<Interval> refined{within_one_unit(exact[0]), within_one_unit(exact[1])};
     if ((point.x - refined.x).sign() != 0 || (point.y - refined.y).sign() != 0) {
@@ -229,12 +233,13 @@ Edges::Crossing Edges::locate(const Spot& spot) const {
   const Interval height = point.dot(Estimates(*this).up());
   constexpr double most = std::numeric_limits<double>::max();
   const bool finite = is_finite(height.upper() - height.lower());
-  return {spot, point, finite ? Bounds{height.lower(), height.upper()} : Bounds{-most, most}, spot.root == 0};
+  return {implicit, point, finite ? Bounds{height.lower(), height.upper()} : Bounds{-most, most},
+          implicit.root == 0};
 }
 
 int Edges::compare(const Crossing& a, const Crossing& b) const {
-  const bool vertices = a.spot.kind == Spot::vertex && b.spot.kind == Spot::vertex;
-  if (vertices ? table_.same_vertex(a.spot.first, b.spot.first) : a.spot == b.spot) return 0;
+  const bool vertices = a.implicit.kind == ImplicitPoint::vertex && b.implicit.kind == ImplicitPoint::vertex;
+  if (vertices ? table_.same_vertex(a.implicit.first, b.implicit.first) : a.implicit == b.implicit) return 0;
   const int quick = (a.height.low > b.height.high) - (a.height.high < b.height.low);
   if (quick != 0 && !checking(table_.probe)) return quick;
   const auto along = [&](bool upward) {
@@ -251,48 +256,48 @@ int Edges::compare(const Crossing& a, const Crossing& b) const {
 }
 
 /// By construction. False says nothing.
-bool Edges::lies_on(Index edge, const Spot& spot) const {
-  return spot.kind == Spot::vertex ? table_.ends_at(edge, spot.first)
-                                   : edge == spot.first || edge == spot.second;
+bool Edges::lies_on(Index edge, const ImplicitPoint& implicit) const {
+  return implicit.kind == ImplicitPoint::vertex ? table_.ends_at(edge, implicit.first)
+                                                : edge == implicit.first || edge == implicit.second;
 }
 
-/// Positive on the side of the curve's vertical diameter where the edge's direction rises.
+/// Positive on the side of the support's vertical diameter where the edge's direction rises.
 int Edges::rise(Index edge, const Crossing& at) const {
-  if (at.spot.kind == Spot::turning_point && at.spot.first == edge) return 0;
+  if (at.implicit.kind == ImplicitPoint::turning_point && at.implicit.first == edge) return 0;
   return ask([&](auto& in) {
-    const auto& curve = in.curve(edge);
-    return in.sign((table_.bend(edge) == 0 ? curve.g : in.at(at).gradient(curve)).cross(in.up()));
+    const auto& support = in.support(edge);
+    return in.sign((table_.bend(edge) == 0 ? support.g : in.at(at).gradient(support)).cross(in.up()));
   });
 }
 
-/// The sign of the cross product of two edges' directions at a point on both curves.
+/// The sign of the cross product of two edges' directions at a point on both supports.
 int Edges::turn(Index a, Index b, const Crossing& at) const {
   if (a == b) return 0;
   return ask([&](auto& in) {
     const auto point = in.at(at);
-    return in.sign(point.gradient(in.curve(a)).cross(point.gradient(in.curve(b))));
+    return in.sign(point.gradient(in.support(a)).cross(point.gradient(in.support(b))));
   });
 }
 
-int Edges::side(Index branch, Index place) const {
-  const Index edge = branch / 2;
-  const Crossing& at = places_[place];
-  // Beyond the diameter, the point is on the side of the branch that faces the centre.
-  if (table_.bend(edge) != 0 && sense(branch) * rise(edge, at) < 0) return -sense(branch) * table_.bend(edge);
-  if (lies_on(edge, at.spot)) return 0;
-  return sense(branch) * ask([&](auto& in) { return in.sign(in.at(at).value(in.curve(edge))); });
+int Edges::side(Index curve, Index node) const {
+  const Index edge = curve / 2;
+  const Crossing& at = nodes_[node];
+  // Beyond the diameter, the point is on the side of the curve that faces the centre.
+  if (table_.bend(edge) != 0 && sense(curve) * rise(edge, at) < 0) return -sense(curve) * table_.bend(edge);
+  if (lies_on(edge, at.implicit)) return 0;
+  return sense(curve) * ask([&](auto& in) { return in.sign(in.at(at).value(in.support(edge))); });
 }
 
-int Edges::order(Index a, Index b, Index place) const {
-  if (const int sign = turn(a / 2, b / 2, places_[place])) return sense(a) * sense(b) * sign;
-  // The branches are tangent, so the one that curls more to the left is on the left. If they leave a lowest
+int Edges::order(Index a, Index b, Index node) const {
+  if (const int sign = turn(a / 2, b / 2, nodes_[node])) return sense(a) * sense(b) * sign;
+  // The curves are tangent, so the one that curls more to the left is on the left. If they leave a lowest
   // point in opposite directions, though, the one that heads right is the one that curls left.
   const int curl_a = sense(a) * table_.bend(a / 2), curl_b = sense(b) * table_.bend(b / 2);
-  if (curl_a * curl_b < 0 && rise(a / 2, places_[place]) == 0) return curl_a;
+  if (curl_a * curl_b < 0 && rise(a / 2, nodes_[node]) == 0) return curl_a;
   if (curl_a != curl_b) return curl_a > curl_b ? -1 : 1;
   if (curl_a == 0 || a == b) return 0;
   return curl_a * ask([&](auto& in) {
-           const auto &p = in.curve(a / 2), &q = in.curve(b / 2);
+           const auto &p = in.support(a / 2), &q = in.support(b / 2);
            return in.sign(q.k * q.k * p.g.dot(p.g) - p.k * p.k * q.g.dot(q.g));
          });
 }
@@ -301,17 +306,17 @@ int Edges::order(Index a, Index b, Index place) const {
 bool Edges::meet_only_at_vertices(Index a, Index b, int wanted_turn) const {
   const bool at_start = table_.ends_at(b, a), at_end = table_.ends_at(b, table_.next[a]);
   if (at_start == at_end) return at_start;
-  return turn(a, b, places_[at_start ? a : table_.next[a]]) != -wanted_turn;
+  return turn(a, b, nodes_[at_start ? a : table_.next[a]]) != -wanted_turn;
 }
 
-/// The line on which two curves would meet passes the first at about -discriminant / (4 |k| |g| |n|^2).
-/// Curves that barely cross count too: they may keep apart two others that miss each other at the same place.
-void Edges::note_near_miss(const Spot& spot, const Meeting<Interval>& meeting) const {
-  const Curve<Interval>& base = curves_[spot.first];
+/// The line on which two supports would meet passes the first at about -discriminant / (4 |k| |g| |n|^2).
+/// Those that barely cross count too: they may keep apart two others that miss each other at the same point.
+void Edges::note_near_miss(const ImplicitPoint& implicit, const Meeting<Interval>& meeting) const {
+  const Support<Interval>& base = supports_[implicit.first];
   const double scale =
       4 * std::abs(base.k.middle) * length({base.g.x.middle, base.g.y.middle}) * meeting.norm.middle;
   if (!(std::abs(meeting.discriminant.middle) < scale * frame_.tolerance() / 2)) return;
-  const auto [x, y] = estimate({Spot::meeting, spot.first, spot.second, 0});
+  const auto [x, y] = estimate({ImplicitPoint::meeting, implicit.first, implicit.second, 0});
   if (std::abs(x.middle) + std::abs(y.middle) < 4) near_misses_.push_back({x.middle, y.middle});
 }
 
@@ -321,45 +326,47 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   const Index a = left / 2, b = right / 2;
   const int wanted_turn = sense(left) * sense(right);
   if (a == b) return std::nullopt;
-  // The tighter curve is the better conditioned base. The choice must not depend on which is on the left.
+  // The tighter support is the better conditioned base. The choice must not depend on which is on the left.
   const auto tightness = [&](Index edge) {
-    const Curve<Interval>& curve = curves_[edge];
-    const double value = std::abs(curve.k.middle) / (std::abs(curve.g.x.middle) + std::abs(curve.g.y.middle));
+    const Support<Interval>& support = supports_[edge];
+    const double value =
+        std::abs(support.k.middle) / (std::abs(support.g.x.middle) + std::abs(support.g.y.middle));
     return std::tuple(table_.bend(edge) != 0, value >= 0 ? value : 0, edge);
   };
-  Spot spot = tightness(a) > tightness(b) ? Spot{Spot::meeting, a, b, -wanted_turn}
-                                          : Spot{Spot::meeting, b, a, wanted_turn};
+  ImplicitPoint implicit = tightness(a) > tightness(b)
+                               ? ImplicitPoint{ImplicitPoint::meeting, a, b, -wanted_turn}
+                               : ImplicitPoint{ImplicitPoint::meeting, b, a, wanted_turn};
 
-  if (table_.bend(spot.first) == 0) {
+  if (table_.bend(implicit.first) == 0) {
     if (tops.order == 0) return std::nullopt;
     const int beyond = tops.order < 0 ? side(right, tops.left) : -side(left, tops.right);
-    return beyond > 0 ? std::optional(locate(spot)) : std::nullopt;
+    return beyond > 0 ? std::optional(locate(implicit)) : std::nullopt;
   }
   if (meet_only_at_vertices(a, b, wanted_turn)) return std::nullopt;
-  const Meeting meeting(curves_[spot.first], line(spot));
+  const Meeting meeting(supports_[implicit.first], line(implicit));
   const int meetings = ask([&]<class Arithmetic>(Arithmetic& in) {
     if constexpr (std::is_same_v<Arithmetic, Estimates>) {
       return meeting.discriminant.sign();
     } else {
-      return in.sign(in.discriminant(spot));
+      return in.sign(in.discriminant(implicit));
     }
   });
-  if (!table_.perturbed) note_near_miss(spot, meeting);
+  if (!table_.perturbed) note_near_miss(implicit, meeting);
   if (meetings < 0) return std::nullopt;
   if (meetings == 0) {
-    // The curves are tangent, unless they are the same circle, whose branches meet only at turning points.
-    if (!line(spot).normal.dot(line(spot).normal).sign() &&
-        ExactEdges<Exact>(table_).point(spot).weight.a.sign() == 0) {
+    // The supports are tangent, unless they are the same circle, whose curves meet only at turning points.
+    if (!line(implicit).normal.dot(line(implicit).normal).sign() &&
+        ExactEdges<Exact>(table_).point(implicit).weight.a.sign() == 0) {
       return std::nullopt;
     }
-    spot.root = 0;
+    implicit.root = 0;
   }
-  const Crossing crossing = locate(spot);
-  const Crossing& top = places_[tops.order < 0 ? tops.left : tops.right];
-  const auto lies_on_branch = [&](Index branch) {
-    return table_.bend(branch / 2) == 0 || sense(branch) * rise(branch / 2, crossing) > 0;
+  const Crossing crossing = locate(implicit);
+  const Crossing& top = nodes_[tops.order < 0 ? tops.left : tops.right];
+  const auto lies_on_curve = [&](Index curve) {
+    return table_.bend(curve / 2) == 0 || sense(curve) * rise(curve / 2, crossing) > 0;
   };
-  if (!lies_on_branch(left) || !lies_on_branch(right)) return std::nullopt;
+  if (!lies_on_curve(left) || !lies_on_curve(right)) return std::nullopt;
   if (compare(crossing, now) <= 0 || compare(crossing, top) >= 0) return std::nullopt;
   return crossing;
 }

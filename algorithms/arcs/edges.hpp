@@ -16,8 +16,8 @@ namespace perturb::detail {
 /// Height is measured along an odd direction to which no edge is perpendicular at its ends. The result does
 /// not depend on it, and the many points that drawings have in a row or a column do not tie.
 ///
-/// Branch 2e + 1 is the part of edge e's curve on which the edge's direction rises, and 2e the part on which
-/// it falls. The first places are the vertices.
+/// Curve 2e + 1 is the part of edge e's support on which the edge's direction rises, and 2e the part on which
+/// it falls. The first nodes are the vertices.
 ///
 /// Each question goes to intervals, then to exact numbers, and then, for the perturbed answer, to the ladder.
 /// Questions whose answer is zero by construction are recognised first, because those cost the most.
@@ -26,7 +26,7 @@ class Edges {
   static constexpr bool cross_once = false;
 
   struct Crossing {
-    Spot spot;
+    ImplicitPoint implicit;
     Vector<Interval> point;  ///< holds its limit, in the frame's units
     Bounds height = {};
     bool touches = false;
@@ -35,31 +35,31 @@ class Edges {
   Edges(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b, const Frame& frame,
         const BooleanOptions& options);
 
-  const std::vector<Span>& spans() const { return spans_; }
+  const std::vector<Subcurve>& subcurves() const { return subcurves_; }
 
   // For outline_of.
-  Point position(Index place) const;
-  bool is_input(Index place) const { return place < table_.vertices.size(); }
+  Point position(Index node) const;
+  bool is_input(Index node) const { return node < table_.vertices.size(); }
   const Point& unscaled(Index vertex) const { return table_.vertices[vertex].point; }
-  Arc carrier(Index edge) const;
-  /// The ends of nearly whole circles. One that lost a hair would take two edges, unless welded back to
+  Arc input_edge(Index edge) const;
+  /// The ends of nearly whole circles. One that lost a tiny part would take two edges, unless welded back to
   /// these.
   std::vector<Index> steep_ends() const;
-  /// Points where neighbours on the sweep line are tangent, or all but.
+  /// Points where neighbours on the status line are tangent, or all but.
   const std::vector<Point>& near_misses() const { return near_misses_; }
 
-  Index places() const { return static_cast<Index>(places_.size()); }
-  Bounds height(Index place) const { return places_[place].height; }
-  int compare(Index a, Index b) const { return compare(places_[a], places_[b]); }
-  int compare(const Crossing& a, Index b) const { return compare(a, places_[b]); }
+  Index nodes() const { return static_cast<Index>(nodes_.size()); }
+  Bounds height(Index node) const { return nodes_[node].height; }
+  int compare(Index a, Index b) const { return compare(nodes_[a], nodes_[b]); }
+  int compare(const Crossing& a, Index b) const { return compare(a, nodes_[b]); }
   int compare(const Crossing& a, const Crossing& b) const;
-  int side(Index branch, Index place) const;
-  int order(Index a, Index b, Index place) const;
+  int side(Index curve, Index node) const;
+  int order(Index a, Index b, Index node) const;
   bool identical(Index a, Index b) const { return table_.bend(a / 2) == 0 && table_.bend(b / 2) == 0; }
   static bool continues(Index a, Index b) { return a == b; }
   std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Crossing& now) const;
   std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, Index now) const {
-    return next_crossing(left, right, tops, places_[now]);
+    return next_crossing(left, right, tops, nodes_[now]);
   }
   Index keep(const Crossing& crossing);
 
@@ -70,21 +70,21 @@ class Edges {
   int ask(const Question& question) const;
 
   std::vector<std::pair<Index, Winding>> distinct_edges(std::size_t first_of_b) const;
-  bool add_spans(Index edge, Winding weight);
-  Crossing locate(const Spot& spot) const;
-  Vector<Interval> estimate(const Spot& spot) const;
-  Line<Interval> line(const Spot& spot) const;
-  bool lies_on(Index edge, const Spot& spot) const;
+  bool add_subcurves(Index edge, Winding weight);
+  Crossing locate(const ImplicitPoint& implicit) const;
+  Vector<Interval> estimate(const ImplicitPoint& implicit) const;
+  Line<Interval> line(const ImplicitPoint& implicit) const;
+  bool lies_on(Index edge, const ImplicitPoint& implicit) const;
   int rise(Index edge, const Crossing& at) const;
   int turn(Index a, Index b, const Crossing& at) const;
   bool meet_only_at_vertices(Index a, Index b, int wanted_turn) const;
-  void note_near_miss(const Spot& spot, const Meeting<Interval>& meeting) const;
+  void note_near_miss(const ImplicitPoint& implicit, const Meeting<Interval>& meeting) const;
 
   EdgeTable table_;
   Frame frame_;
-  std::vector<Curve<Interval>> curves_;  ///< in the frame's units
-  std::vector<Crossing> places_;
-  std::vector<Span> spans_;
+  std::vector<Support<Interval>> supports_;  ///< in the frame's units
+  std::vector<Crossing> nodes_;
+  std::vector<Subcurve> subcurves_;
   mutable std::vector<Point> near_misses_;
 };
 

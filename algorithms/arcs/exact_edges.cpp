@@ -14,9 +14,9 @@ double evaluate(const Exact& a, const Exact& b, const Exact& c, const Exact& d, 
 
 /// The weight vanishes at the input as given. The point's two terms still have finite limits, because they
 /// are the middle of a chord of a finite circle and half that chord.
-Point construct_limit(const EdgeTable& table, const Spot& spot, int exponent) {
+Point construct_limit(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
   ExactEdges<Term> edges(table);
-  const auto [numerator, weight] = edges.point(spot);
+  const auto [numerator, weight] = edges.point(implicit);
   const auto coordinate = [&, &w = weight.a](const Surd<Term>& x) {
     const Fraction middle = edges.limit_of(x.a, w);
     const Fraction square = x.c != nullptr ? edges.limit_of(x.b * x.b * *x.c, w * w) : Fraction{0, 1};
@@ -28,11 +28,11 @@ Point construct_limit(const EdgeTable& table, const Spot& spot, int exponent) {
 
 }  // namespace
 
-Point construct(const EdgeTable& table, const Spot& spot, int exponent) {
+Point construct(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
   if (table.probe != nullptr) ++table.probe->constructions;
   ExactEdges<Exact> edges(table);
-  const Homogeneous<Surd<Exact>> point = edges.point(spot);
-  if (point.weight.a.sign() == 0) return construct_limit(table, spot, exponent);
+  const Homogeneous<Surd<Exact>> point = edges.point(implicit);
+  if (point.weight.a.sign() == 0) return construct_limit(table, implicit, exponent);
   const auto coordinate = [&](const Surd<Exact>& x) {
     return evaluate(x.a, x.b, x.c != nullptr ? *x.c : x.b, point.weight.a, exponent);
   };

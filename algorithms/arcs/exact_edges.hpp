@@ -1,4 +1,4 @@
-// Edges and spots in exact arithmetic, for the questions that intervals cannot answer.
+// Edges and implicit points in exact arithmetic, for the questions that intervals cannot answer.
 #pragma once
 
 #include <type_traits>
@@ -13,8 +13,9 @@
 
 namespace perturb::detail {
 
-/// The arithmetic for one question, which may involve two spots. With T = Exact, signs are those of the input
-/// as given. With T = Term, each polynomial is recorded and sent down the ladder to get its perturbed sign.
+/// The arithmetic for one question, which may involve two implicit points. With T = Exact, signs are those of
+/// the input as given. With T = Term, each polynomial is recorded and sent down the ladder to get its
+/// perturbed sign.
 template <class T>
 class ExactEdges {
  public:
@@ -27,25 +28,26 @@ class ExactEdges {
   Vector<Number> up() const { return {table_.up[0], table_.up[1]}; }
   Number bulge(Index edge) { return coordinate(edge, 2); }
 
-  Curve<Number> curve(Index edge) {
-    const Curve<T> plain = plain_curve(edge);
+  Support<Number> support(Index edge) {
+    const Support<T> plain = plain_support(edge);
     return {{plain.origin.x, plain.origin.y}, {plain.g.x, plain.g.y}, plain.k};
   }
 
-  /// Positive if the curve of a spot's first edge meets its line twice.
-  Number discriminant(const Spot& spot) {
-    const Curve<T> base = plain_curve(spot.first);
-    return Meeting<T>(base, line(spot, base)).discriminant;
+  /// Positive if the support of an implicit point's first edge meets its line twice.
+  Number discriminant(const ImplicitPoint& implicit) {
+    const Support<T> base = plain_support(implicit.first);
+    return Meeting<T>(base, line(implicit, base)).discriminant;
   }
 
-  Homogeneous<Number> point(const Spot& spot) {
-    if (spot.kind == Spot::vertex) return {{coordinate(spot.first, 0), coordinate(spot.first, 1)}, 1};
-    const Curve<T> base = plain_curve(spot.first);
-    const Line<T> cut = line(spot, base);
-    const int bend = table_.bend(spot.first);
+  Homogeneous<Number> point(const ImplicitPoint& implicit) {
+    if (implicit.kind == ImplicitPoint::vertex)
+      return {{coordinate(implicit.first, 0), coordinate(implicit.first, 1)}, 1};
+    const Support<T> base = plain_support(implicit.first);
+    const Line<T> cut = line(implicit, base);
+    const int bend = table_.bend(implicit.first);
     if (bend == 0) {
-      const T weight = spot.root * cut.normal.cross(base.g);
-      const Vector<T> z = weight * base.origin + (spot.root * cut.offset) * base.g.turned_left();
+      const T weight = implicit.root * cut.normal.cross(base.g);
+      const Vector<T> z = weight * base.origin + (implicit.root * cut.offset) * base.g.turned_left();
       return {{z.x, z.y}, weight};
     }
     Meeting<T> meeting(base, cut);
@@ -54,7 +56,8 @@ class ExactEdges {
     const Vector<T> foot = weight * base.origin - meeting.b * across - (size * cut.offset) * cut.normal;
     T& radicand = radicands_[used_++];
     radicand = std::move(meeting.discriminant);
-    return {{{foot.x, spot.root * across.x, &radicand}, {foot.y, spot.root * across.y, &radicand}}, weight};
+    return {{{foot.x, implicit.root * across.x, &radicand}, {foot.y, implicit.root * across.y, &radicand}},
+            weight};
   }
 
   int sign(const Number& x) { return x.c == nullptr ? plain_sign(x.a) : root_sign(signs(), x.a, x.b, *x.c); }
@@ -101,16 +104,17 @@ class ExactEdges {
     }
   }
 
-  Curve<T> plain_curve(Index edge) {
+  Support<T> plain_support(Index edge) {
     const Index to = table_.next[edge];
     const Vector<T> p{coordinate(edge, 0), coordinate(edge, 1)}, q{coordinate(to, 0), coordinate(to, 1)};
-    return table_.bend(edge) == 0 ? Curve<T>::straight(p, q) : Curve<T>::curved(p, q, coordinate(edge, 2));
+    return table_.bend(edge) == 0 ? Support<T>::straight(p, q)
+                                  : Support<T>::curved(p, q, coordinate(edge, 2));
   }
 
-  Line<T> line(const Spot& spot, const Curve<T>& base) {
-    if (spot.kind == Spot::turning_point) return diameter(base, {table_.up[0], table_.up[1]});
-    return common_chord(base, table_.bend(spot.first), plain_curve(spot.second),
-                        table_.bend(spot.second) == 0);
+  Line<T> line(const ImplicitPoint& implicit, const Support<T>& base) {
+    if (implicit.kind == ImplicitPoint::turning_point) return diameter(base, {table_.up[0], table_.up[1]});
+    return common_chord(base, table_.bend(implicit.first), plain_support(implicit.second),
+                        table_.bend(implicit.second) == 0);
   }
 
   const EdgeTable& table_;
@@ -122,8 +126,8 @@ class ExactEdges {
   std::vector<std::pair<Index, std::array<Term, 3>>> recorded_;
 };
 
-/// The limit of a spot that is not a vertex, times 2^exponent. Each coordinate is off by less than one unit
-/// in its last place, and is the nearest double if it is rational.
-Point construct(const EdgeTable& table, const Spot& spot, int exponent);
+/// The limit of an implicit point that is not a vertex, times 2^exponent. Each coordinate is off by less than
+/// one unit in its last place, and is the nearest double if it is rational.
+Point construct(const EdgeTable& table, const ImplicitPoint& implicit, int exponent);
 
 }  // namespace perturb::detail

@@ -4,8 +4,8 @@
 
 namespace perturb::detail {
 
-/// Sets `next`. As in the sweep, a stroke that arrives goes on along its clockwise neighbour. Matching them
-/// like brackets closes every loop, whatever their order.
+/// Sets `next`. As in the sweep, a half-edge that arrives goes on along its clockwise neighbour. Matching
+/// them like brackets closes every loop, whatever their order.
 void link(Outline& outline);
 
 }  // namespace perturb::detail

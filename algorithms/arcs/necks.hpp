@@ -11,7 +11,7 @@ namespace perturb::detail {
 /// the common tangent. Where the edges stay within `tolerance` of each other, this slides those vertices into
 /// one.
 ///
-/// Winding numbers change only within the tolerance of an input edge, which `carrier` returns by number.
-void close_necks(Outline& outline, const std::function<Arc(Index)>& carrier, double tolerance);
+/// Winding numbers change only within the tolerance of an input edge, which `input_edge` returns by number.
+void close_necks(Outline& outline, const std::function<Arc(Index)>& input_edge, double tolerance);
 
 }  // namespace perturb::detail

@@ -22,8 +22,9 @@ struct Frame {
   double tolerance() const { return accuracy / 8; }
 };
 
-/// A directed edge with the result on its left. Until it is joined to another, it is at most a half circle.
-struct Stroke {
+/// A half-edge between rounded points, with the result on its left. Until it is joined to another, it is at
+/// most a half circle.
+struct RoundedHalfEdge {
   Index start, end;
   double bulge;
   Index source;  ///< 2 * the edge or circle that it is part of, plus 1 if it runs the same way
@@ -43,7 +44,7 @@ struct IndexedRing {
 struct Outline {
   std::vector<Point> points;
   Index input_points = 0;  ///< the first so many are given, and the rest constructed
-  std::vector<Stroke> strokes;
+  std::vector<RoundedHalfEdge> half_edges;
   UnionFind faces;
   int exponent = 0;  ///< of the frame
   /// The first points in the input's units, if they are doubles there. In the frame's they may underflow.
@@ -58,36 +59,39 @@ struct Outline {
     }
     return std::move(framed.ring);
   }
-  Arc arc(const Stroke& stroke) const { return {points[stroke.start], points[stroke.end], stroke.bulge}; }
+  Arc arc(const RoundedHalfEdge& half_edge) const {
+    return {points[half_edge.start], points[half_edge.end], half_edge.bulge};
+  }
 };
 
 /// Beyond this bulge an arc is nearly a whole circle, and moving one of its ends swings it far.
 inline constexpr double steep_bulge = 1000;
 
-/// Stroke i is piece i, rounded. The `anchors` are places that become points even if no stroke has them.
+/// Keeps the order of the half-edges. The `anchors` are nodes that become points even if no half-edge has
+/// them.
 template <class G>
 Outline outline_of(const G& geometry, const Boundary& boundary, const std::vector<Index>& anchors,
                    const Frame& frame) {
-  Outline outline{.points = {}, .strokes = {}, .faces = boundary.faces, .exponent = frame.exponent};
-  std::vector<Index> point_of(geometry.places(), no_index);
-  for (const Piece& piece : boundary.pieces) point_of[piece.from()] = 0;
+  Outline outline{.points = {}, .half_edges = {}, .faces = boundary.faces, .exponent = frame.exponent};
+  std::vector<Index> point_of(geometry.nodes(), no_index);
+  for (const HalfEdge& half_edge : boundary.half_edges) point_of[half_edge.from()] = 0;
   for (const Index anchor : anchors) point_of[anchor] = 0;
-  for (Index place = 0; place < point_of.size(); ++place) {
-    if (point_of[place] == no_index) continue;
-    point_of[place] = static_cast<Index>(outline.points.size());
-    outline.points.push_back(geometry.position(place));
-    if (!geometry.is_input(place)) continue;
+  for (Index node = 0; node < point_of.size(); ++node) {
+    if (point_of[node] == no_index) continue;
+    point_of[node] = static_cast<Index>(outline.points.size());
+    outline.points.push_back(geometry.position(node));
+    if (!geometry.is_input(node)) continue;
     ++outline.input_points;
-    if constexpr (requires { geometry.unscaled(place); })
-      outline.unscaled.push_back(geometry.unscaled(place));
+    if constexpr (requires { geometry.unscaled(node); }) outline.unscaled.push_back(geometry.unscaled(node));
   }
-  outline.strokes.reserve(boundary.pieces.size());
-  for (const Piece& piece : boundary.pieces) {
-    const Index start = point_of[piece.from()], end = point_of[piece.to()], curve = piece.branch / 2;
-    const bool forward = piece.descends == (piece.branch % 2 == 0);
-    const double bulge = geometry.carrier(curve).bulge_between(outline.points[start], outline.points[end]);
-    outline.strokes.push_back(
-        {start, end, forward ? bulge : -bulge, 2 * curve + (forward ? 1 : 0), piece.face});
+  outline.half_edges.reserve(boundary.half_edges.size());
+  for (const HalfEdge& half_edge : boundary.half_edges) {
+    const Index start = point_of[half_edge.from()], end = point_of[half_edge.to()],
+                edge = half_edge.curve / 2;
+    const bool forward = half_edge.descends == (half_edge.curve % 2 == 0);
+    const double bulge = geometry.input_edge(edge).bulge_between(outline.points[start], outline.points[end]);
+    outline.half_edges.push_back(
+        {start, end, forward ? bulge : -bulge, 2 * edge + (forward ? 1 : 0), half_edge.face});
   }
   return outline;
 }

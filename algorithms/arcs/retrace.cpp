@@ -46,12 +46,12 @@ void nest(const Outline& outline, std::span<Contour> contours, std::vector<ArcPo
     for (std::size_t i = 0; i < shell.size(); ++i) edges.emplace_back(edge_of(shell, i), p);
   }
   const BoxTree tree(edges.size(), [&](Index i) { return edges[i].first.box(); });
-  const auto shell_around = [&](const Point& probe, double hole_area) {
+  const auto shell_around = [&](const Point& sample, double hole_area) {
     std::map<std::size_t, int> windings;
-    tree.search([&](const Box& box) { return box.meets({probe, {Box::infinity, probe[1]}}); },
-                [&](Index i) { windings[edges[i].second] += winding_of(edges[i].first, probe); });
+    tree.search([&](const Box& box) { return box.meets({sample, {Box::infinity, sample[1]}}); },
+                [&](Index i) { windings[edges[i].second] += winding_of(edges[i].first, sample); });
     std::size_t owner = base;
-    // The probe may lie on a hair that runs along the hole, which is far too small to hold it.
+    // The sample may lie in a sliver beside the hole. A shell with under half the hole's area cannot hold it.
     for (const auto& [shell, winding] : windings)
       owner = winding != 0 && 2 * contours[shell - base].area > hole_area ? shell : owner;
     return owner;
@@ -61,8 +61,8 @@ void nest(const Outline& outline, std::span<Contour> contours, std::vector<ArcPo
     for (std::size_t i = 1; i < hole->ring.size(); ++i) {
       if (edge_of(hole->ring, i).chord() > edge_of(hole->ring, longest).chord()) longest = i;
     }
-    // A probe where another ring touches may be wrong. Drawings touch at ends, middles and round fractions of
-    // an edge, and seldom at two of these shares of it, so the majority decides.
+    // A sample where another ring touches may be wrong. Drawings touch at ends, middles and round fractions
+    // of an edge, and seldom at two of these shares of it, so the majority decides.
     const auto vote = [&](double multiple) {
       return shell_around(edge_of(hole->ring, longest).at(multiple / std::numbers::e), -hole->area);
     };
@@ -71,28 +71,28 @@ void nest(const Outline& outline, std::span<Contour> contours, std::vector<ArcPo
   }
 }
 
-/// Leaves out the loops that are too thin on average to have a reliable sense, and adds their strokes to
+/// Leaves out the loops that are too thin on average to have a reliable sense, and adds their half-edges to
 /// `thin`. The joiner is a copy, since its index of the outline does not outlast a change.
 std::vector<Contour> contours_of(Outline& outline, const Joiner joiner, std::vector<Index>& thin) {
   link(outline);
   std::vector<Contour> contours;
-  for_each_simple_loop(
-      outline.strokes, static_cast<Index>(outline.points.size()), [&](std::span<Index> loop) {
-        const Index face = outline.strokes[loop[0]].face;
-        double perimeter = 0;
-        for (const Index s : loop) {
-          outline.faces.unite(face, outline.strokes[s].face);
-          perimeter += length(
-              between(outline.points[outline.strokes[s].start], outline.points[outline.strokes[s].end]));
-        }
-        IndexedRing joined = joiner(loop);
-        const double area = area_of(joined.ring);
-        if (std::abs(area) > perimeter * joiner.tolerance() / 8) {
-          contours.push_back({std::move(joined), area, face});
-        } else {
-          thin.insert(thin.end(), loop.begin(), loop.end());
-        }
-      });
+  for_each_simple_loop(outline.half_edges, static_cast<Index>(outline.points.size()),
+                       [&](std::span<Index> loop) {
+                         const Index face = outline.half_edges[loop[0]].face;
+                         double perimeter = 0;
+                         for (const Index s : loop) {
+                           outline.faces.unite(face, outline.half_edges[s].face);
+                           perimeter += length(between(outline.points[outline.half_edges[s].start],
+                                                       outline.points[outline.half_edges[s].end]));
+                         }
+                         IndexedRing joined = joiner(loop);
+                         const double area = area_of(joined.ring);
+                         if (std::abs(area) > perimeter * joiner.tolerance() / 8) {
+                           contours.push_back({std::move(joined), area, face});
+                         } else {
+                           thin.insert(thin.end(), loop.begin(), loop.end());
+                         }
+                       });
   return contours;
 }
 
@@ -111,7 +111,7 @@ double area_of(const ArcRing& ring) {
 std::vector<ArcPolygon> retrace(Outline& outline, const Joiner& joiner) {
   std::vector<Index> thin;
   std::vector<Contour> contours = contours_of(outline, joiner, thin);
-  // A loop with little area for its length may still be a solid speck on a long hair.
+  // A loop with little area for its length may still be a small solid part at the end of a long sliver.
   if (!thin.empty() && trim(outline, thin, joiner.tolerance() / 2))
     contours = contours_of(outline, joiner, thin);
 

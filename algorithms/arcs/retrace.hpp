@@ -7,8 +7,8 @@
 
 namespace perturb::detail {
 
-/// Assembles strokes whose slivers were removed, which may have merged and split faces, into shells and
-/// holes. This only groups the strokes: whatever it decides, together they wind around the same points.
+/// Assembles half-edges whose slivers were removed, which may have merged and split faces, into shells and
+/// holes. This only groups the half-edges: whatever it decides, together they wind around the same points.
 std::vector<ArcPolygon> retrace(Outline& outline, const Joiner& joiner);
 
 /// For coordinates of about size 1.

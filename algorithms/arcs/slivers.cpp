@@ -25,42 +25,44 @@ std::vector<Index> weld(const std::vector<Point>& points, const BoxTree& tree, d
 
 using Stops = std::vector<std::pair<double, Index>>;  ///< points, by the share of the way at which they lie
 
-/// Appends the parts of a stroke between the stops, which are in order.
-void cut(Stroke stroke, const Arc& arc, const Stops& stops, std::vector<Stroke>& parts) {
+/// Appends the parts of a half-edge between the stops, which are in order.
+void cut(RoundedHalfEdge half_edge, const Arc& arc, const Stops& stops, std::vector<RoundedHalfEdge>& parts) {
   double done = 0;
   for (const auto& [share, point] : stops) {
-    parts.push_back({stroke.start, point, arc.bulge_of_share(share - done), stroke.source, stroke.face});
-    stroke.start = point;
-    stroke.bulge = arc.bulge_of_share(1 - share);
+    parts.push_back(
+        {half_edge.start, point, arc.bulge_of_share(share - done), half_edge.source, half_edge.face});
+    half_edge.start = point;
+    half_edge.bulge = arc.bulge_of_share(1 - share);
     done = share;
   }
-  parts.push_back(stroke);
+  parts.push_back(half_edge);
 }
 
-/// Cutting bends a stroke, which may bring it within the tolerance of further points. Those become stops too,
-/// if they are within twice the tolerance of where it ran before. So do points that welding took across it.
-std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance) {
+/// Cutting bends a half-edge, which may bring it within the tolerance of further points. Those become stops
+/// too, if they are within twice the tolerance of where it ran before. So do points that welding took across
+/// it.
+std::vector<RoundedHalfEdge> cut_at_near_points(const Outline& outline, double tolerance) {
   const std::vector<Point>& points = outline.points;
   const BoxTree tree(points.size(), [&](Index i) { return Box{points[i], points[i]}; });
   const std::vector<Index> welded_to = weld(points, tree, tolerance);
-  std::vector<Stroke> result;
-  result.reserve(outline.strokes.size());
+  std::vector<RoundedHalfEdge> result;
+  result.reserve(outline.half_edges.size());
   Stops stops, further;
-  for (const Stroke& unwelded : outline.strokes) {
-    Stroke stroke = unwelded;
-    stroke.start = welded_to[stroke.start];
-    stroke.end = welded_to[stroke.end];
-    if (stroke.start == stroke.end) continue;
-    const Arc arc = outline.arc(stroke);
-    const Box reach = arc.box().grown(3 * tolerance);
+  for (const RoundedHalfEdge& unwelded : outline.half_edges) {
+    RoundedHalfEdge half_edge = unwelded;
+    half_edge.start = welded_to[half_edge.start];
+    half_edge.end = welded_to[half_edge.end];
+    if (half_edge.start == half_edge.end) continue;
+    const Arc arc = outline.arc(half_edge);
+    const Box around = arc.box().grown(3 * tolerance);
     const auto may_hold_near_point = [&](const Box& box) {
-      return box.meets(reach) && arc.may_pass_near(box, 2 * tolerance);
+      return box.meets(around) && arc.may_pass_near(box, 2 * tolerance);
     };
     stops.clear();
     further.clear();
     tree.search(may_hold_near_point, [&](Index found) {
       const Index i = welded_to[found];
-      if (i == stroke.start || i == stroke.end) return;
+      if (i == half_edge.start || i == half_edge.end) return;
       const double offset = arc.offset(points[i]);
       const double share = std::abs(offset) <= 2 * tolerance ? arc.share_of(points[i]) : 0;
       if (!(share > 0 && share < 1)) return;
@@ -75,9 +77,10 @@ std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance)
       std::ranges::sort(stops);
       stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
       result.resize(first_part);
-      cut(stroke, arc, stops, result);
+      cut(half_edge, arc, stops, result);
       const auto reached = std::ranges::partition(further, [&](const auto& stop) {
-        const Stroke& part = result[first_part + (std::ranges::lower_bound(stops, stop) - stops.begin())];
+        const RoundedHalfEdge& part =
+            result[first_part + (std::ranges::lower_bound(stops, stop) - stops.begin())];
         return outline.arc(part).distance(points[stop.second]) > tolerance;
       });
       grew = !reached.empty();
@@ -91,48 +94,49 @@ std::vector<Stroke> cut_at_near_points(const Outline& outline, double tolerance)
 }  // namespace
 
 void remove_slivers(Outline& outline, double tolerance) {
-  std::vector<Stroke> strokes = cut_at_near_points(outline, tolerance);
-  // Between the same two points, strokes are then ordered from left to right.
-  const auto key = [](const Stroke& s) {
+  std::vector<RoundedHalfEdge> half_edges = cut_at_near_points(outline, tolerance);
+  // Between the same two points, half-edges are then ordered from left to right.
+  const auto key = [](const RoundedHalfEdge& s) {
     return s.start < s.end ? std::tuple(s.start, s.end, s.bulge, s.source)
                            : std::tuple(s.end, s.start, -s.bulge, s.source);
   };
-  std::ranges::sort(strokes, {}, key);
-  outline.strokes.clear();
-  for (const Stroke& stroke : strokes) {
-    const Stroke* last = outline.strokes.empty() ? nullptr : &outline.strokes.back();
+  std::ranges::sort(half_edges, {}, key);
+  outline.half_edges.clear();
+  for (const RoundedHalfEdge& half_edge : half_edges) {
+    const RoundedHalfEdge* last = outline.half_edges.empty() ? nullptr : &outline.half_edges.back();
     // Two arcs on one chord are farthest apart at their middles.
-    if (last != nullptr && last->start == stroke.end && last->end == stroke.start &&
-        std::abs(last->bulge + stroke.bulge) * outline.arc(stroke).chord() / 2 <= tolerance) {
-      outline.faces.unite(last->face, stroke.face);
-      outline.strokes.pop_back();
+    if (last != nullptr && last->start == half_edge.end && last->end == half_edge.start &&
+        std::abs(last->bulge + half_edge.bulge) * outline.arc(half_edge).chord() / 2 <= tolerance) {
+      outline.faces.unite(last->face, half_edge.face);
+      outline.half_edges.pop_back();
     } else {
-      outline.strokes.push_back(stroke);
+      outline.half_edges.push_back(half_edge);
     }
   }
 }
 
-bool trim(Outline& outline, const std::vector<Index>& strokes, double tolerance) {
+bool trim(Outline& outline, const std::vector<Index>& half_edges, double tolerance) {
   std::vector<Index> used;
-  for (const Index s : strokes) used.push_back(outline.strokes[s].start);
+  for (const Index s : half_edges) used.push_back(outline.half_edges[s].start);
   std::ranges::sort(used);
   used.erase(std::unique(used.begin(), used.end()), used.end());
   const auto renumbered = [&](Index i) {
     return static_cast<Index>(std::ranges::lower_bound(used, i) - used.begin());
   };
-  Outline part{.points = {}, .strokes = {}, .faces = outline.faces};
+  Outline part{.points = {}, .half_edges = {}, .faces = outline.faces};
   for (const Index i : used) part.points.push_back(outline.points[i]);
-  for (const Index s : strokes) {
-    const Stroke& old = outline.strokes[s];
-    part.strokes.push_back({renumbered(old.start), renumbered(old.end), old.bulge, old.source, old.face});
+  for (const Index s : half_edges) {
+    const RoundedHalfEdge& old = outline.half_edges[s];
+    part.half_edges.push_back({renumbered(old.start), renumbered(old.end), old.bulge, old.source, old.face});
   }
   remove_slivers(part, tolerance);
-  if (part.strokes.empty()) return false;
+  if (part.half_edges.empty()) return false;
 
-  for (const Index s : strokes) outline.strokes[s].start = no_index;
-  std::erase_if(outline.strokes, [](const Stroke& stroke) { return stroke.start == no_index; });
-  for (const Stroke& s : part.strokes)
-    outline.strokes.push_back({used[s.start], used[s.end], s.bulge, s.source, s.face});
+  for (const Index s : half_edges) outline.half_edges[s].start = no_index;
+  std::erase_if(outline.half_edges,
+                [](const RoundedHalfEdge& half_edge) { return half_edge.start == no_index; });
+  for (const RoundedHalfEdge& s : part.half_edges)
+    outline.half_edges.push_back({used[s.start], used[s.end], s.bulge, s.source, s.face});
   outline.faces = std::move(part.faces);
   return true;
 }

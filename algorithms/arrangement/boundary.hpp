@@ -9,11 +9,11 @@
 
 namespace perturb::detail {
 
-/// A part of a branch with the result on just one side. It is directed so that the result is on its left.
-struct Piece {
-  Index branch, low, high;
+/// A part of a curve with the result on just one side. It is directed so that the result is on its left.
+struct HalfEdge {
+  Index curve, low, high;
   Index face;  ///< the connected part of the result beside it, in `Boundary::faces`
-  Index next;  ///< the following piece around that face
+  Index next;  ///< the following half-edge around that face
   bool descends;
 
   Index from() const { return descends ? high : low; }
@@ -22,32 +22,32 @@ struct Piece {
 
 struct Boundary {
   /// In the order in which the sweep met them: from the bottom up, and from left to right.
-  std::vector<Piece> pieces;
+  std::vector<HalfEdge> half_edges;
   UnionFind faces;
 
-  /// Appends the pieces as input for another sweep, winding once around the result in operand 0 or 1.
-  void append_spans(int operand, std::vector<Span>& spans) const;
+  /// Appends the half-edges as input for another sweep, winding once around the result in operand 0 or 1.
+  void append_subcurves(int operand, std::vector<Subcurve>& subcurves) const;
 };
 
-/// Simple closed loops of pieces.
+/// Simple closed loops of half-edges.
 struct Loops {
   struct Loop {
     Index first, size;
     bool is_shell;
   };
-  std::vector<Index> pieces;
+  std::vector<Index> half_edges;
   /// Each shell is followed by its holes. Shells, holes and the start of each loop go from the bottom up.
   std::vector<Loop> loops;
 
   std::span<const Index> of(const Loop& loop) const {
-    return std::span(pieces).subspan(loop.first, loop.size);
+    return std::span(half_edges).subspan(loop.first, loop.size);
   }
 };
 
-/// `places` exceeds the index of every place.
-Loops trace(Boundary& boundary, Index places);
+/// `nodes` exceeds the index of every node.
+Loops trace(Boundary& boundary, Index nodes);
 
-/// Polygons of the given type, whose rings `ring_of` makes from the indices of their pieces.
+/// Polygons of the given type, whose rings `ring_of` makes from the indices of their half-edges.
 template <class Shape, class RingOf>
 std::vector<Shape> assemble(const Loops& loops, const RingOf& ring_of) {
   std::vector<Shape> shapes;

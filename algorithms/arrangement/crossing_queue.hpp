@@ -7,7 +7,7 @@
 
 namespace perturb::detail {
 
-/// The next crossing of each slot of the sweep line with its right neighbour, lowest first.
+/// The next crossing of each slot of the status line with its right neighbour, lowest first.
 ///
 /// Crossings wait in a cheap heap, ordered by the lower bound on their height. They move to an exactly
 /// ordered heap only when they could be next, so that one rarely holds more than one. Cancelled crossings are
@@ -43,8 +43,8 @@ class CrossingQueue {
   const Event* peek(double ceiling) {
     for (;;) {
       while (!near_.empty() && !is_live(near_.front())) pop();
-      const double reach = near_.empty() ? ceiling : std::min(ceiling, near_.front().crossing.height.high);
-      if (waiting_.empty() || waiting_.front().low > reach) return near_.empty() ? nullptr : near_.data();
+      const double highest = near_.empty() ? ceiling : std::min(ceiling, near_.front().crossing.height.high);
+      if (waiting_.empty() || waiting_.front().low > highest) return near_.empty() ? nullptr : near_.data();
       const Ticket ticket = pop_waiting();
       if (!is_live(ticket)) continue;
       near_.push_back({pending_[ticket.slot].crossing, ticket.slot, ticket.version});

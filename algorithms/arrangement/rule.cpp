@@ -14,8 +14,8 @@ void validate(const BooleanOptions& options) {
   if (options.grid > 0 && options.perturbed) throw InvalidInput("a grid applies only to the clean answer");
 }
 
-void require_countable(std::size_t places) {
-  if (places >= std::size_t{1} << 30) throw LimitExceeded("a Boolean cannot have 2^30 vertices or more");
+void require_countable(std::size_t nodes) {
+  if (nodes >= std::size_t{1} << 30) throw LimitExceeded("a Boolean cannot have 2^30 vertices or more");
 }
 
 }  // namespace perturb::detail

@@ -31,6 +31,6 @@ struct Rule {
 void validate(const BooleanOptions& options);
 
 /// Throws `LimitExceeded` if indices could overflow.
-void require_countable(std::size_t places);
+void require_countable(std::size_t nodes);
 
 }  // namespace perturb::detail

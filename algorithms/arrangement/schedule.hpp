@@ -1,4 +1,5 @@
-// The vertex events of a sweep: the ends of the spans, sorted and welded, and the spans that start at each.
+// The vertex events of a sweep: the ends of the subcurves, sorted and welded, and the subcurves that start at
+// each.
 #pragma once
 
 #include <algorithm>
@@ -13,32 +14,32 @@
 namespace perturb::detail {
 
 /// Events are numbered from the bottom up. Can be rebuilt many times, each in time that depends only on its
-/// own spans.
+/// own subcurves.
 template <Geometry G>
 class Schedule {
  public:
-  /// A span whose `high` is an event.
+  /// A subcurve whose `high` is an event.
   struct Start {
-    Index branch, high;
+    Index curve, high;
     Winding weight;
   };
 
-  void build(G& geometry, std::span<const Span> spans) {
-    event_of_.resize(geometry.places(), no_index);
+  void build(G& geometry, std::span<const Subcurve> subcurves) {
+    event_of_.resize(geometry.nodes(), no_index);
     ends_.clear();
-    for (const Span& span : spans) {
-      for (const Index place : {span.low, span.high}) {
-        if (std::exchange(event_of_[place], 0) == no_index) ends_.push_back(place);
+    for (const Subcurve& subcurve : subcurves) {
+      for (const Index node : {subcurve.low, subcurve.high}) {
+        if (std::exchange(event_of_[node], 0) == no_index) ends_.push_back(node);
       }
     }
     sort_and_weld(geometry);
-    bucket(spans);
+    bucket(subcurves);
     sum_identical(geometry);
-    for (const Index place : ends_) event_of_[place] = no_index;
+    for (const Index node : ends_) event_of_[node] = no_index;
   }
 
-  Index events() const { return static_cast<Index>(places_.size()); }
-  Index place(Index event) const { return places_[event]; }
+  Index events() const { return static_cast<Index>(nodes_.size()); }
+  Index node(Index event) const { return nodes_[event]; }
   std::span<const Start> starts(Index event) const {
     return std::span(starts_).subspan(first_[event], first_[event + 1] - first_[event]);
   }
@@ -47,8 +48,8 @@ class Schedule {
   /// Sorts by rounded height, and asks the geometry only where the rounded ranges overlap.
   void sort_and_weld(G& geometry) {
     Box range;
-    for (const Index place : ends_) {
-      const Bounds height = geometry.height(place);
+    for (const Index node : ends_) {
+      const Bounds height = geometry.height(node);
       range.add({height.low, 0});
       range.add({height.high, 0});
     }
@@ -62,29 +63,29 @@ class Schedule {
     const auto compare = [&](std::uint64_t a, std::uint64_t b) {
       return geometry.compare(index_of(a), index_of(b));
     };
-    places_.clear();
+    nodes_.clear();
     for (auto first = items_.begin(), last = first; first != items_.end(); first = last) {
-      for (Index reach = key_of(*first); last != items_.end() && key_of(*last) <= reach; ++last) {
+      for (Index highest = key_of(*first); last != items_.end() && key_of(*last) <= highest; ++last) {
         const Bounds height = geometry.height(index_of(*last));
-        if (height.high != height.low) reach = std::max(reach, level(height.high));
+        if (height.high != height.low) highest = std::max(highest, level(height.high));
       }
       if (last - first > 1) std::sort(first, last, [&](auto a, auto b) { return compare(a, b) < 0; });
       for (auto item = first; item != last; ++item) {
-        if (item == first || compare(item[-1], *item) != 0) places_.push_back(index_of(*item));
-        places_.back() =
-            std::min(places_.back(), index_of(*item));  // Input vertices have the lowest indices.
+        if (item == first || compare(item[-1], *item) != 0) nodes_.push_back(index_of(*item));
+        nodes_.back() = std::min(nodes_.back(), index_of(*item));  // Input vertices have the lowest indices.
         event_of_[index_of(*item)] = events() - 1;
       }
     }
   }
 
-  void bucket(std::span<const Span> spans) {
+  void bucket(std::span<const Subcurve> subcurves) {
     first_.assign(events() + 2, 0);
-    for (const Span& span : spans) ++first_[event_of_[span.low] + 2];
+    for (const Subcurve& subcurve : subcurves) ++first_[event_of_[subcurve.low] + 2];
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    starts_.resize(spans.size());
-    for (const Span& span : spans) {
-      starts_[first_[event_of_[span.low] + 1]++] = {span.branch, event_of_[span.high], span.weight};
+    starts_.resize(subcurves.size());
+    for (const Subcurve& subcurve : subcurves) {
+      starts_[first_[event_of_[subcurve.low] + 1]++] = {subcurve.curve, event_of_[subcurve.high],
+                                                        subcurve.weight};
     }
   }
 
@@ -96,13 +97,12 @@ class Schedule {
       first_[event] = static_cast<Index>(kept - starts_.begin());
       if (last - first > 2) {
         std::sort(first, last, [](const Start& a, const Start& b) {
-          return keyed(a.high, a.branch) < keyed(b.high, b.branch);
+          return keyed(a.high, a.curve) < keyed(b.high, b.curve);
         });
       }
       for (auto next = first; next != last;) {
         Start sum = *next++;
-        for (; next != last && next->high == sum.high && geometry.identical(next->branch, sum.branch);
-             ++next) {
+        for (; next != last && next->high == sum.high && geometry.identical(next->curve, sum.curve); ++next) {
           sum.weight += next->weight;
         }
         if (sum.weight != Winding{}) *kept++ = sum;
@@ -111,8 +111,8 @@ class Schedule {
     first_[events()] = static_cast<Index>(kept - starts_.begin());
   }
 
-  std::vector<Index> event_of_;  ///< by place; `no_index` between builds
-  std::vector<Index> ends_, places_, first_;
+  std::vector<Index> event_of_;  ///< by node; `no_index` between builds
+  std::vector<Index> ends_, nodes_, first_;
   std::vector<std::uint64_t> items_;
   std::vector<Start> starts_;
 };

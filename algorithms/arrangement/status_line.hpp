@@ -8,20 +8,21 @@
 
 namespace perturb::detail {
 
-/// A linked list of slots that can also be searched in logarithmic time, through a treap. It never compares:
-/// the caller says where each slot goes. Slot 0 is a sentinel before the first and after the last.
-class Sequence {
+/// The status line: a linked list of slots that can also be searched in logarithmic time, through a treap. It
+/// never compares: the caller says where each slot goes. Slot 0 is a sentinel before the first and after the
+/// last.
+class StatusLine {
  public:
-  Sequence() { clear(); }
+  StatusLine() { clear(); }
 
   void clear() {
-    nodes_.assign(1, Node{});
+    slots_.assign(1, Slot{});
     free_ = 0;
   }
   /// One more than the highest slot so far.
-  Index capacity() const { return static_cast<Index>(nodes_.size()); }
-  Index next(Index slot) const { return nodes_[slot].next; }
-  Index previous(Index slot) const { return nodes_[slot].previous; }
+  Index capacity() const { return static_cast<Index>(slots_.size()); }
+  Index next(Index slot) const { return slots_[slot].next; }
+  Index previous(Index slot) const { return slots_[slot].previous; }
 
   struct Found {
     Index slot;
@@ -32,11 +33,11 @@ class Sequence {
   template <class Side>
   Found search(const Side& side) const {
     Index last = 0;
-    for (Index slot = nodes_[0].child[1]; slot != 0;) {
+    for (Index slot = slots_[0].child[1]; slot != 0;) {
       const int sign = side(slot);
       if (sign == 0) return {slot, true};
       last = sign > 0 ? slot : last;
-      slot = nodes_[slot].child[sign > 0];
+      slot = slots_[slot].child[sign > 0];
     }
     return {last, false};
   }
@@ -44,57 +45,57 @@ class Sequence {
   Index insert_after(Index before) {
     Index slot = free_;
     if (slot != 0) {
-      free_ = nodes_[slot].next;
+      free_ = slots_[slot].next;
     } else {
       slot = capacity();
-      nodes_.emplace_back();
+      slots_.emplace_back();
     }
     const Index after = next(before);
     random_ = random_ * 6364136223846793005 + 1442695040888963407;
-    nodes_[slot] = {before, after, 0, {}, static_cast<Index>(random_ >> 33)};
-    nodes_[before].next = nodes_[after].previous = slot;
+    slots_[slot] = {before, after, 0, {}, static_cast<Index>(random_ >> 33)};
+    slots_[before].next = slots_[after].previous = slot;
     // Of two neighbours, one always has a free child on the side that faces the other.
-    const bool under_before = nodes_[before].child[1] == 0;
+    const bool under_before = slots_[before].child[1] == 0;
     link(under_before ? before : after, under_before, slot);
-    while (nodes_[slot].priority > nodes_[nodes_[slot].parent].priority) rotate_up(slot);
+    while (slots_[slot].priority > slots_[slots_[slot].parent].priority) rotate_up(slot);
     return slot;
   }
 
   void erase(Index slot) {
-    Node& node = nodes_[slot];
-    while (node.child[0] != 0 && node.child[1] != 0) {
-      rotate_up(node.child[nodes_[node.child[0]].priority < nodes_[node.child[1]].priority]);
+    Slot& links = slots_[slot];
+    while (links.child[0] != 0 && links.child[1] != 0) {
+      rotate_up(links.child[slots_[links.child[0]].priority < slots_[links.child[1]].priority]);
     }
-    link(node.parent, is_right_child(slot), node.child[0] | node.child[1]);
-    nodes_[node.previous].next = node.next;
-    nodes_[node.next].previous = node.previous;
-    node.next = free_;
+    link(links.parent, is_right_child(slot), links.child[0] | links.child[1]);
+    slots_[links.previous].next = links.next;
+    slots_[links.next].previous = links.previous;
+    links.next = free_;
     free_ = slot;
   }
 
  private:
-  struct Node {
+  struct Slot {
     Index previous = 0, next = 0, parent = 0;
     std::array<Index, 2> child = {};
     Index priority = no_index;  ///< The sentinel keeps this highest value, and so stays the root.
   };
 
-  bool is_right_child(Index slot) const { return nodes_[nodes_[slot].parent].child[1] == slot; }
+  bool is_right_child(Index slot) const { return slots_[slots_[slot].parent].child[1] == slot; }
 
   void link(Index parent, bool right, Index child) {
-    nodes_[parent].child[right] = child;
-    nodes_[child].parent = parent;
+    slots_[parent].child[right] = child;
+    slots_[child].parent = parent;
   }
 
   void rotate_up(Index slot) {
-    const Index parent = nodes_[slot].parent;
+    const Index parent = slots_[slot].parent;
     const bool right = is_right_child(slot);
-    link(nodes_[parent].parent, is_right_child(parent), slot);
-    link(parent, right, nodes_[slot].child[!right]);
+    link(slots_[parent].parent, is_right_child(parent), slot);
+    link(parent, right, slots_[slot].child[!right]);
     link(slot, !right, parent);
   }
 
-  std::vector<Node> nodes_;
+  std::vector<Slot> slots_;
   Index free_ = 0;
   std::uint64_t random_ = 0;
 };

@@ -35,7 +35,8 @@ struct Box {
     return std::max(high[0] * scale - low[0] * scale, high[1] * scale - low[1] * scale);
   }
   /// The largest absolute coordinate.
-  double reach() const { return empty() ? 0 : std::max({-low[0], -low[1], high[0], high[1]}); }
+  double magnitude() const { return empty() ? 0 : std::max({-low[0], -low[1], high[0], high[1]}); }
+  double reach() const { return magnitude(); }
 };
 
 }  // namespace perturb::detail

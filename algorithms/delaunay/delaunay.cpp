@@ -169,7 +169,7 @@ class Mesh {
     std::ranges::rotate(result_.hull, std::ranges::min_element(result_.hull));
   }
 
-  /// Fills the places of dropped triangles from the end.
+  /// Fills the slots of dropped triangles from the end.
   void compact(std::vector<Index>& dropped) {
     std::ranges::sort(dropped, std::greater());
     for (const Index t : dropped) {

@@ -10,32 +10,32 @@ namespace perturb {
 namespace detail {
 namespace {
 
-/// Spans that wind once around each polygon. They end at exact crossings, so nothing is rounded.
-std::vector<Span> resolve(const Segments& segments, Sweep<Segments>& sweep, const std::vector<Polygon>& a,
-                          const std::vector<Polygon>& b) {
-  std::vector<Span> spans, parts, ring;
+/// Subcurves that wind once around each polygon. They end at exact crossings, so nothing is rounded.
+std::vector<Subcurve> resolve(const Segments& segments, Sweep<Segments>& sweep, const std::vector<Polygon>& a,
+                              const std::vector<Polygon>& b) {
+  std::vector<Subcurve> subcurves, parts, ring;
   std::size_t next = 0;
   const auto fill_next_ring = [&]() -> const Boundary& {
     ring.clear();
-    segments.append_spans(next++, 0, ring);
+    segments.append_subcurves(next++, 0, ring);
     return sweep.run(ring, {Op::unite, Fill::nonzero});
   };
   for (int operand = 0; operand < 2; ++operand) {
     for (const Polygon& polygon : operand == 0 ? a : b) {
       if (polygon.holes.empty()) {
-        fill_next_ring().append_spans(operand, spans);
+        fill_next_ring().append_subcurves(operand, subcurves);
         continue;
       }
       parts.clear();
       for (std::size_t i = 0; i <= polygon.holes.size(); ++i)
-        fill_next_ring().append_spans(i == 0 ? 0 : 1, parts);
-      sweep.run(parts, {Op::subtract, Fill::positive}).append_spans(operand, spans);
+        fill_next_ring().append_subcurves(i == 0 ? 0 : 1, parts);
+      sweep.run(parts, {Op::subtract, Fill::positive}).append_subcurves(operand, subcurves);
     }
   }
-  return spans;
+  return subcurves;
 }
 
-/// `gather` returns the spans of both operands.
+/// `gather` returns the subcurves of both operands.
 template <class Gather>
 std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& rule,
                              const BooleanOptions& options, const Gather& gather) {
@@ -44,9 +44,9 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
   Segments segments(rings, options.perturbed, options.probe);
   Boundary boundary = [&] {
     Sweep<Segments> sweep(segments, options.max_crossings);
-    const std::vector<Span> spans = gather(segments, sweep);
+    const std::vector<Subcurve> subcurves = gather(segments, sweep);
     sweep.progress = options.progress;
-    return std::move(sweep.run(spans, rule));
+    return std::move(sweep.run(subcurves, rule));
   }();
   if (options.perturbed) return round_vertices(segments, boundary);
   if (options.grid > 0) return round_to_grid(round_vertices(segments, boundary), options);
@@ -59,9 +59,10 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
 std::vector<Polygon> boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b,
                              const BooleanOptions& options) {
   const auto gather = [&](const detail::Segments& segments, auto& /*sweep*/) {
-    std::vector<detail::Span> spans;
-    for (std::size_t i = 0; i < segments.rings(); ++i) segments.append_spans(i, i < a.size() ? 0 : 1, spans);
-    return spans;
+    std::vector<detail::Subcurve> subcurves;
+    for (std::size_t i = 0; i < segments.rings(); ++i)
+      segments.append_subcurves(i, i < a.size() ? 0 : 1, subcurves);
+    return subcurves;
   };
   return detail::combine(detail::list_rings(a, b), {op, options.fill, options.at_least}, options, gather);
 }

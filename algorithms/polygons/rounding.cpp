@@ -26,12 +26,13 @@ struct Rounded {
   bool unrounded = false;  ///< Every vertex is exact, so the polygons are as valid as the boundary was.
 };
 
-/// Appends the vertex at which a piece starts, and any that it passes over. Returns whether they are exact.
-bool append_vertices(const Segments& segments, const Piece& piece, Ring& ring) {
-  const Segments::Position position = segments.position(piece.from());
+/// Appends the vertex at which a half-edge starts, and any that it passes over. Returns whether they are
+/// exact.
+bool append_vertices(const Segments& segments, const HalfEdge& half_edge, Ring& ring) {
+  const Segments::Position position = segments.position(half_edge.from());
   ring.push_back(position.point);
-  const std::span<const Point> skipped = segments.skipped_by(piece.branch);
-  if (piece.from() == piece.branch) {
+  const std::span<const Point> skipped = segments.skipped_by(half_edge.curve);
+  if (half_edge.from() == half_edge.curve) {
     ring.insert(ring.end(), skipped.begin(), skipped.end());
   } else {
     ring.insert(ring.end(), skipped.rbegin(), skipped.rend());
@@ -43,10 +44,12 @@ Rounded round_loops(const Segments& segments, const Boundary& boundary, const Lo
   bool unrounded = true;
   auto polygons = assemble<Polygon>(loops, [&](std::span<const Index> loop) {
     std::size_t size = loop.size();
-    for (const Index piece : loop) size += segments.skipped_by(boundary.pieces[piece].branch).size();
+    for (const Index half_edge : loop)
+      size += segments.skipped_by(boundary.half_edges[half_edge].curve).size();
     Ring ring;
     ring.reserve(size);
-    for (const Index piece : loop) unrounded &= append_vertices(segments, boundary.pieces[piece], ring);
+    for (const Index half_edge : loop)
+      unrounded &= append_vertices(segments, boundary.half_edges[half_edge], ring);
     return ring;
   });
   return {std::move(polygons), unrounded};
@@ -59,14 +62,15 @@ class Pass {
 
   Pass(const std::vector<Polygon>& polygons, Effort effort, Probe* probe)
       : segments_(list_rings(polygons), false, probe) {
-    std::vector<Span> spans;
-    for (std::size_t ring = 0; ring < segments_.rings(); ++ring) segments_.append_spans(ring, 0, spans);
+    std::vector<Subcurve> subcurves;
+    for (std::size_t ring = 0; ring < segments_.rings(); ++ring)
+      segments_.append_subcurves(ring, 0, subcurves);
     // A bundle of nearly collinear edges can cross far more often once it is rounded than it did before.
-    Sweep<Segments> sweep(segments_, effort == bounded ? 1000 + 2 * spans.size() : UINT64_MAX);
+    Sweep<Segments> sweep(segments_, effort == bounded ? 1000 + 2 * subcurves.size() : UINT64_MAX);
     sweep.witnesses = &crossings_;
     try {
-      Boundary& boundary = sweep.run(spans, Rule{});
-      result = round_loops(segments_, boundary, trace(boundary, segments_.places()));
+      Boundary& boundary = sweep.run(subcurves, Rule{});
+      result = round_loops(segments_, boundary, trace(boundary, segments_.nodes()));
     } catch (const LimitExceeded&) {
       if (effort == thorough) throw;
       gave_up = true;
@@ -74,7 +78,7 @@ class Pass {
   }
 
   void heat_crossings(SnapRounder& snapper, double unit) const {
-    for (const Segments::Crossing& crossing : crossings_) snapper.heat(segments_.cell(crossing, unit));
+    for (const Segments::Crossing& crossing : crossings_) snapper.heat(segments_.pixel(crossing, unit));
   }
 
   /// The contours must be the snapper's, or their latest routes.
@@ -93,12 +97,12 @@ class Pass {
   std::vector<Segments::Crossing> crossings_;
 };
 
-double reach_of(const std::vector<Polygon>& polygons) {
+double magnitude_of(const std::vector<Polygon>& polygons) {
   Box box;
   for_each_ring(polygons, [&](const Ring& ring) {
     for (const Point& point : ring) box.add(point);
   });
-  return box.reach();
+  return box.magnitude();
 }
 
 std::vector<SnapRounder::Contour> contours_of(const std::vector<Polygon>& polygons, double unit) {
@@ -119,11 +123,11 @@ void unround(std::vector<SnapRounder::Contour>& contours, const Segments& segmen
   for (std::size_t i = 0; i < contours.size(); ++i) {
     std::size_t edge = 0;
     for (const Index index : loops.of(loops.loops[i])) {
-      const Piece& piece = boundary.pieces[index];
-      const std::size_t skipped = segments.skipped_by(piece.branch).size();
-      if (skipped == 0) contours[i][edge].line = segments.line(piece.branch);
-      if (!segments.is_vertex(piece.from()))
-        contours[i][edge].cell = segments.cell(segments.kept(piece.from()), unit);
+      const HalfEdge& half_edge = boundary.half_edges[index];
+      const std::size_t skipped = segments.skipped_by(half_edge.curve).size();
+      if (skipped == 0) contours[i][edge].line = segments.line(half_edge.curve);
+      if (!segments.is_vertex(half_edge.from()))
+        contours[i][edge].pixel = segments.pixel(segments.kept(half_edge.from()), unit);
       edge += 1 + skipped;
     }
   }
@@ -161,18 +165,18 @@ double unit_in_last_place(double magnitude) {
 }
 
 std::vector<Polygon> round_vertices(const Segments& segments, Boundary& boundary) {
-  return round_loops(segments, boundary, trace(boundary, segments.places())).polygons;
+  return round_loops(segments, boundary, trace(boundary, segments.nodes())).polygons;
 }
 
 std::vector<Polygon> round_validly(const Segments& segments, Boundary& boundary, Probe* probe) {
-  const Loops loops = trace(boundary, segments.places());
+  const Loops loops = trace(boundary, segments.nodes());
   Rounded rounded = round_loops(segments, boundary, loops);
   if (rounded.unrounded) return std::move(rounded.polygons);
   Pass first(rounded.polygons, Pass::bounded, probe);
   if (Rounded repaired = finish_plain_passes(first, probe); repaired.unrounded)
     return std::move(repaired.polygons);
 
-  const double unit = unit_in_last_place(reach_of(rounded.polygons));
+  const double unit = unit_in_last_place(magnitude_of(rounded.polygons));
   std::vector<SnapRounder::Contour> contours = contours_of(rounded.polygons, unit);
   unround(contours, segments, boundary, loops, unit);
   SnapRounder snapper(contours, unit, probe);
@@ -189,7 +193,7 @@ std::vector<Polygon> round_validly(const Segments& segments, Boundary& boundary,
 std::vector<Polygon> round_to_grid(std::vector<Polygon> polygons, const BooleanOptions& options) {
   // A grid that is finer than the doubles is doubled until they can hold it.
   double grid = options.grid;
-  for (const double finest = 2 * unit_in_last_place(reach_of(polygons)); grid < finest;) grid *= 2;
+  for (const double finest = 2 * unit_in_last_place(magnitude_of(polygons)); grid < finest;) grid *= 2;
   const auto transform = [&](const auto& map) {
     for_each_ring(polygons, [&](Ring& ring) {
       for (Point& point : ring) point = {map(point[0]), map(point[1])};
@@ -198,16 +202,16 @@ std::vector<Polygon> round_to_grid(std::vector<Polygon> polygons, const BooleanO
   transform([&](double x) { return x / grid; });
   polygons = snap_all(polygons, 1, options.probe);
 
-  // With a grid of 0.1, cell 3 should be 3 / 10, which prints as 0.3, and not 3 * 0.1, which does not.
+  // With a grid of 0.1, pixel 3 should be 3 / 10, which prints as 0.3, and not 3 * 0.1, which does not.
   const double per_unit = std::round(1 / grid);
   constexpr double most = std::numeric_limits<double>::max();
-  transform([&](double cell) {
-    return 1 / per_unit == grid ? cell / per_unit : std::clamp(cell * grid, -most, most);
+  transform([&](double pixel) {
+    return 1 / per_unit == grid ? pixel / per_unit : std::clamp(pixel * grid, -most, most);
   });
   Pass first(polygons, Pass::bounded, options.probe);
   if (Rounded repaired = finish_plain_passes(first, options.probe); repaired.unrounded)
     return std::move(repaired.polygons);
-  return snap_all(polygons, unit_in_last_place(reach_of(polygons)), options.probe);
+  return snap_all(polygons, unit_in_last_place(magnitude_of(polygons)), options.probe);
 }
 
 }  // namespace perturb::detail

@@ -66,32 +66,32 @@ Segments::Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe*
   }
 }
 
-void Segments::append_spans(std::size_t ring, int operand, std::vector<Span>& spans) const {
+void Segments::append_subcurves(std::size_t ring, int operand, std::vector<Subcurve>& subcurves) const {
   for (Index from = ring_starts_[ring]; from < ring_starts_[ring + 1];
        from = std::max(far_end(from), from + 1)) {
     const auto [low, high] = ends_[from];
     if (ties_ == Ties::keep ? points_[low] == points_[high] : low == high) continue;
     const int descends = from == high ? 1 : -1;
-    spans.push_back({from, low, high, operand == 0 ? Winding{descends, 0} : Winding{0, descends}});
+    subcurves.push_back({from, low, high, operand == 0 ? Winding{descends, 0} : Winding{0, descends}});
   }
 }
 
 Index Segments::keep(const Crossing& crossing) {
-  require_countable(places());
+  require_countable(nodes());
   kept_.push_back(crossing);
-  return places() - 1;
+  return nodes() - 1;
 }
 
-Segments::Position Segments::position(Index place) const {
-  if (is_vertex(place)) return {points_[place], true};
-  const Ends left = ends_[kept(place).left], right = ends_[kept(place).right];
+Segments::Position Segments::position(Index node) const {
+  if (is_vertex(node)) return {points_[node], true};
+  const Ends left = ends_[kept(node).left], right = ends_[kept(node).right];
   const auto [point, unrounded] =
       construct({}, probe_, std::tuple(intersection_numerator<0>, intersection_numerator<1>),
                 intersection_denominator, site(left.low), site(left.high), site(right.low), site(right.high));
   return {{point[0] + 0.0, point[1] + 0.0}, unrounded};
 }
 
-Point Segments::cell(const Crossing& crossing, double unit) const {
+Point Segments::pixel(const Crossing& crossing, double unit) const {
   const Ends left = ends_[crossing.left], right = ends_[crossing.right];
   const auto [x, y] = ratios<Round::integer>(
       probe_, std::tuple(numerator_beside_unit<0>, numerator_beside_unit<1>), denominator_times_unit,
@@ -142,14 +142,14 @@ int Segments::by_bounds(Bounds a, Bounds b, const Exactly& exactly) const {
 
 int Segments::compare_level(Index a, Index b) const { return ask(y_less, b, a); }
 
-int Segments::compare(const Crossing& crossing, Index place) const {
-  if (!is_vertex(place)) return compare(crossing, kept(place));
+int Segments::compare(const Crossing& crossing, Index node) const {
+  if (!is_vertex(node)) return compare(crossing, kept(node));
   const Ends e = ends_[crossing.left], f = ends_[crossing.right];
-  const int above = by_bounds(crossing.height, height(place),
-                              [&] { return ask(beyond_point<1>, e.low, e.high, f.low, f.high, place); });
+  const int above = by_bounds(crossing.height, height(node),
+                              [&] { return ask(beyond_point<1>, e.low, e.high, f.low, f.high, node); });
   if (above != 0) return above;
-  return by_bounds(bounds(crossing.left, crossing.right, 0), {points_[place][0], points_[place][0]},
-                   [&] { return ask(beyond_point<0>, e.low, e.high, f.low, f.high, place); });
+  return by_bounds(bounds(crossing.left, crossing.right, 0), {points_[node][0], points_[node][0]},
+                   [&] { return ask(beyond_point<0>, e.low, e.high, f.low, f.high, node); });
 }
 
 int Segments::compare(const Crossing& a, const Crossing& b) const {
@@ -164,10 +164,10 @@ int Segments::compare(const Crossing& a, const Crossing& b) const {
                    [&] { return exactly(beyond_crossing<0>); });
 }
 
-int Segments::side(Index branch, const Crossing& crossing) const {
-  if (branch == crossing.left || branch == crossing.right) return 0;
+int Segments::side(Index curve, const Crossing& crossing) const {
+  if (curve == crossing.left || curve == crossing.right) return 0;
   const Ends e = ends_[crossing.left], f = ends_[crossing.right];
-  return ask(right_of_line, e.low, e.high, f.low, f.high, ends_[branch].low, ends_[branch].high);
+  return ask(right_of_line, e.low, e.high, f.low, f.high, ends_[curve].low, ends_[curve].high);
 }
 
 }  // namespace perturb::detail

@@ -12,7 +12,7 @@
 
 namespace perturb::detail {
 
-/// A branch is a segment between two vertices. The first places are the vertices, whose ids are their
+/// A curve is a segment between two vertices. The first nodes are the vertices, whose ids are their
 /// indices; kept crossings follow.
 class Segments {
  public:
@@ -30,31 +30,31 @@ class Segments {
     bool unrounded;
   };
 
-  /// A branch is numbered like the vertex that it leaves. It is an edge, or a chord (see chords.hpp).
+  /// A curve is numbered like the vertex that it leaves. It is an edge, or a chord (see chords.hpp).
   Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe);
 
   std::size_t rings() const { return ring_starts_.size() - 1; }
-  /// Appends the branches of a ring, winding in operand 0 or 1.
-  void append_spans(std::size_t ring, int operand, std::vector<Span>& spans) const;
-  /// The vertices that a branch passes over, in the order of their ring.
-  std::span<const Point> skipped_by(Index branch) const {
-    return std::span(points_).subspan(branch + 1, is_chord(branch) ? far_end(branch) - branch - 1 : 0);
+  /// Appends the curves of a ring, winding in operand 0 or 1.
+  void append_subcurves(std::size_t ring, int operand, std::vector<Subcurve>& subcurves) const;
+  /// The vertices that a curve passes over, in the order of their ring.
+  std::span<const Point> skipped_by(Index curve) const {
+    return std::span(points_).subspan(curve + 1, is_chord(curve) ? far_end(curve) - curve - 1 : 0);
   }
 
-  /// The two vertices of a branch.
-  std::array<Point, 2> line(Index branch) const {
-    return {points_[ends_[branch].low], points_[ends_[branch].high]};
+  /// The two vertices of a curve.
+  std::array<Point, 2> line(Index curve) const {
+    return {points_[ends_[curve].low], points_[ends_[curve].high]};
   }
-  Position position(Index place) const;
+  Position position(Index node) const;
   /// The multiples of a power of two that are nearest to a crossing, ties upward. They must be within 2^53
   /// units.
-  Point cell(const Crossing& crossing, double unit) const;
-  bool is_vertex(Index place) const { return place < points_.size(); }
-  const Crossing& kept(Index place) const { return kept_[place - points_.size()]; }
+  Point pixel(const Crossing& crossing, double unit) const;
+  bool is_vertex(Index node) const { return node < points_.size(); }
+  const Crossing& kept(Index node) const { return kept_[node - points_.size()]; }
 
-  Index places() const { return static_cast<Index>(points_.size() + kept_.size()); }
-  Bounds height(Index place) const {
-    return is_vertex(place) ? Bounds{points_[place][1], points_[place][1]} : kept(place).height;
+  Index nodes() const { return static_cast<Index>(points_.size() + kept_.size()); }
+  Bounds height(Index node) const {
+    return is_vertex(node) ? Bounds{points_[node][1], points_[node][1]} : kept(node).height;
   }
 
   int compare(Index a, Index b) const {
@@ -65,16 +65,16 @@ class Segments {
     if (ties_ == Ties::keep) return (p[0] > q[0]) - (p[0] < q[0]);
     return a == b ? 0 : compare_level(a, b);
   }
-  int compare(const Crossing& crossing, Index place) const;
+  int compare(const Crossing& crossing, Index node) const;
   int compare(const Crossing& a, const Crossing& b) const;
 
-  int side(Index branch, Index place) const {
-    if (!is_vertex(place)) return side(branch, kept(place));
-    const auto [low, high] = ends_[branch];
-    return place == low || place == high ? 0 : ask(orient2d, high, low, place);
+  int side(Index curve, Index node) const {
+    if (!is_vertex(node)) return side(curve, kept(node));
+    const auto [low, high] = ends_[curve];
+    return node == low || node == high ? 0 : ask(orient2d, high, low, node);
   }
 
-  int order(Index a, Index b, Index /*place*/) const {
+  int order(Index a, Index b, Index /*node*/) const {
     return a == b ? 0 : ask(cross, ends_[a].low, ends_[a].high, ends_[b].low, ends_[b].high);
   }
   static bool identical(Index /*a*/, Index /*b*/) { return true; }
@@ -100,8 +100,8 @@ class Segments {
     Index low, high;
   };
 
-  Index far_end(Index branch) const { return ends_[branch].low ^ ends_[branch].high ^ branch; }
-  bool is_chord(Index branch) const { return far_end(branch) > branch + 1; }
+  Index far_end(Index curve) const { return ends_[curve].low ^ ends_[curve].high ^ curve; }
+  bool is_chord(Index curve) const { return far_end(curve) > curve + 1; }
   Site<2> site(Index vertex) const { return {vertex, points_[vertex]}; }
 
   template <class F, class... Vertex>
@@ -110,7 +110,7 @@ class Segments {
   }
 
   int compare_level(Index a, Index b) const;
-  int side(Index branch, const Crossing& crossing) const;
+  int side(Index curve, const Crossing& crossing) const;
   Bounds bounds(Index left, Index right, int axis) const;
   template <int Axis>
   double rounded(Index left, Index right) const;

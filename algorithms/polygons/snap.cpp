@@ -35,24 +35,24 @@ SnapRounder::SnapRounder(const std::vector<Contour>& contours, double unit, Prob
 /// unless the quotient is between -1/2 and 0, where its rounding cannot go below 1/2.
 Point SnapRounder::centre_of(const Point& point, double unit) {
   const auto nearest = [&](double x) {
-    const double cell = std::floor(x / unit);
-    return (cell + (x / unit - cell >= 0.5 ? 1 : 0)) * unit;
+    const double pixel = std::floor(x / unit);
+    return (pixel + (x / unit - pixel >= 0.5 ? 1 : 0)) * unit;
   };
   return {nearest(point[0]), nearest(point[1])};
 }
 
 void SnapRounder::heat_all_vertices() {
-  for (const Edge& edge : edges_) heat(edge.cell);
+  for (const Edge& edge : edges_) heat(edge.pixel);
 }
 
 void SnapRounder::heat_source_of(Index fragment) {
-  heat(edges_[source_[fragment]].cell);
-  heat(edges_[next_[source_[fragment]]].cell);
+  heat(edges_[source_[fragment]].pixel);
+  heat(edges_[next_[source_[fragment]]].pixel);
 }
 
-/// Whether the edge's line passes between the two corners of a block of cells that lie farthest from it. All
+/// Whether the edge's line passes between the two corners of a block of pixels that lie farthest from it. All
 /// edges are imagined moved by (d, d^2) for an infinitesimal d, which agrees with ties going upward.
-bool SnapRounder::meets_cells(const Edge& edge, const Box& centres) const {
+bool SnapRounder::meets_pixels(const Edge& edge, const Box& centres) const {
   const auto [a, b] =
       std::minmax(edge.line[0], edge.line[1]);  // so b is to the right of a, or straight above
   const bool rises = b[1] > a[1];
@@ -76,19 +76,19 @@ std::vector<Polygon> SnapRounder::route() {
   source_.clear();
   for (Index e = 0; e < edges_.size(); ++e) {
     const Edge& edge = edges_[e];
-    const Point start = edge.cell, end = edges_[next_[e]].cell;
+    const Point start = edge.pixel, end = edges_[next_[e]].pixel;
     const Box range = Box::around(start, end);
     passed.clear();
-    tree.search([&](const Box& box) { return box.meets(range) && (start == end || meets_cells(edge, box)); },
+    tree.search([&](const Box& box) { return box.meets(range) && (start == end || meets_pixels(edge, box)); },
                 [&](Index i) { passed.push_back(hot_[i]); });
-    // An edge meets cells in an order that is monotone in both coordinates.
+    // An edge meets pixels in an order that is monotone in both coordinates.
     std::ranges::sort(passed, {}, [&](const Point& p) {
       return Point{start[0] <= end[0] ? p[0] : -p[0], start[1] <= end[1] ? p[1] : -p[1]};
     });
 
     if (e == 0 || next_[e - 1] != e) routed.emplace_back();
     Ring& ring = routed.back().shell;
-    // The two sides of a sliver pass through the same cells. Cancelling them here keeps memory in bounds.
+    // The two sides of a sliver pass through the same pixels. Cancelling them here keeps memory in bounds.
     const auto append = [&](const Point& point) {
       if (ring.size() > 1 && ring[ring.size() - 2] == point) {
         ring.pop_back();
@@ -99,7 +99,7 @@ std::vector<Polygon> SnapRounder::route() {
       }
       source_.back() = e;
     };
-    // The end is left to the next edge, whether or not its cell is hot.
+    // The end is left to the next edge, whether or not its pixel is hot.
     if (passed.empty() || passed.front() != start) append(edge.from);
     if (!passed.empty() && passed.back() == end) passed.pop_back();
     std::ranges::for_each(passed, append);

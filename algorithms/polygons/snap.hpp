@@ -1,6 +1,6 @@
-// Snap rounding (Greene, Hobby). The plane is cut into square cells about the multiples of a unit, and every
-// edge is bent through the centre of each *hot* cell that it meets, which moves it by at most half a unit.
-// If the cells of both ends of two edges, and of their crossing, are hot, their fragments do not cross.
+// Snap rounding (Greene, Hobby). The plane is cut into square pixels about the multiples of a unit, and every
+// edge is bent through the centre of each *hot pixel* that it meets, which moves it by at most half a unit.
+// If the pixels of both ends of two edges, and of their crossing, are hot, their fragments do not cross.
 #pragma once
 
 #include <vector>
@@ -19,14 +19,14 @@ class SnapRounder {
   struct Edge {
     std::array<Point, 2> line;
     Point from;
-    Point cell;  ///< the centre of the cell in which it starts
+    Point pixel;  ///< the centre of the pixel in which it starts
   };
   using Contour = std::vector<Edge>;
 
   /// `unit` is a power of two, and all vertices are within 2^53 units of 0.
   SnapRounder(const std::vector<Contour>& contours, double unit, Probe* probe);
 
-  /// The centre of the cell that holds the point.
+  /// The centre of the pixel that holds the point.
   static Point centre_of(const Point& point, double unit);
 
   void heat(const Point& centre) { hot_.push_back(centre); }
@@ -39,7 +39,7 @@ class SnapRounder {
   std::vector<Polygon> route();
 
  private:
-  bool meets_cells(const Edge& edge, const Box& centres) const;
+  bool meets_pixels(const Edge& edge, const Box& centres) const;
 
   double unit_;
   Probe* probe_;
