@@ -1,9 +1,11 @@
 #include <formats/write.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <string_view>
 
 #include <formats/convert.hpp>
+#include <formats/numbers.hpp>
 #include <formats/picture.hpp>
 #include <formats/strings.hpp>
 
@@ -47,6 +49,13 @@ void write_parts(Output& out, const Punctuation& marks, std::span<const Polygon>
     out << marks.close;
     separator = marks.comma;
   }
+}
+
+/// To 12 digits, which hides the rounding in a size that was computed.
+double shortened(double size) {
+  char digits[32];
+  const char* end = std::to_chars(digits, std::end(digits), size, std::chars_format::scientific, 11).ptr;
+  return parse_number({digits, end}).value;
 }
 
 Ring corners(const Mesh& mesh, const std::array<std::uint32_t, 3>& triangle) {
@@ -128,8 +137,8 @@ Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolyg
     write_polygons(out, format, flat.polygons);
     if (flat.arcs > 0) {
       warnings.push_back(write_string([&](Output& text) {
-        text << "flattened " << counted(flat.arcs, "arc") << " to a tolerance of " << flat.tolerance
-             << "; DXF and SVG keep arcs";
+        text << "flattened " << counted(flat.arcs, "arc") << " to a tolerance of "
+             << tolerance.value_or(shortened(flat.tolerance)) << "; DXF and SVG keep arcs";
       }));
     }
   } else if (format == Format::svg) {
