@@ -160,12 +160,12 @@ std::vector<ArcPolygon> boolean_on_circles(Op op, const std::vector<CircleRing>&
 double arc_accuracy(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
   const detail::DefaultFloatingPoint mode;
   const detail::Frame frame = detail::frame_of(a, b);
-  return std::ldexp(frame.accuracy, frame.exponent);
+  return detail::fenced(std::ldexp(frame.accuracy, frame.exponent));
 }
 
 double signed_area(const ArcRing& ring) {
   const detail::DefaultFloatingPoint mode;
-  return detail::area_of(ring);
+  return detail::fenced(detail::area_of(ring));
 }
 
 }  // namespace perturb

@@ -36,6 +36,12 @@ class DefaultFloatingPoint {
   std::fenv_t saved_{};
 };
 
+/// Compilers move arithmetic on plain values across a change of mode, but not across this.
+inline double fenced(double x) {
+  const volatile double held = x;
+  return held;
+}
+
 [[noreturn]] void throw_not_finite(std::uint64_t id, std::span<const double> coordinates);
 
 inline void require_finite(std::uint64_t id, const Point& point) {

@@ -78,9 +78,9 @@ std::vector<Polygon> overlay(Op op, const std::vector<Polygon>& a, const std::ve
 // reciprocal under 3, a grid that had to be doubled 2, and the repair 1.5.
 double polygon_accuracy(double magnitude, double grid) {
   const detail::DefaultFloatingPoint mode;
-  const double unit =
-      detail::unit_in_last_place(std::min(magnitude + grid, std::numeric_limits<double>::max()));
-  return grid > 0 ? grid / 2 + 8 * unit : 2 * unit;
+  const double pixel = detail::fenced(grid), largest = detail::fenced(magnitude) + pixel;
+  const double unit = detail::unit_in_last_place(std::min(largest, std::numeric_limits<double>::max()));
+  return detail::fenced(pixel > 0 ? pixel / 2 + 8 * unit : 2 * unit);
 }
 
 }  // namespace perturb
