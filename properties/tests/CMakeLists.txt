@@ -1,4 +1,5 @@
 add_subdirectory(bench)
+add_subdirectory(portability)
 if(TARGET perturb_verify)
   find_package(GMP REQUIRED)
   find_package(rapidcheck CONFIG REQUIRED)
