@@ -14,10 +14,10 @@ using Rings = std::vector<ArcRing>;
 
 constexpr double quarter = 0.41421356237309503;  // tan(pi / 8)
 
-double decode_radius(Bytes& bytes) { return bytes.among({1.0, 0.5, 2.0, 1.5, 5.0, 2.5, 1.25, 3.0}); }
+double decode_radius(Choices& bytes) { return bytes.among({1.0, 0.5, 2.0, 1.5, 5.0, 2.5, 1.25, 3.0}); }
 
 /// The same circle can be written in several ways, of which only some are exact.
-ArcRing decode_disc(Bytes& bytes, const Point& c) {
+ArcRing decode_disc(Choices& bytes, const Point& c) {
   const double r = decode_radius(bytes);
   const auto at = [&](double x, double y) { return Point{c[0] + r * x, c[1] + r * y}; };
   switch (bytes.below(6)) {
@@ -31,7 +31,7 @@ ArcRing decode_disc(Bytes& bytes, const Point& c) {
 }
 
 /// A line with round caps, as on a circuit board.
-ArcRing decode_track(Bytes& bytes, const Point& p, const Point& q) {
+ArcRing decode_track(Choices& bytes, const Point& p, const Point& q) {
   const double dx = q[0] - p[0], dy = q[1] - p[1];
   if (p == q) return decode_disc(bytes, p);
   const double scale = decode_radius(bytes) / std::sqrt(dx * dx + dy * dy), nx = -dy * scale, ny = dx * scale;
@@ -41,7 +41,7 @@ ArcRing decode_track(Bytes& bytes, const Point& p, const Point& q) {
           {{p[0] + nx, p[1] + ny}, 1}};
 }
 
-ArcRing decode_rounded_box(Bytes& bytes, const Point& p, const Point& q) {
+ArcRing decode_rounded_box(Choices& bytes, const Point& p, const Point& q) {
   const double r = bytes.among({0.5, 1.0, 0.0, 0.25}), bulge = bytes.among({quarter, quarter, -quarter, 0.0});
   const auto [x0, x1] = std::minmax(p[0], q[0]);
   const auto [y0, y1] = std::minmax(p[1], q[1]);
@@ -49,14 +49,14 @@ ArcRing decode_rounded_box(Bytes& bytes, const Point& p, const Point& q) {
           {{x1, y1 + r}, 0}, {{x0, y1 + r}, bulge}, {{x0 - r, y1}, 0}, {{x0 - r, y0}, bulge}};
 }
 
-double decode_bulge(Bytes& bytes) {
+double decode_bulge(Choices& bytes) {
   const double sign = bytes.one_in(2) ? -1 : 1;
   if (bytes.one_in(8))
     return sign * bytes.among({1e-3, 1e-6, 1e-9, 1e-12, 1e-14, 1e-17, 1e-300, 1 + 0x1p-52, 40.0, 1e6});
   return sign * bytes.among({0.0, 1.0, quarter, 0.5, 2.0, 1.0 / 3, 1 / quarter, 0.25});
 }
 
-ArcRing decode_ring(Bytes& bytes, const Lattice& lattice, const Rings& earlier, bool straight) {
+ArcRing decode_ring(Choices& bytes, const Lattice& lattice, const Rings& earlier, bool straight) {
   const int kind = straight ? 6 : bytes.below(8);
   ArcRing ring;
   if (kind == 7 && !earlier.empty()) {
@@ -77,7 +77,7 @@ ArcRing decode_ring(Bytes& bytes, const Lattice& lattice, const Rings& earlier, 
 
 class ArcCase {
  public:
-  explicit ArcCase(Bytes& bytes) : choices_(bytes), law_(bytes.below(10)) {
+  explicit ArcCase(Choices& bytes) : choices_(bytes), law_(bytes.below(10)) {
     const Lattice lattice(bytes, !bytes.one_in(4));
     Rings all;
     Allowance allowance(choices_, 12);

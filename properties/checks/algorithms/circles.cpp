@@ -41,7 +41,7 @@ std::optional<ArcRing> with_bulges(const CircleRing& ring, Probe* probe) {
 
 class CircleCase {
  public:
-  explicit CircleCase(Bytes& bytes) : choices_(bytes) {
+  explicit CircleCase(Choices& bytes) : choices_(bytes) {
     const int size = bytes.among({3, 1, 2, 5, 9});
     // Nearly every input has ties, and those that go to the black box are slow, above all at extreme scales.
     const bool crippled = choices_.steering.crippled;

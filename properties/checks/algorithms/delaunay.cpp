@@ -18,7 +18,7 @@ Triangles sorted(Triangles triangles) {
 
 class DelaunayCase {
  public:
-  explicit DelaunayCase(Bytes& bytes) : steering_(bytes), perturbed_(bytes.one_in(2)), law_(bytes.below(4)) {
+  explicit DelaunayCase(Choices& bytes) : steering_(bytes), perturbed_(bytes.one_in(2)), law_(bytes.below(4)) {
     const Lattice lattice(bytes, false);
     const int layout = bytes.below(4);
     while (!bytes.empty() && points_.size() < 200) {

@@ -13,7 +13,7 @@ std::vector<std::uint8_t> random_bytes(std::uint64_t seed, std::uint64_t number)
   return bytes;
 }
 
-Steering::Steering(Bytes& bytes) {
+Steering::Steering(Choices& bytes) {
   const int choice = bytes.below(8);
   watched = choice >= 3;
   crippled = choice >= 6;
@@ -31,7 +31,7 @@ std::string Steering::source() const {
          "};\n";
 }
 
-BooleanChoices::BooleanChoices(Bytes& bytes) : op(static_cast<Op>(bytes.below(4))), steering(bytes) {
+BooleanChoices::BooleanChoices(Choices& bytes) : op(static_cast<Op>(bytes.below(4))), steering(bytes) {
   options.fill = bytes.among({Fill::nonzero, Fill::evenodd, Fill::positive, Fill::nonzero, Fill::negative});
   options.perturbed = bytes.one_in(4);
   if (bytes.one_in(8) && options.fill != Fill::evenodd) options.at_least = 2;

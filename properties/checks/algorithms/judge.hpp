@@ -7,14 +7,16 @@
 
 #include <perturb/arcs.hpp>
 
-#include "bytes.hpp"
+#include "verify/inputs/choices.hpp"
 #include "trials.hpp"
 
 namespace perturb::trials {
 
+using detail::Choices;
+
 /// How the ladder is run.
 struct Steering {
-  explicit Steering(Bytes& bytes);
+  explicit Steering(Choices& bytes);
 
   /// The probe to pass on. Null now and then, because that is the path that users take.
   Probe* applied_to(Probe& probe) const;
@@ -24,7 +26,7 @@ struct Steering {
 };
 
 struct BooleanChoices {
-  explicit BooleanChoices(Bytes& bytes);
+  explicit BooleanChoices(Choices& bytes);
 
   /// Like `boolean(Op::unite, a, b, {...});`, after `operands`.
   std::string source(const std::string& operands, const std::string& function) const;
@@ -75,11 +77,11 @@ inline void require_no(const std::optional<Fault>& fault, const char* context) {
 template <class Case>
 constexpr Trial trial_of(std::string_view name) {
   const auto decode = [](std::span<const std::uint8_t> data) {
-    Bytes bytes(data);
+    Choices bytes = Choices::padded(data);
     return Case(bytes).scene();
   };
   const auto run = [](std::span<const std::uint8_t> data, Probe& probe) {
-    Bytes bytes(data);
+    Choices bytes = Choices::padded(data);
     Case input(bytes);
     try {
       input.check(probe);

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double most = std::numeric_limits<double>::max();
 
-double any_double(Bytes& bytes) {
+double any_double(Choices& bytes) {
   const double sign = bytes.one_in(2) ? -1 : 1;
   switch (bytes.below(4)) {
     case 0: return sign * bytes.among({0.0, 1.0, 0x1p-1074, 0x1p-1022, 0x1p53, most, 0.1, 1e16});
@@ -30,7 +30,7 @@ double any_double(Bytes& bytes) {
 
 }  // namespace
 
-Lattice::Lattice(Bytes& bytes, bool similar) : size_(bytes.among({3, 2, 4, 5, 7, 8, 13, 17})) {
+Lattice::Lattice(Choices& bytes, bool similar) : size_(bytes.among({3, 2, 4, 5, 7, 8, 13, 17})) {
   switch (bytes.below(similar ? 4 : 8)) {
     case 0: break;
     case 1: x_step_ = {bytes.among({0.1, 1.0 / 3, 2.54, 0.127}), 0}; break;
@@ -66,7 +66,7 @@ Lattice::Lattice(Bytes& bytes, bool similar) : size_(bytes.among({3, 2, 4, 5, 7,
   nudged_ = bytes.one_in(4);
 }
 
-Point Lattice::node(Bytes& bytes) const {
+Point Lattice::node(Choices& bytes) const {
   const double x = bytes.below(size_);
   return {x, static_cast<double>(bytes.below(size_))};
 }
@@ -80,7 +80,7 @@ Point Lattice::place(const Point& point) const {
   return placed;
 }
 
-Point Lattice::point(Bytes& bytes) const {
+Point Lattice::point(Choices& bytes) const {
   Point placed = place(node(bytes));
   const int nudge = nudged_ ? bytes.below(8) - 4 : -1;
   if (nudge >= 0) placed[nudge / 2] = std::nextafter(placed[nudge / 2], nudge % 2 != 0 ? most : -most);

@@ -5,21 +5,23 @@
 
 #include <perturb/shapes.hpp>
 
-#include "bytes.hpp"
+#include "verify/inputs/choices.hpp"
 
 namespace perturb::trials {
+
+using detail::Choices;
 
 class Lattice {
  public:
   /// If `similar`, only moves, turns and scales, so that circles stay circles.
-  Lattice(Bytes& bytes, bool similar);
+  Lattice(Choices& bytes, bool similar);
 
   /// A node, in the lattice's own coordinates.
-  Point node(Bytes& bytes) const;
+  Point node(Choices& bytes) const;
   /// Where a point with coordinates within ±32 lies in the plane. Always finite.
   Point place(const Point& point) const;
   /// A placed node, now and then moved to a neighbouring double.
-  Point point(Bytes& bytes) const;
+  Point point(Choices& bytes) const;
 
   int size() const { return size_; }
   /// The number by which all lengths were multiplied last: a power of two.

@@ -13,7 +13,7 @@ namespace {
 using Rings = std::vector<Ring>;
 
 /// Finely sampled parabolas from node to node.
-Ring decode_curve(Bytes& bytes, const Lattice& lattice) {
+Ring decode_curve(Choices& bytes, const Lattice& lattice) {
   Ring nodes(2 + bytes.below(2)), ring;
   for (Point& node : nodes) node = lattice.node(bytes);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -27,7 +27,7 @@ Ring decode_curve(Bytes& bytes, const Lattice& lattice) {
   return ring;
 }
 
-Ring decode_ring(Bytes& bytes, const Lattice& lattice, const Rings& earlier, bool smooth) {
+Ring decode_ring(Choices& bytes, const Lattice& lattice, const Rings& earlier, bool smooth) {
   if (smooth && !bytes.one_in(4)) return decode_curve(bytes, lattice);
   Ring ring;
   const int kind = bytes.below(8);
@@ -66,7 +66,7 @@ std::vector<Polygon> as_polygons(const Rings& rings) {
 
 class PolygonCase {
  public:
-  explicit PolygonCase(Bytes& bytes) : choices_(bytes), law_(bytes.below(12)) {
+  explicit PolygonCase(Choices& bytes) : choices_(bytes), law_(bytes.below(12)) {
     const Lattice lattice(bytes, false);
     const double grid = bytes.among({1.0, 0.1, 0.25, 3.0, 1e-6, 1e-15, 0x1p-52, 1e-300}) * lattice.scale();
     if (law_ == on_grid && !choices_.options.perturbed) choices_.options.grid = grid;

@@ -1,6 +1,7 @@
 // The one source of decisions for random runs and for fuzzers.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <initializer_list>
@@ -17,12 +18,26 @@ class Choices {
   explicit Choices(std::span<const std::uint8_t> bytes) : bytes_(bytes) {
     for (const std::uint8_t byte : bytes) state_ = mix(state_ + byte + 1);
   }
+  /// Past the end of the bytes, every choice is the first and simplest.
+  static Choices padded(std::span<const std::uint8_t> bytes) {
+    Choices choices(bytes);
+    choices.padded_ = true;
+    return choices;
+  }
+
+  /// Whether the bytes are used up.
+  bool empty() const { return bytes_.empty(); }
 
   std::uint64_t word() { return take(8); }
   /// In [0, count).
   int below(std::size_t count) { return static_cast<int>(take(count <= 256 ? 1 : 3) % count); }
   /// In [low, high].
   int between(int low, int high) { return low + below(high - low + 1); }
+  /// 0, 1, -1, 2, -2 and so on, up to `most`.
+  int around_zero(int most) {
+    const int step = below(2 * most + 1);
+    return step % 2 != 0 ? (step + 1) / 2 : -step / 2;
+  }
   bool one_in(int count) { return below(count) == count - 1; }
   double sign() { return one_in(2) ? -1 : 1; }
   /// In [0, 1).
@@ -55,15 +70,16 @@ class Choices {
   }
 
   std::uint64_t take(std::size_t count) {
-    if (bytes_.size() < count) return mix(state_ += 0x9e3779b97f4a7c15);
+    if (bytes_.size() < count && !padded_) return mix(state_ += 0x9e3779b97f4a7c15);
     std::uint64_t result = 0;
-    for (const std::uint8_t byte : bytes_.first(count)) result = result << 8 | byte;
-    bytes_ = bytes_.subspan(count);
+    for (std::size_t i = 0; i < count; ++i) result = result << 8 | (i < bytes_.size() ? bytes_[i] : 0);
+    bytes_ = bytes_.subspan(std::min(count, bytes_.size()));
     return result;
   }
 
   std::span<const std::uint8_t> bytes_;
   std::uint64_t state_ = 0;
+  bool padded_ = false;
 };
 
 }  // namespace perturb::detail
