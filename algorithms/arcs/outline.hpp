@@ -16,9 +16,9 @@ struct Frame {
   /// Tidying moves a part of the boundary by this much at most five times: once to weld, twice to cut, once
   /// to cut a thin loop again at half the tolerance, and once either to cancel it or to join it.
   /// A turning point adds a quarter of it. Closing a neck measures from the input, so it adds nothing.
-  /// Moving the ends of an arc of up to a half circle moves the rest less than 1.5 times as far, and
-  /// judging a join by samples misses less than half the deviation, so the total is under 5.25 * 1.5 < 8
-  /// times this.
+  /// Moving the ends of an arc of up to a half circle moves the rest at most sqrt(2) times as far, and
+  /// judging a join by samples misses less than half the deviation. What is cancelled after joining is within
+  /// 0.3 of this from a joined edge. So the total is under 4.25 sqrt(2) + 1.5 + 0.3 < 8 times this.
   double tolerance() const { return accuracy / 8; }
 };
 

@@ -18,6 +18,7 @@ Arc edge_of(const ArcRing& ring, std::size_t i) {
 struct Contour : IndexedRing {
   double area;
   Index face;
+  std::vector<Index> loop;  ///< its half-edges
 };
 
 /// An edge's share of the winding number: its chord's crossing of the ray to the right, and the part between
@@ -88,12 +89,52 @@ std::vector<Contour> contours_of(Outline& outline, const Joiner joiner, std::vec
                          IndexedRing joined = joiner(loop);
                          const double area = area_of(joined.ring);
                          if (std::abs(area) > perimeter * joiner.tolerance() / 8) {
-                           contours.push_back({std::move(joined), area, face});
+                           contours.push_back({std::move(joined), area, face, {loop.begin(), loop.end()}});
                          } else {
                            thin.insert(thin.end(), loop.begin(), loop.end());
                          }
                        });
   return contours;
+}
+
+/// Closing necks and joining may bring two opposite edges between the same points within the tolerance. Their
+/// half-edges form a closed loop, which this removes. Returns whether there was one.
+bool cancel_twins(Outline& outline, const std::vector<Contour>& contours, double tolerance) {
+  struct Edge {
+    Index low, high;
+    double bulge;  ///< from low to high
+    Index contour, from, to;
+    auto operator<=>(const Edge&) const = default;
+  };
+  std::vector<Edge> edges;
+  for (Index c = 0; c < contours.size(); ++c) {
+    const std::vector<Index>& points = contours[c].points;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Index from = points[i], to = points[(i + 1) % points.size()];
+      const double bulge = contours[c].ring[i].bulge;
+      edges.push_back({std::min(from, to), std::max(from, to), from < to ? bulge : -bulge, c, from, to});
+    }
+  }
+  std::ranges::sort(edges);
+  std::vector<Index> cancelled;
+  for (std::size_t i = 1; i < edges.size(); ++i) {
+    const Edge &a = edges[i - 1], &b = edges[i];
+    if (a.from != b.to || a.to != b.from) continue;
+    if ((b.bulge - a.bulge) * length(between(outline.points[a.from], outline.points[a.to])) / 2 > tolerance)
+      continue;
+    outline.faces.unite(contours[a.contour].face, contours[b.contour].face);
+    for (const Edge& edge : {a, b}) {
+      const std::vector<Index>& loop = contours[edge.contour].loop;
+      auto next = std::ranges::find(loop, edge.from, [&](Index s) { return outline.half_edges[s].start; });
+      while (outline.half_edges[cancelled.emplace_back(*next)].end != edge.to) {
+        if (++next == loop.end()) next = loop.begin();
+      }
+    }
+    ++i;
+  }
+  for (const Index s : cancelled) outline.half_edges[s].start = no_index;
+  return std::erase_if(outline.half_edges,
+                       [](const RoundedHalfEdge& edge) { return edge.start == no_index; }) > 0;
 }
 
 }  // namespace
@@ -113,6 +154,8 @@ std::vector<ArcPolygon> retrace(Outline& outline, const Joiner& joiner) {
   std::vector<Contour> contours = contours_of(outline, joiner, thin);
   // A loop with little area for its length may still be a small solid part at the end of a long sliver.
   if (!thin.empty() && trim(outline, thin, joiner.tolerance() / 2))
+    contours = contours_of(outline, joiner, thin);
+  while (cancel_twins(outline, contours, 0.6 * joiner.tolerance()))
     contours = contours_of(outline, joiner, thin);
 
   // A hole's shell comes from the same face, or from one that was merged with it, and is usually the only
