@@ -42,12 +42,20 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
   const DefaultFloatingPoint mode;
   validate(options);
   Segments segments(rings, options.perturbed, options.probe);
-  Boundary boundary = [&] {
-    Sweep<Segments> sweep(segments, options.max_crossings);
-    const std::vector<Subcurve> subcurves = gather(segments, sweep);
-    sweep.progress = options.progress;
-    return std::move(sweep.run(subcurves, rule));
-  }();
+  const auto boundary_of = [&](Segments& geometry, const std::function<void(double)>& progress) {
+    Sweep<Segments> sweep(geometry, options.max_crossings);
+    const std::vector<Subcurve> subcurves = gather(geometry, sweep);
+    sweep.progress = progress;
+    return Boundary(std::move(sweep.run(subcurves, rule)));
+  };
+  Boundary boundary = boundary_of(segments, options.progress);
+  if (checking(options.probe) && segments.has_chords()) {
+    Probe uncounted{generator_of(options.probe)};
+    Segments whole(rings, options.perturbed, &uncounted, false);
+    Boundary reference = boundary_of(whole, {});
+    if (round_vertices(whole, reference) != round_vertices(segments, boundary))
+      throw Disagreement("sweeping chords in place of their edges changed the result");
+  }
   if (options.perturbed) return round_vertices(segments, boundary);
   if (options.grid > 0) return round_to_grid(round_vertices(segments, boundary), options);
   return round_validly(segments, boundary, options.probe);

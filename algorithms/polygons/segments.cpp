@@ -40,7 +40,7 @@ constexpr auto denominator_times_unit = [](auto a, auto b, auto c, auto d, auto 
 
 }  // namespace
 
-Segments::Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe)
+Segments::Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe, bool use_chords)
     : ties_(perturbed ? Ties::perturb : Ties::keep), probe_(probe) {
   for (const Ring* ring : rings) {
     require_countable(ring_starts_.back() + ring->size());
@@ -54,7 +54,9 @@ Segments::Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe*
     require_finite(i++, point);
     point = {point[0] + 0.0, point[1] + 0.0};  // Adding 0 turns -0 into 0.
   }
-  const std::vector<bool> skipped = vertices_to_skip(points_, ring_starts_, probe);
+  const std::vector<bool> skipped =
+      use_chords ? vertices_to_skip(points_, ring_starts_, probe) : std::vector<bool>();
+  has_chords_ = !skipped.empty();
   ends_.resize(points_.size());
   for (std::size_t ring = 0; ring < rings.size(); ++ring) {
     const Index first = ring_starts_[ring], last = ring_starts_[ring + 1];

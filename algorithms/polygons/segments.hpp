@@ -31,8 +31,9 @@ class Segments {
   };
 
   /// A curve is numbered like the vertex that it leaves. It is an edge, or a chord (see chords.hpp).
-  Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe);
+  Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe, bool use_chords = true);
 
+  bool has_chords() const { return has_chords_; }
   std::size_t rings() const { return ring_starts_.size() - 1; }
   /// Appends the curves of a ring, winding in operand 0 or 1.
   void append_subcurves(std::size_t ring, int operand, std::vector<Subcurve>& subcurves) const;
@@ -119,6 +120,7 @@ class Segments {
 
   Ties ties_;
   Probe* probe_;
+  bool has_chords_ = false;
   std::vector<Point> points_;
   std::vector<Index> ring_starts_ = {0};
   std::vector<Ends> ends_;

@@ -83,8 +83,15 @@ void cross_check(double result, const Program& f, const Program& g, const Sites&
 Fraction limit(const Program& f, const Program& g, const Sites& sites, Probe* probe) {
   const double* x = sites.coordinates.data();
   Exact denominator = exact_value(g, x);
-  if (denominator.sign() == 0) return degenerate_limit(f, g, sites, generator_of(probe));
-  return {exact_value(f, x), std::move(denominator)};
+  Fraction result = denominator.sign() == 0 ? degenerate_limit(f, g, sites, generator_of(probe))
+                                            : Fraction{exact_value(f, x), std::move(denominator)};
+  if (checking(probe)) {
+    const Fraction reference =
+        black_box_limit(as_black_box(f), as_black_box(g), sites, generator_of(probe), 0);
+    if (result.numerator * reference.denominator != reference.numerator * result.denominator)
+      throw Disagreement("a limit differs from the black box's, at sites " + to_string(sites));
+  }
+  return result;
 }
 
 bool construct(std::span<const Program> numerators, const Program& denominator, const Sites& sites,
