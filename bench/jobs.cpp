@@ -55,7 +55,7 @@ Job checked_union(std::array<std::vector<AnyRing>, 2> operands, bool perturbed) 
   };
   return job_of(std::move(operands), run, [=](const auto& in, const auto& result) {
     require_no(check_boolean(Op::unite, in[0], in[1], result, {.perturbed = perturbed}));
-    return trials::Measure(result).area;
+    return trials::Measure(result).area.to_double();
   });
 }
 
@@ -84,19 +84,6 @@ Job union_job(std::vector<ArcRing> rings, bool perturbed) {
   return checked_union<ArcRing>({std::move(rings), {}}, perturbed);
 }
 
-Job unchanged_union_job(const Rings& rings) {
-  const auto run = [](const Rings& in, Probe* probe) { return boolean(Op::unite, in, {}, {.probe = probe}); };
-  const auto canonical = [](Rings all) {
-    for (Ring& ring : all) std::ranges::rotate(ring, std::ranges::min_element(ring));
-    std::ranges::sort(all);
-    return all;
-  };
-  return job_of(rings, run, [=](const Rings& in, const std::vector<Polygon>& result) {
-    if (canonical(trials::rings_of(result)) != canonical(in)) throw Error("the rings have changed");
-    return result.size();
-  });
-}
-
 // All the circles nearly coincide, so the result is their common disc or nothing, give or take the band that
 // they sweep.
 Job union_job(std::vector<CircleRing> rings) {
@@ -111,7 +98,7 @@ Job union_job(std::vector<CircleRing> rings) {
     for (const CircleRing& ring : in) {
       for (const CircleArc& arc : ring) spread = std::max(spread, std::hypot(arc.circle[0], arc.circle[1]));
     }
-    const long double area = trials::Measure(result).area, disc = std::numbers::pi * radius * radius;
+    const double area = trials::Measure(result).area.to_double(), disc = std::numbers::pi * radius * radius;
     if (result.empty() || std::min(std::abs(area), std::abs(area - disc)) > 5 * disc * spread / radius) {
       throw Error("the union is neither the disc nor a band around it");
     }

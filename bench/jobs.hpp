@@ -14,8 +14,6 @@ Job delaunay_job(Points points, bool perturbed);
 Job union_job(const Rings& rings, bool perturbed = false);
 Job union_job(std::vector<ArcRing> rings, bool perturbed = false);
 Job union_job(std::vector<CircleRing> rings);
-/// For rings that are their own union. The public checker is quadratic where all boxes overlap.
-Job unchanged_union_job(const Rings& rings);
 
 std::array<Rings, 2> operands_of(const Rings& rings);
 

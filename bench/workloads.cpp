@@ -42,8 +42,7 @@ Workload on_rings(MakeRings input, Sizes sizes, [[maybe_unused]] bool simple = t
 }
 
 Workload on_disjoint_rings(MakeRings input) {
-  return {[=](int size) { return unchanged_union_job(input(size)); },
-          {{"growth", {10'000, 100'000}}, {"gate", {500}}}};
+  return {[=](int size) { return union_job(input(size)); }, {{"growth", {10'000, 100'000}}, {"gate", {500}}}};
 }
 
 Workload on_discs(Discs (*input)(int), Sizes sizes) {

@@ -8,7 +8,7 @@
 #include <perturb/delaunay.hpp>
 #include <perturb/predicates.hpp>
 
-#include "common/input.hpp"
+#include "check/verdict.hpp"
 
 namespace perturb {
 namespace {
@@ -165,7 +165,7 @@ class Checker {
 std::optional<Fault> check_delaunay(std::span<const Point> points, const Triangulation& result,
                                     const DelaunayOptions& options) {
   const detail::DefaultFloatingPoint mode;
-  for (std::size_t i = 0; i < points.size(); ++i) detail::require_finite(i, points[i]);
+  for (std::size_t i = 0; i < points.size(); ++i) detail::check::require_finite(i, points[i]);
   return Checker(points, result, options).run();
 }
 

@@ -1,212 +1,311 @@
-// OGC validity, by testing pairs of edges. Once rings are simple and neither cross nor overlap, every other
-// ring's winding number is constant along each of them, so one point beside each ring settles the nesting.
+// The laws of polygons.hpp, against the true boundary.
+//
+// Moving the corners of the true boundary by at most the accuracy changes winding numbers only within the
+// accuracy of it. So law 3 holds if it holds for the result less the rounded true boundary. Those two are
+// equal unless there was a repair or a grid, and even then most of their edges cancel.
 #include <algorithm>
-#include <map>
 
 #include <perturb/polygons.hpp>
-#include <perturb/predicates.hpp>
 
-#include "check/membership.hpp"
-#include "common/box_tree.hpp"
-#include "common/input.hpp"
-#include "common/union_find.hpp"
+#include "check/cover.hpp"
+#include "check/lines.hpp"
+#include "check/nesting.hpp"
+#include "check/truth.hpp"
+#include "check/validity.hpp"
 
-namespace perturb {
-namespace detail::check {
+namespace perturb::detail::check {
 namespace {
 
-using Verdict = std::optional<Fault>;
-
-int turn(const Point& a, const Point& b, const Point& c) {
-  return c == a || c == b ? 0 : exact_sign(orient2d, Site<2>{0, a}, Site<2>{1, b}, Site<2>{2, c});
-}
-
-Fault at(const std::string& what, const Point& point) { return {what + " at " + describe(point), {point}}; }
-
-class Validity {
+/// The doubles that stand for the multiples of a grid.
+class Grid {
  public:
-  explicit Validity(const Drawing& drawing)
-      : drawing_(drawing),
-        edges_(drawing.edges),
-        tree_(edges_.size(), [&](std::size_t i) { return edges_[i].box(); }) {
-    for (std::size_t e = 0; e < edges_.size(); ++e) {
-      if (e == 0 || edges_[e].ring != edges_[e - 1].ring) first_.push_back(e);
-    }
-    first_.push_back(edges_.size());
-  }
+  explicit Grid(double size) : size_(size), per_unit_(std::round(1 / size)) {}
 
-  Verdict run() {
-    for (std::size_t e = 0; e < edges_.size(); ++e) {
-      Verdict fault;
-      const Box box = edges_[e].box();
-      tree_.search([&](const Box& other) { return !fault && other.meets(box); },
-                   [&](std::size_t f) { fault = f < e ? compare(e, f) : std::nullopt; });
-      if (fault) return fault;
-    }
-    if (Verdict fault = contacts()) return fault;
-    for (std::size_t ring = 0; ring < drawing_.rings.size(); ++ring) {
-      if (Verdict fault = direction(ring)) return fault;
-      if (Verdict fault = nesting(ring)) return fault;
-    }
-    return std::nullopt;
+  double nearest(double x) const { return multiple(std::floor(x / size_ + 0.5)); }
+  bool holds(double x) const {
+    const double cell = std::round(x / size_);
+    return x == multiple(cell) || x == multiple(cell - 1) || x == multiple(cell + 1) || x == cell * size_;
   }
 
  private:
-  /// An edge that leaves a point of contact, seen from there.
-  struct Ray {
-    std::size_t ring;
-    Point towards;
-    friend auto operator<=>(const Ray&, const Ray&) = default;
-  };
-
-  std::size_t next(std::size_t e) const {
-    return e + 1 < first_[edges_[e].ring + 1] ? e + 1 : first_[edges_[e].ring];
+  double multiple(double cell) const {
+    return 1 / per_unit_ == size_ ? cell / per_unit_ : std::clamp(cell * size_, -DBL_MAX, DBL_MAX);
   }
 
-  Verdict compare(std::size_t e, std::size_t f) {
-    const Edge &p = edges_[e], &q = edges_[f];
-    const int q_from = turn(p.from, p.to, q.from), q_to = turn(p.from, p.to, q.to);
-    if (q_from * q_to > 0) return std::nullopt;
-    const int p_from = turn(q.from, q.to, p.from), p_to = turn(q.from, q.to, p.to);
-    if (p_from * p_to > 0) return std::nullopt;
-    const auto fault = [&](const std::string& what) {
-      return Fault{"the edges " + describe(p.from) + " " + describe(p.to) + " and " + describe(q.from) + " " +
-                       describe(q.to) + " " + what,
-                   {p.from, p.to}};
-    };
-    if (q_from * q_to < 0 && p_from * p_to < 0) return fault("cross");
-
-    Point contact = q_from == 0 ? q.from : q_to == 0 ? q.to : p_from == 0 ? p.from : p.to;
-    if (q_from == 0 && q_to == 0) {
-      contact = std::max(std::min(p.from, p.to), std::min(q.from, q.to));
-      if (contact < std::min(std::max(p.from, p.to), std::max(q.from, q.to))) return fault("overlap");
-    }
-    if (p.ring == q.ring)
-      return next(e) == f || next(f) == e ? Verdict() : at("a ring touches itself", contact);
-    for (const Edge& edge : {p, q}) {
-      for (const Point& end : {edge.from, edge.to}) {
-        if (end != contact) contacts_[contact].push_back({edge.ring, end});
-      }
-    }
-    return std::nullopt;
-  }
-
-  /// Around a contact, rings that only touch nest like brackets. An interior is connected unless its rings
-  /// and their contacts form a cycle.
-  Verdict contacts() {
-    UnionFind linked(drawing_.rings.size());
-    for (auto& [point, rays] : contacts_) {
-      std::ranges::sort(rays);
-      rays.erase(std::unique(rays.begin(), rays.end()), rays.end());
-      for (std::size_t i = 2; i < rays.size(); i += 2) {
-        const auto ring = static_cast<std::uint32_t>(rays[i].ring),
-                   before = static_cast<std::uint32_t>(rays[i - 2].ring);
-        if (drawing_.rings[ring].polygon == drawing_.rings[before].polygon && !linked.unite(ring, before)) {
-          return at("the rings of a polygon cut its interior in two", point);
-        }
-      }
-      std::ranges::sort(rays, [&centre = point](const Ray& a, const Ray& b) {
-        const bool a_ahead = centre < a.towards, b_ahead = centre < b.towards;
-        return a_ahead != b_ahead ? a_ahead : turn(centre, a.towards, b.towards) > 0;
-      });
-      std::vector<std::size_t> open;
-      for (const Ray& ray : rays) {
-        if (!open.empty() && open.back() == ray.ring) {
-          open.pop_back();
-        } else {
-          open.push_back(ray.ring);
-        }
-      }
-      if (!open.empty()) return at("two rings cross", point);
-    }
-    return std::nullopt;
-  }
-
-  Verdict direction(std::size_t ring) const {
-    std::size_t e = first_[ring];
-    for (std::size_t f = e; f < first_[ring + 1]; ++f) e = edges_[f].to < edges_[e].to ? f : e;
-    const bool counterclockwise = turn(edges_[e].from, edges_[e].to, edges_[next(e)].to) > 0;
-    if (counterclockwise == drawing_.is_shell(ring)) return std::nullopt;
-    return at(counterclockwise ? "a hole runs counterclockwise" : "a shell runs clockwise", edges_[e].to);
-  }
-
-  /// Looks just to the right of the lower end of an edge, an infinitesimal way up it.
-  Verdict nesting(std::size_t ring) const {
-    std::size_t e = first_[ring];
-    while (edges_[e].from[1] == edges_[e].to[1]) ++e;
-    const bool rises = edges_[e].from[1] < edges_[e].to[1];
-    const Point &low = rises ? edges_[e].from : edges_[e].to, &high = rises ? edges_[e].to : edges_[e].from;
-    int total = rises ? 1 : 0, own = total;  // The ring's left side is wanted, so step over a rising edge.
-    tree_.search([&](const Box& box) { return box.meets({low, {Box::infinity, low[1]}}); },
-                 [&](std::size_t f) {
-                   const Edge& edge = edges_[f];
-                   const int side = turn(edge.from, edge.to, low);
-                   const int share =
-                       f == e ? 0
-                              : ray_crossing(edge, low[1],
-                                             (side != 0 ? side : turn(edge.from, edge.to, high)) > 0);
-                   total += share;
-                   own += drawing_.rings[edge.ring].polygon == drawing_.rings[ring].polygon ? share : 0;
-                 });
-    if (own != 1) return at("a hole is outside its shell or inside another hole", low);
-    if (total != 1) return at("two polygons overlap", low);
-    return std::nullopt;
-  }
-
-  const Drawing& drawing_;
-  const std::vector<Edge>& edges_;
-  BoxTree tree_;
-  std::vector<std::size_t> first_;  ///< edge, by ring
-  std::map<Point, std::vector<Ray>> contacts_;
+  double size_, per_unit_;
 };
 
-Verdict check_result(Drawing& drawing, Op op, const std::vector<Polygon>& result,
-                     const BooleanOptions& options) {
-  const DefaultFloatingPoint mode;
-  if (Verdict fault = options.perturbed ? Verdict() : check_valid(result)) return fault;
-  Box input;
-  for (const Edge& edge : drawing.edges) input.add(edge.from);
-  drawing.add_polygons(Drawing::result, result);
-  return membership(drawing, op, options, polygon_accuracy(input.reach(), options.grid));
+/// A straight edge with its lesser end first, and how often it is run that way.
+struct Chord {
+  Point low, high;
+  int weight;
+  Index segment;  ///< of the true boundary, if any
+};
+
+std::vector<const Ring*> rings_in(const std::vector<Polygon>& polygons) {
+  std::vector<const Ring*> rings;
+  for (const auto& entry : Nesting(polygons).rings) rings.push_back(entry.ring);
+  return rings;
 }
+
+/// Starts at the rotation that comes first. Booth's problem, by the two-pointer method.
+Ring least_rotation(Ring ring) {
+  const std::size_t n = ring.size();
+  std::size_t i = 0;
+  for (std::size_t j = 1, k = 0; j < n && k < n;) {
+    const Point &a = ring[(i + k) % n], &b = ring[(j + k) % n];
+    if (a == b) {
+      ++k;
+      continue;
+    }
+    if (b < a) i = std::exchange(j, std::max(j, i + k));
+    j += (b < a ? 0 : k) + 1;
+    k = 0;
+  }
+  std::rotate(ring.begin(), ring.begin() + static_cast<std::ptrdiff_t>(i), ring.end());
+  return ring;
+}
+
+/// Each polygon as its shell and then its holes, with nothing left to choose.
+std::vector<std::vector<Ring>> canonical(const std::vector<Polygon>& polygons) {
+  std::vector<std::vector<Ring>> all;
+  for (const Polygon& polygon : polygons) {
+    std::vector<Ring>& rings = all.emplace_back(1, least_rotation(polygon.shell));
+    for (const Ring& hole : polygon.holes) rings.push_back(least_rotation(hole));
+    std::sort(rings.begin() + 1, rings.end());
+  }
+  std::ranges::sort(all);
+  return all;
+}
+
+class Checker {
+ public:
+  Checker(const std::vector<const Ring*>& input, Op op, const BooleanOptions& options)
+      : options_(options),
+        probe_(options.probe),
+        lines_(input, options.perturbed, probe_.get()),
+        sweep_(lines_) {
+    require_sensible(op, options);
+    std::uint64_t id = 0;
+    for (const Ring* ring : input) {
+      for (const Point& point : *ring) {
+        require_finite(id++, point);
+        bounds_.add(point);
+      }
+    }
+  }
+
+  const Lines& lines() const { return lines_; }
+  std::vector<Segment> boundary_of(std::vector<Segment> segments, const Definition& definition) {
+    return true_boundary(lines_, sweep_, std::move(segments), definition);
+  }
+
+  Verdict check(const std::vector<Segment>& truth, const std::vector<Polygon>& result) {
+    if (options_.perturbed) return check_perturbed(truth, result);
+    if (Verdict fault = validity(result, true)) return fault;
+
+    const double grid = options_.grid, unit = last_place(bounds_.largest() + grid);
+    // Below this, a grid is not the finest that the doubles can hold.
+    const bool on_grid = grid >= 4 * unit;
+    corners_.resize(lines_.points());
+    for (const Segment& s : truth) {
+      Point& corner = corners_[s.from()] = lines_.rounded(s.from());
+      // Both roundings together move it by less than half the grid and 4 units.
+      if (on_grid) corner = {Grid(grid).nearest(corner[0]), Grid(grid).nearest(corner[1])};
+    }
+    const std::vector<Chord> rest = difference(truth, result);
+    if (Verdict fault = grid == 0 ? check_corners(truth, rest) : on_grid ? check_grid(result) : Verdict())
+      return fault;
+    if (rest.empty()) return std::nullopt;
+
+    const Exact accuracy = grid > 0 ? Exact(0.5) * Exact(grid) + 8 * Exact(unit) : 2 * Exact(unit);
+    bounds_.add(point_of(position_of(bounds_.high) + position_of({grid, grid})));
+    const Frame frame(bounds_);
+    const auto box = [&](Index i) {
+      return grown(hull(frame.local(corners_[truth[i].left]), frame.local(corners_[truth[i].right])),
+                   frame.span(accuracy).upper());
+    };
+    const auto arc = [&](Index i) {
+      const auto p = lines_.precise(truth[i].left), q = lines_.precise(truth[i].right);
+      return Arc{{p[0], p[1]}, {q[0], q[1]}};
+    };
+    std::vector<Cover::Edge> contours;
+    for (const Chord& c : rest)
+      contours.push_back({{position_of(c.low), position_of(c.high)}, c.weight, c.segment});
+    return Cover(frame, Metric::square, accuracy, {static_cast<Index>(truth.size()), box, arc})
+        .check_difference(contours);
+  }
+
+ private:
+  /// The result's edges less the rounded true ones.
+  std::vector<Chord> difference(const std::vector<Segment>& truth, const std::vector<Polygon>& result) const {
+    std::vector<Chord> all, rest;
+    all.reserve(2 * truth.size());
+    const auto add = [&](const Point& from, const Point& to, Index segment) {
+      if (from != to) all.push_back(from < to ? Chord{from, to, 1, segment} : Chord{to, from, -1, segment});
+    };
+    for (Index s = 0; s < truth.size(); ++s) add(corners_[truth[s].to()], corners_[truth[s].from()], s);
+    for (const Ring* ring : rings_in(result)) {
+      for (std::size_t i = 0; i < ring->size(); ++i)
+        add((*ring)[i > 0 ? i - 1 : ring->size() - 1], (*ring)[i], none);
+    }
+    std::stable_sort(all.begin(), all.end(), [](const Chord& a, const Chord& b) {
+      return std::tie(a.low[0], a.low[1], a.high[0], a.high[1]) <
+             std::tie(b.low[0], b.low[1], b.high[0], b.high[1]);
+    });
+    for (const Chord& chord : all) {
+      if (rest.empty() || rest.back().low != chord.low || rest.back().high != chord.high) {
+        rest.push_back(chord);
+      } else if ((rest.back().weight += chord.weight) == 0) {
+        rest.pop_back();
+      }
+    }
+    return rest;
+  }
+
+  /// Law 2.
+  Verdict check_corners(const std::vector<Segment>& truth, const std::vector<Chord>& rest) const {
+    if (rest.empty()) return std::nullopt;
+    Ring ends;
+    for (const Segment& s : truth) ends.insert(ends.end(), {corners_[s.from()], corners_[s.to()]});
+    Ring sorted = ends;
+    std::ranges::sort(sorted);
+    for (const Chord& chord : rest) {
+      for (const Point& vertex : {chord.low, chord.high}) {
+        if (std::ranges::binary_search(sorted, vertex)) continue;
+        if (any_cross(ends)) return std::nullopt;
+        return fault_at("the result has a vertex that is no rounded corner of the true boundary", vertex);
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Of the edges between each even point and the next.
+  static bool any_cross(const Ring& ends) {
+    Lines lines({&ends});
+    std::vector<Segment> segments;
+    lines.append(0, {1, 0}, segments);
+    std::erase_if(segments, [](const Segment& s) { return s.curve % 2 != 0; });
+    // With weights of one sign, edges that run against each other do not cancel.
+    for (Segment& s : segments) s.weight = {1, 0};
+    bool cross = false;
+    Sweep(lines).run(std::move(segments), [&](const Event& event) {
+      cross =
+          std::ranges::count_if(event.before, [&](const Segment& s) { return s.right != event.point; }) > 1;
+      return cross ? Then::stop : Then::go_on;
+    });
+    return cross;
+  }
+
+  Verdict check_grid(const std::vector<Polygon>& result) const {
+    const Grid grid(options_.grid);
+    for (const Ring* ring : rings_in(result)) {
+      for (const Point& vertex : *ring) {
+        if (!grid.holds(vertex[0]) || !grid.holds(vertex[1]))
+          return fault_at("a vertex is off the grid", vertex);
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// The perturbed answer leaves no choice but the order of its rings and where each starts.
+  Verdict check_perturbed(std::vector<Segment> truth, const std::vector<Polygon>& result) {
+    for (const Ring* ring : rings_in(result)) {
+      if (!std::ranges::all_of(*ring, all_finite)) return Fault{"a coordinate is not finite"};
+    }
+    const std::vector<TrueRing> rings = true_rings(truth);
+    std::vector<Index> owner(rings.size(), none);
+    std::vector<Polygon> expected;
+    for (Index r = 0; r < rings.size(); ++r) {
+      for (const Index s : rings[r].segments) truth[s].label = r;
+      if (!rings[r].is_shell) continue;
+      owner[r] = static_cast<Index>(expected.size());
+      expected.emplace_back();
+    }
+    // Just below the leftmost point of a hole is its polygon's interior, and so another of that polygon's
+    // rings.
+    if (expected.size() < rings.size()) {
+      sweep_.run(truth, [&](const Event& event) {
+        for (const Segment* below = event.below; const Segment& s : event.after) {
+          if (owner[s.label] == none) owner[s.label] = owner[below->label];
+          below = &s;
+        }
+        return Then::go_on;
+      });
+    }
+    for (Index r = 0; r < rings.size(); ++r) {
+      Ring& ring = rings[r].is_shell ? expected[owner[r]].shell : expected[owner[r]].holes.emplace_back();
+      for (const Index s : rings[r].segments) ring.push_back(lines_.rounded(truth[s].from()));
+    }
+    const auto right = canonical(expected), found = canonical(result);
+    const auto [lacking, extra] = std::ranges::mismatch(right, found);
+    if (lacking == right.end() && extra == found.end()) return std::nullopt;
+    const bool lacks = extra == found.end() || (lacking != right.end() && *lacking < *extra);
+    return Fault{
+        lacks
+            ? "the result lacks a polygon of the perturbed answer, with just its vertices and holes"
+            : "the result has a polygon that the perturbed answer does not, with just its vertices and holes",
+        (lacks ? *lacking : *extra)[0]};
+  }
+
+  const DefaultFloatingPoint mode_;
+  const BooleanOptions& options_;
+  OwnProbe probe_;
+  Lines lines_;
+  Sweep<Lines> sweep_;
+  Bounds bounds_;
+  std::vector<Point> corners_;  ///< rounded, by point
+};
 
 }  // namespace
-}  // namespace detail::check
+}  // namespace perturb::detail::check
 
-using detail::check::Drawing;
+namespace perturb {
 
-std::optional<Fault> check_valid(const std::vector<Polygon>& polygons) {
-  const detail::DefaultFloatingPoint mode;
-  std::optional<Fault> fault;
-  detail::for_each_ring(polygons, [&](const Ring& ring) {
-    if (ring.size() < 3) fault = Fault{"a ring has fewer than three vertices", ring};
-  });
-  if (fault) return fault;
-  Drawing drawing;
-  drawing.add_polygons(Drawing::result, polygons);
-  for (const detail::check::Edge& edge : drawing.edges) {
-    if (!std::isfinite(edge.from[0]) || !std::isfinite(edge.from[1]))
-      return Fault{"a coordinate is not finite"};
-    if (edge.from == edge.to) return detail::check::at("a ring repeats its vertex", edge.from);
-  }
-  return detail::check::Validity(drawing).run();
-}
+using namespace detail::check;
 
 std::optional<Fault> check_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b,
                                    const std::vector<Polygon>& result, const BooleanOptions& options) {
-  Drawing drawing;
-  drawing.add_rings(Drawing::a, a);
-  drawing.add_rings(Drawing::b, b);
-  return detail::check::check_result(drawing, op, result, options);
+  std::vector<const Ring*> rings;
+  for (const auto* operand : {&a, &b}) {
+    for (const Ring& ring : *operand) rings.push_back(&ring);
+  }
+  Checker checker(rings, op, options);
+  std::vector<Segment> input;
+  input.reserve(checker.lines().points());
+  for (Index ring = 0; ring < rings.size(); ++ring)
+    checker.lines().append(ring, ring < a.size() ? Windings{1, 0} : Windings{0, 1}, input);
+  return checker.check(checker.boundary_of(std::move(input), {op, options.fill, options.at_least}), result);
 }
 
 std::optional<Fault> check_overlay(Op op, const std::vector<Polygon>& a, const std::vector<Polygon>& b,
                                    const std::vector<Polygon>& result, const BooleanOptions& options) {
-  Drawing drawing;
-  drawing.as_polygons = true;
-  drawing.add_polygons(Drawing::a, a);
-  drawing.add_polygons(Drawing::b, b);
-  return detail::check::check_result(drawing, op, result, options);
+  std::vector<const Ring*> rings = rings_in(a);
+  std::ranges::copy(rings_in(b), std::back_inserter(rings));
+  Checker checker(rings, op, options);
+  const auto append = [](const std::vector<Segment>& boundary, bool second, std::vector<Segment>& operands) {
+    for (Segment s : boundary) {
+      if (second) s.weight = {0, s.weight.first};
+      operands.push_back(s);
+    }
+  };
+  Index next_ring = 0;
+  const auto fill_next_ring = [&] {
+    std::vector<Segment> ring;
+    checker.lines().append(next_ring++, {1, 0}, ring);
+    return checker.boundary_of(std::move(ring), {Op::unite, Fill::nonzero});
+  };
+  std::vector<Segment> input;
+  for (const bool second : {false, true}) {
+    for (const Polygon& polygon : second ? b : a) {
+      std::vector<Segment> region = fill_next_ring();
+      for (std::size_t hole = 0; hole < polygon.holes.size(); ++hole) append(fill_next_ring(), true, region);
+      if (!polygon.holes.empty())
+        region = checker.boundary_of(std::move(region), {Op::subtract, Fill::positive});
+      append(region, second, input);
+    }
+  }
+  return checker.check(checker.boundary_of(std::move(input), {op, Fill::positive, options.at_least}), result);
 }
 
 }  // namespace perturb

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <memory>
 
 #include <CGAL/Delaunay_triangulation_2.h>
@@ -43,6 +44,21 @@ Task cgal_delaunay(const std::vector<Point>& points) {
   return task_of(points, [](const Points& p) {
     return CGAL::Delaunay_triangulation_2<Kernel>(p.begin(), p.end()).number_of_faces();
   });
+}
+
+std::vector<std::array<std::uint32_t, 3>> cgal_triangles(const std::vector<Point>& points) {
+  CGAL::Delaunay_triangulation_2<Kernel> mesh;
+  for (const auto& [x, y] : points) mesh.insert({x, y});
+  std::vector<std::array<std::uint32_t, 3>> triangles;
+  for (const auto face : mesh.finite_face_handles()) {
+    const auto index = [&](int k) {
+      const Kernel::Point_2& corner = face->vertex(k)->point();
+      return static_cast<std::uint32_t>(std::ranges::find(points, Point{corner.x(), corner.y()}) -
+                                        points.begin());
+    };
+    triangles.push_back({index(0), index(1), index(2)});
+  }
+  return triangles;
 }
 
 }  // namespace perturb::peers

@@ -25,6 +25,8 @@ struct Disc {
 Task cgal_orient2d(const std::vector<Point>& points);
 Task cgal_incircle(const std::vector<Point>& points);
 Task cgal_delaunay(const std::vector<Point>& points);
+/// Indices of points, counterclockwise. The first copy stands for a repeated point.
+std::vector<std::array<std::uint32_t, 3>> cgal_triangles(const std::vector<Point>& points);
 /// Each operand is the union of its discs.
 Task cgal_discs(Op op, const std::vector<Disc>& a, const std::vector<Disc>& b);
 

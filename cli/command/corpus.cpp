@@ -99,12 +99,11 @@ std::map<std::string, Areas> areas_in(const Corpus& corpus, const std::string& f
   return areas;
 }
 
-std::optional<Fault> compare_area(long double found, double expected, long double slack) {
+std::optional<Fault> compare_area(const Exact& found, double expected, const Exact& slack) {
   // The table holds the double nearest to the true area.
-  if (std::abs(found - expected) <= slack + expected * 0x1p-52) return std::nullopt;
-  return Fault{write_string([&](Output& out) {
-    out << "the area is " << static_cast<double>(found) << " and should be " << expected;
-  })};
+  if (trials::agree(found, Exact(expected), slack + Exact(expected * 0x1p-52))) return std::nullopt;
+  return Fault{write_string(
+      [&](Output& out) { out << "the area is " << found.to_double() << " and should be " << expected; })};
 }
 
 template <class Shape, class Result>
@@ -123,7 +122,7 @@ void check_pairs(const Corpus& corpus, const Engine<Shape, Result>& engine, Repo
     const std::vector<Source> second = files_in(corpus, stem + ".b.");
     const std::vector<Shape> a = read(first), b = second.empty() ? std::vector<Shape>() : read(second[0]);
     const double accuracy = engine.accuracy(a, b);
-    const long double slack = trials::Measure(a).band(accuracy) + trials::Measure(b).band(accuracy);
+    const Exact slack = trials::Measure(a).band(accuracy) + trials::Measure(b).band(accuracy);
     ++report.cases;
     for (const Op op : all_ops) {
       try_every_way(report, name_of(op) + " of " + stem, [&](bool perturbed, Probe* probe, Probe* checker) {
@@ -139,13 +138,7 @@ void check_pairs(const Corpus& corpus, const Engine<Shape, Result>& engine, Repo
 }
 
 double overlay_accuracy(const std::vector<Polygon>& a, const std::vector<Polygon>& b) {
-  double reach = 0;
-  for (const std::vector<Polygon>* operand : {&a, &b}) {
-    for (const Ring& ring : trials::rings_of(*operand)) {
-      for (const auto& [x, y] : ring) reach = std::max({reach, std::abs(x), std::abs(y)});
-    }
-  }
-  return polygon_accuracy(reach);
+  return polygon_accuracy(std::max(trials::Measure(a).largest, trials::Measure(b).largest));
 }
 
 /// The fields are a predicate, its sign, the level, and then each site's id and coordinates.

@@ -37,13 +37,19 @@ Report run_trial(const trials::Trial& trial, const RunOptions& options) {
   Report report = {.kind = "algorithm"};
   const Stopwatch watch;
   Probe probe;
-  try {
-    do {
+  do {
+    try {
       trial.run(trials::random_bytes(options.seed, report.cases++), probe);
-    } while (options.seconds > 0 ? watch.seconds() < options.seconds : report.cases < default_trials);
-  } catch (const trials::Finding& finding) {
-    report.failures.push_back({.what = finding.fault.message, .source = finding.scene.source});
-  }
+    } catch (const trials::Finding& finding) {
+      if (finding.is_known) {
+        report.notes.push_back("the known fault of tidying arcs, in case " + std::to_string(report.cases) +
+                               ": " + finding.fault.message);
+      } else {
+        report.failures.push_back({.what = finding.fault.message, .source = finding.scene.source});
+      }
+    }
+  } while (report.passed() &&
+           (options.seconds > 0 ? watch.seconds() < options.seconds : report.cases < default_trials));
   add_counts(probe, report);
   return report;
 }

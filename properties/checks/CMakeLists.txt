@@ -13,6 +13,7 @@ target_compile_options(perturb_trials PRIVATE -ffp-contract=off)
 
 if(TARGET perturb_formats)
   add_checks(perturb_reader_trials readers perturb_formats perturb_trials)
+  add_checks(perturb_finding_pictures pictures perturb_pictures perturb_trials)
 endif()
 
 if(TARGET perturb_verify)

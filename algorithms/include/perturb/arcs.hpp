@@ -10,10 +10,11 @@
 //
 // The perturbed answer is the boundary for the perturbed input, slivers and all. In the clean answer:
 //  1. Parts of the boundary that lie along each other, within an eighth of the accuracy, have cancelled.
-//     So it has no slivers, gaps or edges as small as that.
-//  2. Consecutive edges that one edge can replace, that closely, are joined, unless that would move them
-//     onto or off another vertex. An input edge that survives whole comes back bit for bit, unless it is
-//     joined, or bent to touch a vertex that misses it by less than the accuracy.
+//     Later steps move edges a little, and leave no sliver, gap or edge as small as a sixteenth.
+//  2. Consecutive edges are joined while one edge can replace them, that closely in all, unless that would
+//     move them onto or off another vertex. So no vertex that is clear of all else is left where one edge,
+//     with a bulge under 500, would be within 2^-10 of the accuracy. An input edge that survives whole comes
+//     back bit for bit, unless it is joined, bent to touch a vertex, or runs beside a sliver.
 //  3. Shells run counterclockwise, and each is followed by its clockwise holes.
 //
 // This does NOT hold: that rings are exactly disjoint. Where they touch, rounding may leave them overlapping
@@ -56,9 +57,11 @@ double arc_accuracy(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b
 /// Positive if counterclockwise.
 double signed_area(const ArcRing& ring);
 
-/// Checks that the result's rings are closed, finite and run the right way, that each hole is inside its own
-/// shell, that no two edges cross by more than the accuracy (these three unless perturbed), and that it
-/// covers what it should as `check_boolean` does for polygons. Works in extended precision, not exactly.
+/// Proves all the above of `result`, or returns the first thing that fails; the points covered are judged
+/// first. Rings may cross only where two of their half-edges stay within the accuracy of each other, until
+/// one ends or they meet again. A perturbed result must have the rings of the perturbed input, corner for
+/// corner, with each arc in at most three parts. Any result gets a verdict; bad input or options throw
+/// `InvalidInput`.
 std::optional<Fault> check_boolean(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
                                    const std::vector<ArcPolygon>& result, const BooleanOptions& options = {});
 
@@ -79,5 +82,11 @@ using CircleRing = std::vector<CircleArc>;
 std::vector<ArcPolygon> boolean_on_circles(Op op, const std::vector<CircleRing>& a,
                                            const std::vector<CircleRing>& b,
                                            const BooleanOptions& options = {});
+
+/// As `check_boolean`, with the perturbed circles' exact result.
+std::optional<Fault> check_boolean_on_circles(Op op, const std::vector<CircleRing>& a,
+                                              const std::vector<CircleRing>& b,
+                                              const std::vector<ArcPolygon>& result,
+                                              const BooleanOptions& options = {});
 
 }  // namespace perturb

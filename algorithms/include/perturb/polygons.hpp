@@ -5,7 +5,8 @@
 //  1. It is a valid OGC multipolygon. Rings are simple, touch only at points, and leave each interior
 //     connected; each hole is under its own shell.
 //  2. Its vertices are input vertices, bit for bit (with -0 as 0), and the doubles nearest to crossings.
-//     Where that rounding makes edges cross, a repair adds or moves vertices nearby.
+//     Where that rounding makes edges cross, a repair adds or moves vertices nearby. On a grid they are
+//     the doubles nearest to its multiples instead, unless it is finer than four units in the last place.
 //  3. It differs from the true result only within `polygon_accuracy` of the true boundary, in each
 //     coordinate.
 //  4. No vertex lies on the straight line between its neighbours, unless another ring touches there.
@@ -51,9 +52,9 @@ double polygon_accuracy(double magnitude, double grid = 0);
 /// Decides law 1 exactly, with shells counterclockwise and holes clockwise.
 std::optional<Fault> check_valid(const std::vector<Polygon>& polygons);
 
-/// Checks law 1 (unless perturbed), and law 3 at every vertex and along horizontal lines: between every two
-/// heights of vertices and crossings if the input is small, and a spread of them otherwise. A fault is
-/// always confirmed with exact winding numbers of the input.
+/// Proves laws 1 to 4 of `result`, or returns the first that fails. A perturbed result must equal the
+/// perturbed answer, but for the order of its rings and where they start. Any result gets a verdict; bad
+/// input or options throw `InvalidInput`.
 std::optional<Fault> check_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b,
                                    const std::vector<Polygon>& result, const BooleanOptions& options = {});
 std::optional<Fault> check_overlay(Op op, const std::vector<Polygon>& a, const std::vector<Polygon>& b,

@@ -10,6 +10,17 @@
 
 namespace perturb::trials {
 
+/// Whether a number, or one of those of a point or a vertex, is far from 1.
+template <class T>
+bool is_extreme(const T& value) {
+  if constexpr (std::is_same_v<T, double>) {
+    return value != 0 && std::abs(std::ilogb(value)) > 200;
+  } else {
+    const auto& [first, second] = value;
+    return is_extreme(first) || is_extreme(second);
+  }
+}
+
 /// Keeps a perturbed input small. A fuzzer sends each of its ties to the black box, and n vertices can have
 /// n^2 of them. Level 2 and numbers that are far from 1 each make a tie several times dearer, so each halves
 /// the number of vertices.
@@ -25,17 +36,13 @@ class Allowance {
   /// As much of the ring as is allowed.
   template <class Vertex>
   std::vector<Vertex> take(std::vector<Vertex> ring) {
-    extreme_ |= std::ranges::any_of(ring, [](const Vertex& vertex) { return is_extreme(vertex); });
+    extreme_ |= std::ranges::any_of(ring, is_extreme<Vertex>);
     ring.resize(is_spent() ? 0 : std::min(ring.size(), limit() - used_));
     used_ += ring.size();
     return ring;
   }
 
  private:
-  static bool is_extreme(double x) { return x != 0 && std::abs(std::ilogb(x)) > 200; }
-  static bool is_extreme(const Point& point) { return is_extreme(point[0]) || is_extreme(point[1]); }
-  static bool is_extreme(const ArcVertex& v) { return is_extreme(v.point) || is_extreme(v.bulge); }
-
   std::size_t limit() const { return extreme_ ? most_ / 2 : most_; }
 
   std::size_t most_, used_ = 0;

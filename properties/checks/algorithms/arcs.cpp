@@ -87,6 +87,21 @@ class ArcCase {
     }
   }
 
+  ArcCase(Choices& bytes, Drawn /*tag*/) : choices_(bytes), law_(bytes.below(16)) {
+    const auto [a, b] = draw_operands(bytes, choices_, 12);
+    a_ = law_ == straight ? with_bulges(without_bulges(a)) : a;
+    b_ = law_ == straight ? with_bulges(without_bulges(b)) : b;
+  }
+
+  double cost() const {
+    double vertices = 0;
+    for (const Rings* rings : {&a_, &b_}) {
+      for (const ArcRing& ring : *rings) vertices += static_cast<double>(ring.size());
+    }
+    return vertices / 12 * std::min(1 + vertices / 8, 6.0) * (law_ == fed_back ? 3 : 1) *
+           choices_.steering.cost(choices_.options.perturbed) * cost_of_range(a_, b_);
+  }
+
   Scene scene() const { return {choices_.source(operands("ArcRing", a_, b_), "boolean"), {}, a_, b_}; }
 
   void check(Probe& probe) {
@@ -100,15 +115,15 @@ class ArcCase {
       if (is_huge()) return;
       throw;
     }
-    require_no(check_boolean(op, a_, b_, result, options), "the result");
+    require_right(check_boolean(op, a_, b_, result, options), "the result");
     if (is_huge()) return;
     if (law_ == areas) check_areas(result);
     if (law_ == straight) check_against_polygons(result);
+    if (options.perturbed) return;  // Other ids, or turned ones, have another answer.
     if (law_ == commutes && op != Op::subtract) {
-      require_no(check_boolean(op, a_, b_, run(op, b_, a_), options), "with the operands swapped");
+      require_right(check_boolean(op, a_, b_, run(op, b_, a_), options), "with the operands swapped");
     }
     if (law_ == turned) check_turned_and_scaled();
-    if (options.perturbed) return;
     if (law_ == idempotent) {
       const std::vector<ArcPolygon> alone = run(Op::unite, a_, {});
       require(run(Op::unite, a_, a_) == alone && run(Op::intersect, a_, a_) == alone, "a and a, or a, is a");
@@ -121,39 +136,37 @@ class ArcCase {
  private:
   enum Law { commutes = 1, idempotent, areas, turned, fed_back, straight };
 
+  void require_right(const std::optional<Fault>& fault, const std::string& context) const {
+    if (!fault) return;
+    throw Broken({context + ": " + fault->message, fault->where},
+                 !choices_.options.perturbed && is_fault_of_tidying(*fault));
+  }
+
   std::vector<ArcPolygon> run(Op op, const Rings& a, const Rings& b) const {
     return boolean(op, a, b, choices_.options);
   }
 
   /// Whether an arc, or a copy that a law makes of it, may leave the range of doubles.
-  bool is_huge() const { return std::max(Measure(a_).reach, Measure(b_).reach) > 1e300; }
+  bool is_huge() const { return std::max(Measure(a_).largest, Measure(b_).largest) > 1e300; }
 
-  long double slack(int results) const {
+  Exact slack(int results) const {
     const double distance = results * arc_accuracy(a_, b_);
     return Measure(a_).band(distance) + Measure(b_).band(distance);
   }
 
   void check_areas(const std::vector<ArcPolygon>& result) const {
     const auto area = [&](Op op, const Rings& a, const Rings& b) { return Measure(run(op, a, b)).area; };
-    const long double a = area(Op::unite, a_, {}), b = area(Op::unite, {}, b_),
-                      both = area(Op::intersect, a_, b_);
-    const long double expected[] = {a + b - both, both, a - both, a + b - 2 * both};
-    require(std::abs(Measure(result).area - expected[static_cast<int>(choices_.op)]) <= slack(4),
+    const Exact a = area(Op::unite, a_, {}), b = area(Op::unite, {}, b_), both = area(Op::intersect, a_, b_);
+    const Exact expected[] = {a + b - both, both, a - both, a + b - 2 * both};
+    require(agree(Measure(result).area, expected[static_cast<int>(choices_.op)], slack(4)),
             "the areas add up");
   }
 
   void check_against_polygons(const std::vector<ArcPolygon>& result) const {
-    const auto points_of = [](const Rings& rings) {
-      std::vector<Ring> plain;
-      for (const ArcRing& ring : rings) {
-        plain.emplace_back();
-        for (const ArcVertex& vertex : ring) plain.back().push_back(vertex.point);
-      }
-      return plain;
-    };
-    require(with_bulges(points_of(rings_of(result))) == rings_of(result), "straight edges stay straight");
-    const Measure expected(boolean(choices_.op, points_of(a_), points_of(b_), choices_.options));
-    require(std::abs(Measure(result).area - expected.area) <= slack(2), "the polygon engine agrees");
+    require(with_bulges(without_bulges(rings_of(result))) == rings_of(result),
+            "straight edges stay straight");
+    const Measure expected(boolean(choices_.op, without_bulges(a_), without_bulges(b_), choices_.options));
+    require(agree(Measure(result).area, expected.area, slack(2)), "the polygon engine agrees");
   }
 
   void check_turned_and_scaled() const {
@@ -166,19 +179,19 @@ class ArcCase {
     if (arc_accuracy(a_, b_) < 1e-300) return;  // Scaling back would round.
     std::vector<ArcPolygon> back = run(choices_.op, turn(a_, 2), turn(b_, 2));
     for (ArcPolygon& polygon : back) polygon = {turn({polygon.shell}, -0.5)[0], turn(polygon.holes, -0.5)};
-    require_no(check_boolean(choices_.op, a_, b_, back, choices_.options), "turned and doubled");
+    require_right(check_boolean(choices_.op, a_, b_, back, choices_.options), "turned and doubled");
   }
 
   void check_feedback(const std::vector<ArcPolygon>& result) const {
     const Rings first = rings_of(result);
     // Where the doubles themselves limit the accuracy, each rounding is a fair part of it.
-    const bool is_coarse = arc_accuracy(first) > 1e-12 * Measure(first).length;
+    const bool is_coarse = (Exact(arc_accuracy(first)) - Exact(1e-12) * Measure(first).length).sign() > 0;
     Rings rings = first;
     for (int round = 0; round < 3; ++round) {
       const std::vector<ArcPolygon> again = boolean(Op::unite, rings, rings, {.fill = Fill::positive});
-      require_no(check_boolean(Op::unite, first, {}, again, {.fill = Fill::positive}), "fed back");
-      require(is_coarse || Measure(again).edges <= Measure(rings).edges,
-              "a result that is fed back does not grow");
+      require_right(check_boolean(Op::unite, first, {}, again, {.fill = Fill::positive}), "fed back");
+      if (!is_coarse && Measure(again).edges > Measure(rings).edges)
+        throw Broken({"a result grew when it was fed back"}, true);
       rings = rings_of(again);
     }
   }
@@ -190,6 +203,14 @@ class ArcCase {
 
 }  // namespace
 
+// The checker looks for these only once it has proved that the result covers the right points.
+bool is_fault_of_tidying(const Fault& fault) {
+  return std::ranges::any_of(
+      std::array{"two edges ", "a hole is under the wrong shell", "a shell is inside another"},
+      [&](const char* start) { return fault.message.starts_with(start); });
+}
+
 constinit const Trial on_arcs = trial_of<ArcCase>("arcs");
+constinit const Trial on_drawn_arcs = trial_of<ArcCase, Drawn>("arcs_drawn");
 
 }  // namespace perturb::trials

@@ -1,43 +1,10 @@
-// Booleans on arcs that are given by their circles. The checker wants points and bulges, so each ring is
-// converted alone, with trigonometry.
-#include <numbers>
-
+// Booleans on arcs that are given by their circles.
 #include "judge.hpp"
-#include "lattice.hpp"
-#include "measure.hpp"
 
 namespace perturb::trials {
 namespace {
 
 using Rings = std::vector<CircleRing>;
-
-/// Nothing if the ends of an arc are so close that it could be empty or whole.
-std::optional<ArcRing> with_bulges(const CircleRing& ring, Probe* probe) {
-  constexpr long double full_turn = 2 * std::numbers::pi_v<long double>;
-  const std::size_t n = ring.size();
-  if (n == 1) {
-    const auto [x, y, r] = ring[0].circle.coordinates;
-    const double bulge = ring[0].counterclockwise ? 1 : -1;
-    return ArcRing{{{x + r, y}, bulge}, {{x - r, y}, bulge}};
-  }
-  ArcRing result(n);
-  for (std::size_t i = 0; i < n; ++i) {
-    const auto [x, y] = enclose({ring[i].circle, ring[(i + 1) % n].circle, ring[i].end}, probe);
-    result[(i + 1) % n].point = {x.middle, y.middle};
-  }
-  for (std::size_t i = 0; i < n; ++i) {
-    const auto angle = [&, &centre = ring[i].circle](const Point& p) {
-      return std::atan2(static_cast<long double>(p[1]) - centre[1],
-                        static_cast<long double>(p[0]) - centre[0]);
-    };
-    const long double sweep =
-        std::fmod(angle(result[(i + 1) % n].point) - angle(result[i].point) + 2 * full_turn, full_turn);
-    if (sweep < 0.5 || sweep > full_turn - 0.5) return std::nullopt;
-    result[i].bulge =
-        static_cast<double>(std::tan((ring[i].counterclockwise ? sweep : sweep - full_turn) / 4));
-  }
-  return result;
-}
 
 class CircleCase {
  public:
@@ -75,58 +42,36 @@ class CircleCase {
     }
   }
 
+  double cost() const {
+    return static_cast<double>(a_.size() + b_.size()) / 8 * choices_.steering.cost(true);
+  }
+
+  /// It shows the whole circles.
   Scene scene() const {
-    Scene scene{choices_.source(operands("CircleRing", a_, b_), "boolean_on_circles")};
-    Probe probe;
-    convert(scene, choices_.steering.applied_to(probe));
-    return scene;
+    const auto circles_of = [](const Rings& rings) {
+      std::vector<ArcRing> circles;
+      for (const CircleRing& ring : rings) {
+        for (const CircleArc& arc : ring) {
+          const auto [x, y, r] = arc.circle.coordinates;
+          circles.push_back({{{x + r, y}, 1}, {{x - r, y}, 1}});
+        }
+      }
+      return circles;
+    };
+    return {choices_.source(operands("CircleRing", a_, b_), "boolean_on_circles"),
+            {},
+            circles_of(a_),
+            circles_of(b_)};
   }
 
   void check(Probe& probe) {
-    const Op op = choices_.op;
     BooleanOptions& options = choices_.options;
     options.probe = choices_.steering.applied_to(probe);
-    const auto run = [&](Op which, const Rings& a, const Rings& b) {
-      return boolean_on_circles(which, a, b, options);
-    };
-    const std::vector<ArcPolygon> result = run(op, a_, b_);
-    if (Scene plain; convert(plain, options.probe)) {
-      // A point as far out as the circles reach gives the checker the accuracy that applies here.
-      plain.a.push_back({{{-reach(), 0}, 0}});
-      plain.a.push_back({{{reach(), 0}, 0}});
-      return require_no(check_boolean(op, plain.a, plain.b, result, options), "the result");
-    }
-    const long double a = Measure(run(Op::unite, a_, {})).area, b = Measure(run(Op::unite, {}, b_)).area;
-    const long double both = Measure(run(Op::intersect, a_, b_)).area;
-    const long double expected[] = {a + b - both, both, a - both, a + b - 2 * both};
-    // Four results, at most 24 arcs, none longer than 7 reaches, and a band to each side.
-    require(std::abs(Measure(result).area - expected[static_cast<int>(op)]) <=
-                4 * 24 * 7 * 2e-12L * reach() * reach(),
-            "the areas add up");
+    const std::vector<ArcPolygon> result = boolean_on_circles(choices_.op, a_, b_, options);
+    require_no(check_boolean_on_circles(choices_.op, a_, b_, result, options), "the result");
   }
 
  private:
-  double reach() const {
-    double reach = 0;
-    for (const Rings* rings : {&a_, &b_}) {
-      for (const CircleRing& ring : *rings) {
-        for (const CircleArc& arc : ring)
-          reach = std::max(reach, std::max(arc.circle[0], arc.circle[1]) + arc.circle[2]);
-      }
-    }
-    return reach;
-  }
-
-  /// Whether every ring could be converted.
-  bool convert(Scene& scene, Probe* probe) const {
-    for (const Rings* rings : {&a_, &b_}) {
-      for (const CircleRing& ring : *rings) {
-        if (const auto plain = with_bulges(ring, probe)) (rings == &a_ ? scene.a : scene.b).push_back(*plain);
-      }
-    }
-    return scene.a.size() + scene.b.size() == a_.size() + b_.size();
-  }
-
   BooleanChoices choices_;
   Rings a_, b_;
 };

@@ -2,8 +2,10 @@
 
 #include <perturb/delaunay.hpp>
 
+#include "generators.hpp"
 #include "judge.hpp"
 #include "lattice.hpp"
+#include "measure.hpp"
 
 namespace perturb::trials {
 namespace {
@@ -18,7 +20,8 @@ Triangles sorted(Triangles triangles) {
 
 class DelaunayCase {
  public:
-  explicit DelaunayCase(Choices& bytes) : steering_(bytes), perturbed_(bytes.one_in(2)), law_(bytes.below(4)) {
+  explicit DelaunayCase(Choices& bytes)
+      : steering_(bytes), perturbed_(bytes.one_in(2)), law_(bytes.below(4)) {
     const Lattice lattice(bytes, false);
     const int layout = bytes.below(4);
     while (!bytes.empty() && points_.size() < 200) {
@@ -32,6 +35,18 @@ class DelaunayCase {
         points_.push_back(lattice.place(p));
       }
     }
+  }
+
+  DelaunayCase(Choices& bytes, Drawn /*tag*/)
+      : steering_(bytes), perturbed_(bytes.one_in(2)), law_(bytes.below(4)) {
+    static const gen::Of<gen::Drawing> drawings = gen::drawings();
+    for (const Ring& ring : without_bulges(drawings(bytes)))
+      points_.insert(points_.end(), ring.begin(), ring.end());
+  }
+
+  double cost() const {
+    return static_cast<double>(points_.size()) / 40 * steering_.cost(perturbed_) *
+           cost_of_range(with_bulges({points_}));
   }
 
   Scene scene() const {
@@ -67,5 +82,6 @@ class DelaunayCase {
 }  // namespace
 
 constinit const Trial on_delaunay = trial_of<DelaunayCase>("delaunay");
+constinit const Trial on_drawn_delaunay = trial_of<DelaunayCase, Drawn>("delaunay_drawn");
 
 }  // namespace perturb::trials

@@ -2,6 +2,9 @@
 
 #include <charconv>
 
+#include "allowance.hpp"
+#include "generators.hpp"
+
 namespace perturb::trials {
 
 std::vector<std::uint8_t> random_bytes(std::uint64_t seed, std::uint64_t number) {
@@ -29,6 +32,30 @@ Probe* Steering::applied_to(Probe& probe) const {
 std::string Steering::source() const {
   return std::string("Probe probe{") + (crippled ? "crippled" : "threefry") + (checked ? ", true" : "") +
          "};\n";
+}
+
+double Steering::cost(bool perturbed) const {
+  if (!perturbed) return checked || detail::checked_build ? 3 : 1;
+  return (checked || detail::checked_build ? 12 : 3) * (crippled ? 3 : 1);
+}
+
+std::array<std::vector<ArcRing>, 2> draw_operands(Choices& bytes, const BooleanChoices& choices,
+                                                  std::size_t allowance) {
+  static const gen::Of<gen::Drawing> drawings = gen::drawings();
+  const int dealing = bytes.below(256);
+  std::array<std::vector<ArcRing>, 2> operands;
+  Allowance left(choices, allowance);
+  for (int i = 0; ArcRing & ring : drawings(bytes)) {
+    if (!left.is_spent()) operands[dealing >> i++ % 8 & 1].push_back(left.take(std::move(ring)));
+  }
+  return operands;
+}
+
+double cost_of_range(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
+  const auto has_extremes = [](const ArcRing& ring) {
+    return std::ranges::any_of(ring, is_extreme<ArcVertex>);
+  };
+  return std::ranges::any_of(a, has_extremes) || std::ranges::any_of(b, has_extremes) ? 4 : 1;
 }
 
 BooleanChoices::BooleanChoices(Choices& bytes) : op(static_cast<Op>(bytes.below(4))), steering(bytes) {

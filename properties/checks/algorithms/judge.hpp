@@ -7,8 +7,8 @@
 
 #include <perturb/arcs.hpp>
 
-#include "verify/inputs/choices.hpp"
 #include "trials.hpp"
+#include "verify/inputs/choices.hpp"
 
 namespace perturb::trials {
 
@@ -21,6 +21,8 @@ struct Steering {
   /// The probe to pass on. Null now and then, because that is the path that users take.
   Probe* applied_to(Probe& probe) const;
   std::string source() const;
+  /// How much it slows an algorithm down on degenerate input.
+  double cost(bool perturbed) const;
 
   bool watched, crippled, checked;
 };
@@ -38,6 +40,13 @@ struct BooleanChoices {
   BooleanOptions options;
   Steering steering;
 };
+
+/// Deals the rings of one of `gen::drawings` to two operands, within the allowance.
+std::array<std::vector<ArcRing>, 2> draw_operands(Choices& bytes, const BooleanChoices& choices,
+                                                  std::size_t allowance);
+
+/// How much it slows exact arithmetic down if some coordinates are far from 1.
+double cost_of_range(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b = {});
 
 std::string source_of(double number);
 std::string source_of(const Point& point);
@@ -61,8 +70,10 @@ std::string operands(const std::string& type, const std::vector<T>& a, const std
 
 /// Thrown by the two functions below, and caught by `judge`.
 struct Broken : Error {
-  explicit Broken(Fault found) : Error(found.message), fault(std::move(found)) {}
+  explicit Broken(Fault found, bool known = false)
+      : Error(found.message), fault(std::move(found)), is_known(known) {}
   Fault fault;
+  bool is_known;
 };
 
 inline void require(bool holds, const char* law) {
@@ -73,25 +84,30 @@ inline void require_no(const std::optional<Fault>& fault, const char* context) {
   if (fault) throw Broken({context + (": " + fault->message), fault->where});
 }
 
-/// A `Case` is made from bytes, and has `scene()` and `check(probe)`.
-template <class Case>
+/// Selects the decoder that uses `gen::drawings`.
+struct Drawn {};
+
+/// A `Case` is made from choices and the tags, and has `scene()`, `cost()` and `check(probe)`.
+template <class Case, class... Tag>
 constexpr Trial trial_of(std::string_view name) {
-  const auto decode = [](std::span<const std::uint8_t> data) {
+  using Bytes = std::span<const std::uint8_t>;
+  constexpr auto case_of = [](Bytes data) {
     Choices bytes = Choices::padded(data);
-    return Case(bytes).scene();
+    return Case(bytes, Tag{}...);
   };
-  const auto run = [](std::span<const std::uint8_t> data, Probe& probe) {
-    Choices bytes = Choices::padded(data);
-    Case input(bytes);
+  using CaseOf = decltype(case_of);
+  const auto run = [](Bytes data, Probe& probe) {
+    Case input = CaseOf{}(data);
     try {
       input.check(probe);
     } catch (const Broken& broken) {
-      throw Finding(input.scene(), broken.fault);
+      throw Finding(input.scene(), broken.fault, broken.is_known);
     } catch (const std::exception& error) {
       throw Finding(input.scene(), {std::string("it threw: ") + error.what()});
     }
   };
-  return {name, run, decode};
+  return {name, run, [](Bytes data) { return CaseOf{}(data).scene(); },
+          [](Bytes data) { return CaseOf{}(data).cost(); }};
 }
 
 }  // namespace perturb::trials

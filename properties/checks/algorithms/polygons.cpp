@@ -76,9 +76,25 @@ class PolygonCase {
     while (!bytes.empty() && all.size() < (smooth ? 3 : 12) && !allowance.is_spent()) {
       Rings& operand = bytes.one_in(2) ? b_ : a_;
       operand.push_back(all.emplace_back(allowance.take(decode_ring(bytes, lattice, all, smooth))));
-      for (const Point& point : all.back())
-        reach_ = std::max({reach_, std::abs(point[0]), std::abs(point[1])});
     }
+  }
+
+  PolygonCase(Choices& bytes, Drawn /*tag*/) : choices_(bytes), law_(bytes.below(12)) {
+    const double grid = bytes.among({1.0, 0.1, 0.25, 1e-3, 1e-6, 1e-12, 0.127, 1.0 / 3});
+    if (law_ == on_grid && !choices_.options.perturbed) choices_.options.grid = grid;
+    const auto [a, b] = draw_operands(bytes, choices_, 48);
+    a_ = without_bulges(a);
+    b_ = without_bulges(b);
+  }
+
+  double cost() const {
+    double vertices = 0;
+    for (const Rings* rings : {&a_, &b_}) {
+      for (const Ring& ring : *rings) vertices += static_cast<double>(ring.size());
+    }
+    return vertices / 16 * std::min(1 + vertices / 16, 4.0) / 2 *
+           choices_.steering.cost(choices_.options.perturbed) *
+           cost_of_range(with_bulges(a_), with_bulges(b_));
   }
 
   Scene scene() const {
@@ -92,6 +108,11 @@ class PolygonCase {
 
   void check(Probe& probe) {
     const Op op = choices_.op;
+    for (const Rings* rings : {&a_, &b_}) {
+      for (const Ring& ring : *rings) {
+        for (const auto& [x, y] : ring) largest_ = std::max({largest_, std::abs(x), std::abs(y)});
+      }
+    }
     BooleanOptions& options = choices_.options;
     options.probe = choices_.steering.applied_to(probe);
     if (law_ == as_overlay) {
@@ -104,7 +125,7 @@ class PolygonCase {
     if (options.perturbed) return;
     if (law_ == commutes && op != Op::subtract) require(run(op, b_, a_) == result, "the operands commute");
     if (law_ == idempotent) check_idempotence();
-    if (law_ == de_morgan && reach_ < 1e307) check_complements();
+    if (law_ == de_morgan && largest_ < 1e307) check_complements();
     if (law_ == turned) check_quarter_turn();
     if (law_ == scaled) check_scaling(result);
     if (law_ == fed_back) {
@@ -129,7 +150,7 @@ class PolygonCase {
 
   /// Under evenodd, one more ring around everything complements an operand without rounding it.
   void check_complements() const {
-    const double r = 2 * reach_ + 0x1p-1074;
+    const double r = 2 * largest_ + 0x1p-1074;
     const Ring frame{{-r, -r}, {r, -r}, {r, r}, {-r, r}};
     Rings not_a = a_, not_b = b_;
     not_a.push_back(frame);
@@ -142,20 +163,19 @@ class PolygonCase {
     // The frame takes part in the first rounding, so the two sides may be repaired on different grids.
     const Measure left(boolean(Op::unite, complement, {}, evenodd)),
         right(boolean(Op::unite, a_, b_, evenodd));
-    require(std::abs(left.area - right.area) <= slack(2 * polygon_accuracy(r)), "De Morgan's law");
+    require(agree(left.area, right.area, slack(2 * polygon_accuracy(r))), "De Morgan's law");
   }
 
   void check_areas() const {
     const auto area = [&](Op op, const Rings& a, const Rings& b) { return Measure(run(op, a, b)).area; };
-    const long double a = area(Op::unite, a_, {}), b = area(Op::unite, {}, b_),
-                      both = area(Op::intersect, a_, b_);
-    const long double expected[] = {a + b - both, both, a - both, a + b - 2 * both};
-    require(std::abs(area(choices_.op, a_, b_) - expected[static_cast<int>(choices_.op)]) <=
-                slack(4 * polygon_accuracy(reach_)),
+    const Exact a = area(Op::unite, a_, {}), b = area(Op::unite, {}, b_), both = area(Op::intersect, a_, b_);
+    const Exact expected[] = {a + b - both, both, a - both, a + b - 2 * both};
+    require(agree(area(choices_.op, a_, b_), expected[static_cast<int>(choices_.op)],
+                  slack(4 * polygon_accuracy(largest_))),
             "the areas add up");
   }
 
-  long double slack(double distance) const { return Measure(a_).band(distance) + Measure(b_).band(distance); }
+  Exact slack(double distance) const { return Measure(a_).band(distance) + Measure(b_).band(distance); }
 
   /// A repair rounds ties upward, so the turned result need not be the same, only as good.
   void check_quarter_turn() const {
@@ -169,7 +189,7 @@ class PolygonCase {
 
   /// Crossings round alike at every scale where doubles have all their digits.
   void check_scaling(const std::vector<Polygon>& result) const {
-    bool normal = reach_ < 1e100;
+    bool normal = largest_ < 1e100;
     const auto grow = [&](const Point& p) {
       for (const double x : p) normal &= x == 0 || std::abs(x) > 1e-50;
       return Point{p[0] * 0x1p77, p[1] * 0x1p77};
@@ -181,11 +201,12 @@ class PolygonCase {
   BooleanChoices choices_;
   int law_;
   Rings a_, b_;
-  double reach_ = 0;
+  double largest_ = 0;
 };
 
 }  // namespace
 
 constinit const Trial on_polygons = trial_of<PolygonCase>("polygons");
+constinit const Trial on_drawn_polygons = trial_of<PolygonCase, Drawn>("polygons_drawn");
 
 }  // namespace perturb::trials

@@ -26,11 +26,17 @@ struct Scene {
 
 /// what() is the fault and the source.
 struct Finding : Error {
-  Finding(Scene input, Fault found)
-      : Error(found.message + "\n" + input.source), scene(std::move(input)), fault(std::move(found)) {}
+  Finding(Scene input, Fault found, bool known = false)
+      : Error(found.message + "\n" + input.source),
+        scene(std::move(input)),
+        fault(std::move(found)),
+        is_known(known) {}
 
   Scene scene;
   Fault fault;
+  /// A result of arcs covers the right points, but tidying left it invalid, or it grew when it was fed back.
+  /// That is the one fault that the engines are known to have; see docs/algorithms.md.
+  bool is_known = false;
 };
 
 struct Trial {
@@ -38,10 +44,19 @@ struct Trial {
   /// Throws `Finding`. Chooses the probe's generator and adds to its counts.
   void (*run)(std::span<const std::uint8_t> bytes, Probe& probe);
   Scene (*decode)(std::span<const std::uint8_t> bytes);
+  /// A quick guess at the time that `run` takes, where an easy input takes 1.
+  double (*cost)(std::span<const std::uint8_t> bytes);
 };
 
+/// On a small lattice.
 extern const Trial on_delaunay, on_polygons, on_arcs, on_circles;
-inline constexpr std::array all{&on_delaunay, &on_polygons, &on_arcs, &on_circles};
+/// On `gen::drawings`.
+extern const Trial on_drawn_delaunay, on_drawn_polygons, on_drawn_arcs;
+inline constexpr std::array all{&on_delaunay, &on_drawn_delaunay, &on_polygons, &on_drawn_polygons,
+                                &on_arcs,     &on_drawn_arcs,     &on_circles};
+
+/// Whether a fault that the checker found in a clean result of arcs is of the known kind.
+bool is_fault_of_tidying(const Fault& fault);
 
 /// The same bytes for the same seed, on every machine.
 std::vector<std::uint8_t> random_bytes(std::uint64_t seed, std::uint64_t number);

@@ -90,10 +90,17 @@ TEST(Arcs, ThePerturbedAnswerKeepsItsSlivers) {
   EXPECT_NEAR(area(result), 0, 1e-12);
 }
 
+TEST(Arcs, CrossingsOfCopiesAreLimitsThatTheBlackBoxConfirms) {
+  const ArcRings a{disc(0, 0, 1)};
+  Probe probe{.check = true};
+  EXPECT_FALSE(checked(Op::exclusive_or, a, a, {.perturbed = true, .probe = &probe}).empty());
+  EXPECT_GT(probe.constructions, 0);
+}
+
 TEST(Arcs, EveryScale) {
   for (const double s : {1e-300, 1e-20, 1e20, 1e300}) {
     const Measure both(checked<ArcRing>(Op::intersect, {disc(0, 0, s)}, {disc(s, 0, s)}));
-    EXPECT_NEAR(static_cast<double>(both.area / s / s), lens, 1e-14) << s;
+    EXPECT_NEAR(quotient(both.area, Exact(s) * Exact(s), 64).to_double(), lens, 1e-14) << s;
   }
 }
 

@@ -28,7 +28,7 @@ inline Ring box(double x0, double y0, double x1, double y1) {
 inline Ring reversed(Ring ring) { return {ring.rbegin(), ring.rend()}; }
 inline ArcRing disc(double x, double y, double r) { return {{{x + r, y}, 1}, {{x - r, y}, 1}}; }
 
-inline double area(const auto& shapes) { return static_cast<double>(Measure(shapes).area); }
+inline double area(const auto& shapes) { return Measure(shapes).area.to_double(); }
 
 /// Multiples of 2^-20 in [0, 1).
 class Random {

@@ -1,6 +1,8 @@
 // Agreement with other libraries, where they are installed, on input that they accept.
 #include "peers/peers.hpp"
 
+#include <set>
+
 #include <perturb/delaunay.hpp>
 
 #include "figures.hpp"
@@ -54,12 +56,26 @@ TEST(Cgal, FindsTheSameAreasOfDiscs) {
   }
 }
 
-TEST(Cgal, FindsAsManyTriangles) {
-  for (unsigned seed = 0; seed < 20; ++seed) {
+// Among cocircular points the triangles are a choice, but the circles are not.
+TEST(Cgal, FindsTheSameTrianglesOrElseTheSameCircles) {
+  for (unsigned seed = 0; seed < 200; ++seed) {
     auto next = coordinates(seed);
     std::vector<Point> points(40);
     for (Point& point : points) point = {next(), next()};
-    EXPECT_EQ(delaunay(points).triangles.size(), peers::cgal_delaunay(points).summary()) << seed;
+    const auto described = [&](const auto& triangles) {
+      std::multiset<std::vector<std::uint32_t>> faces;
+      for (const auto& [a, b, c] : triangles) {
+        std::vector<std::uint32_t> on_circle;
+        const auto site = [&](std::uint32_t i) { return Site<2>{i, points[i]}; };
+        for (std::uint32_t i = 0; i < points.size(); ++i) {
+          if (exact_sign(incircle, site(a), site(b), site(c), site(i)) == 0) on_circle.push_back(i);
+        }
+        EXPECT_TRUE(seed % 2 != 0 || on_circle.size() == 3);
+        faces.insert(on_circle);
+      }
+      return faces;
+    };
+    EXPECT_EQ(described(delaunay(points).triangles), described(peers::cgal_triangles(points))) << seed;
   }
 }
 #endif

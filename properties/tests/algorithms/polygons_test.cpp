@@ -119,6 +119,21 @@ TEST(Polygons, LaterLevelsDecideUnderACrippledGenerator) {
   for (const std::uint64_t count : probe.by_level) EXPECT_GT(count, 0);
 }
 
+TEST(Polygons, ChordsOfFinelySampledCurvesChangeNothing) {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    Rings operands[2];
+    for (const Point& centre : Random(seed).points(3)) {
+      Ring& ring = operands[operands[0].size() / 2].emplace_back();
+      for (int i = 0; i < 300; ++i) {
+        const double angle = 2 * pi * i / 300, radius = 1 + 0.2 * std::sin(seed % 4 * angle);
+        ring.push_back({centre[0] + radius * std::cos(angle), centre[1] + radius * std::sin(angle)});
+      }
+    }
+    Probe probe{.check = true};
+    checked(all_ops[seed % 4], operands[0], operands[1], {.perturbed = seed % 3 == 0, .probe = &probe});
+  }
+}
+
 TEST(Polygons, RefusesTooManyCrossings) {
   EXPECT_THROW(boolean(Op::unite, Rings{Random(1).points(5000)}, {}, {.max_crossings = 1000}), LimitExceeded);
 }

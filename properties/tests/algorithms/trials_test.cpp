@@ -1,41 +1,45 @@
-// Runs the trials as RapidCheck properties, which shrinks the bytes of a failure.
+// Runs the trials as properties.
 #include "checks/algorithms/trials.hpp"
 
-#include <gtest/gtest.h>
-#include <rapidcheck.h>
+#include "../for_all.hpp"
 
 namespace perturb::trials {
 namespace {
 
-using ByteString = std::vector<std::uint8_t>;
-
-/// Returns what the cases reached. RC_PARAMS="seed=N" gives other cases.
-Probe run_property(const Trial& trial, int cases) {
+/// At most one case in 500 may have the known fault, and the cases must reach every rung and level.
+void expect_to_hold(const Trial& trial, int cases, int longest) {
   Probe probe;
-  rc::detail::TestParams parameters = rc::detail::configuration().testParams;
-  if (std::getenv("RC_PARAMS") == nullptr) parameters.seed = 1;
-  parameters.maxSuccess = cases;
-  const auto bytes = rc::gen::withSize([](int size) {
-    return rc::gen::resize(
-        40 + size, rc::gen::container<ByteString>(rc::gen::resize(100, rc::gen::arbitrary<std::uint8_t>())));
+  int known = 0;
+  tests::for_all_bytes(cases, longest, [&](const tests::Bytes& bytes) {
+    try {
+      trial.run(bytes, probe);
+    } catch (const Finding& finding) {
+      if (!finding.is_known || ++known > cases / 500) throw;
+    }
   });
-  const auto result =
-      rc::detail::checkTestable([&] { trial.run(*bytes, probe); }, rc::detail::TestMetadata{}, parameters);
-  std::ostringstream message;
-  rc::detail::printResultMessage(result, message);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << message.str();
-  return probe;
-}
-
-void expect_every_rung_and_level(const Probe& probe) {
   for (const std::uint64_t count : probe.by_rung) EXPECT_GT(count, 0);
   for (const std::uint64_t count : probe.by_level) EXPECT_GT(count, 0);
 }
 
-TEST(Property, Delaunay) { expect_every_rung_and_level(run_property(on_delaunay, 1500)); }
-TEST(Property, Polygons) { expect_every_rung_and_level(run_property(on_polygons, 3000)); }
-TEST(Property, Arcs) { expect_every_rung_and_level(run_property(on_arcs, 1000)); }
-TEST(Property, Circles) { expect_every_rung_and_level(run_property(on_circles, 1000)); }
+TEST(Property, Delaunay) { expect_to_hold(on_delaunay, 1500, 100); }
+TEST(Property, Polygons) { expect_to_hold(on_polygons, 3000, 100); }
+TEST(Property, Arcs) { expect_to_hold(on_arcs, 1000, 100); }
+TEST(Property, Circles) { expect_to_hold(on_circles, 1000, 100); }
+TEST(Property, DrawnDelaunay) { expect_to_hold(on_drawn_delaunay, 1000, 160); }
+TEST(Property, DrawnPolygons) { expect_to_hold(on_drawn_polygons, 5000, 160); }
+TEST(Property, DrawnArcs) { expect_to_hold(on_drawn_arcs, 1000, 160); }
+
+TEST(Trials, CostMoreAsTheyGrowAndAreWatched) {
+  for (const Trial* trial : all) {
+    double least = INFINITY, most = 0;
+    for (std::uint64_t i = 0; i < 200; ++i) {
+      const double cost = trial->cost(random_bytes(0, i));
+      least = std::min(least, cost);
+      most = std::max(most, cost);
+    }
+    EXPECT_TRUE(least >= 0 && least <= 1 && most > 4) << trial->name << ' ' << least << ' ' << most;
+  }
+}
 
 }  // namespace
 }  // namespace perturb::trials

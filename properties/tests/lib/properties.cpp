@@ -1,45 +1,29 @@
-// RapidCheck properties of lib/. The seed is fixed; RC_PARAMS="seed=N max_success=N" tries others.
-#include <gtest/gtest.h>
-#include <rapidcheck.h>
-
-#include <cstdlib>
+// Properties of lib/.
 #include <map>
 
 #include "../../../lib/src/interpolate.hpp"
+#include "../for_all.hpp"
 #include "checks/core/core.hpp"
 
 namespace perturb {
 namespace {
 
-using Bytes = std::vector<std::uint8_t>;
-
-void for_all_bytes(int count, const std::function<void(const Bytes&)>& property) {
-  rc::detail::TestParams settings = rc::detail::configuration().testParams;
-  if (std::getenv("RC_PARAMS") == nullptr) {
-    settings.seed = 1;
-    settings.maxSuccess = count;
-  }
-  const auto bytes =
-      rc::gen::container<Bytes>(rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>()));
-  const rc::detail::TestResult result =
-      rc::detail::checkTestable([&] { property(*bytes); }, rc::detail::TestMetadata{}, settings);
-  std::ostringstream message;
-  rc::detail::printResultMessage(result, message);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << "seed " << settings.seed << ": " << message.str();
-}
+using tests::Bytes;
+using tests::for_all_bytes;
 
 TEST(Properties, EveryRungAndConstructionEqualsTheOracleAtEveryLevel) {
   std::array<int, 5> by_level{};
-  for_all_bytes(3000, [&](const Bytes& bytes) { ++by_level[std::min(trials::polynomials(bytes).level, 4)]; });
+  for_all_bytes(3000, 64,
+                [&](const Bytes& bytes) { ++by_level[std::min(trials::polynomials(bytes).level, 4)]; });
   for (const int count : by_level) EXPECT_GT(count, 50);
 }
 
 TEST(Properties, ArithmeticAgreesWithGmp) {
-  for_all_bytes(20000, [](const Bytes& bytes) { trials::arithmetic(bytes); });
+  for_all_bytes(20000, 64, [](const Bytes& bytes) { trials::arithmetic(bytes); });
 }
 
 TEST(Properties, InterpolationReturnsTheCoefficients) {
-  for_all_bytes(300, [](const Bytes& bytes) {
+  for_all_bytes(300, 64, [](const Bytes& bytes) {
     std::size_t used = 0;
     const auto next = [&](int count) { return used < bytes.size() ? bytes[used++] % count : 0; };
     const int variables = next(5), degree = next(7);
@@ -62,10 +46,11 @@ TEST(Properties, InterpolationReturnsTheCoefficients) {
           }
           return sum;
         });
-    RC_ASSERT(std::ranges::equal(found, terms, [](const Monomial& monomial, const auto& term) {
+    const bool equal = std::ranges::equal(found, terms, [](const Monomial& monomial, const auto& term) {
       return std::equal(term.first.rbegin(), term.first.rend(), monomial.powers.begin()) &&
              monomial.coefficient == term.second;
-    }));
+    });
+    if (!equal) throw Disagreement("the interpolated terms differ");
   });
 }
 

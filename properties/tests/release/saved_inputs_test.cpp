@@ -41,6 +41,9 @@ TEST(SavedInputs, OfAlgorithmsKeepTheirMeaning) {
   EXPECT_EQ(of(on_polygons), 12311660288255962622U);
   EXPECT_EQ(of(on_arcs), 12587488341921880275U);
   EXPECT_EQ(of(on_circles), 4005092663955883719U);
+  EXPECT_EQ(of(on_drawn_delaunay), 3421636952871738120U);
+  EXPECT_EQ(of(on_drawn_polygons), 975989745828480683U);
+  EXPECT_EQ(of(on_drawn_arcs), 5530807510974305437U);
 }
 
 TEST(SavedInputs, OfArithmeticKeepTheirMeaning) {

@@ -6,7 +6,7 @@
 #include <perturb/polygons.hpp>
 
 #include <formats/convert.hpp>
-#include "checks/readers/finding.hpp"
+#include "checks/pictures/finding.hpp"
 
 #include "../formats/expectations.hpp"
 #include "job.hpp"

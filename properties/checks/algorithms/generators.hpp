@@ -1,0 +1,89 @@
+// Generators of hard geometry, which compose. Each turns choices into a value, so that a seed, a fuzzer's
+// bytes and a shrinker all drive the same code. Low bytes give simple values.
+//
+// They use only operations that IEEE 754 defines exactly, so saved bytes mean the same everywhere. What is
+// here is pinned: add a generator instead of changing one.
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <vector>
+
+#include <perturb/shapes.hpp>
+
+#include "verify/inputs/choices.hpp"
+
+namespace perturb::gen {
+
+using detail::Choices;
+
+template <class T>
+using Of = std::function<T(Choices&)>;
+using Drawing = std::vector<ArcRing>;
+
+template <class T>
+Of<T> among(std::vector<T> values) {
+  return [=](Choices& choices) { return choices.among(values); };
+}
+
+template <class T>
+Of<T> one_of(std::vector<Of<T>> generators) {
+  return [=](Choices& choices) { return choices.among(generators)(choices); };
+}
+
+/// `function` of what the generators give, in order.
+template <class... T, std::invocable<T...> F>
+Of<std::invoke_result_t<F, T...>> map(F function, Of<T>... generators) {
+  return [=](Choices& choices) { return std::apply(function, std::tuple<T...>{generators(choices)...}); };
+}
+
+/// Chooses a generator, and then a value of it: for parts that are to share a style.
+template <class T, class U>
+Of<U> with(Of<T> style, std::function<Of<U>(T)> generator_for) {
+  return [=](Choices& choices) { return generator_for(style(choices))(choices); };
+}
+
+/// It ends early, though not before `least`, where the choices run out.
+template <class T>
+Of<std::vector<T>> list(int least, int most, Of<T> item) {
+  return [=](Choices& choices) {
+    std::vector<T> items;
+    for (int size = choices.between(least, most); std::ssize(items) < (choices.empty() ? least : size);)
+      items.push_back(item(choices));
+    return items;
+  };
+}
+
+/// From 0 to `most`.
+Of<double> whole_numbers(int most);
+/// In (-size, size), with this many random bytes.
+Of<double> fractions(double size, int bytes);
+/// Of either sign, spread evenly over the exponents from 2^low to 2^high.
+Of<double> magnitudes(int low, int high);
+/// Any finite double.
+Of<double> doubles();
+Of<double> bulges();
+
+Of<Point> points(Of<double> coordinate);
+
+/// Any vertices, in any order.
+Of<ArcRing> scribbles(Of<Point> point, Of<double> bulge);
+/// Discs, rectangles, rounded rectangles and slots, as people draw them.
+Of<ArcRing> parts(Of<Point> point, Of<double> radius);
+/// Slivers along the unit segment, and small and large shapes at its ends and middle. They meet at every
+/// scale down to the accuracy of arcs, and below.
+Of<ArcRing> mixed_scales();
+
+/// About the origin, by any angle or none.
+Of<Drawing> turned(Of<Drawing> drawing);
+/// Far from the origin, or to a huge or tiny size, now and then.
+Of<Drawing> displaced(Of<Drawing> drawing);
+/// To a few decimals, as files store coordinates and bulges.
+Of<Drawing> rounded(Of<Drawing> drawing);
+/// In rows and columns, up to this many of each.
+Of<Drawing> tiled(int most, Of<Drawing> drawing, Of<double> pitch);
+
+/// All of the above.
+Of<Drawing> drawings();
+
+}  // namespace perturb::gen
