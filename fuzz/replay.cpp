@@ -5,7 +5,8 @@
 #include <set>
 #include <vector>
 
-#include "checks/readers/finding.hpp"
+#include <perturb/error.hpp>
+
 #include "targets.hpp"
 
 namespace perturb::fuzz {
@@ -42,8 +43,7 @@ bool passes(const Target& target, const fs::path& file, const std::string& pictu
     return true;
   } catch (const std::exception& error) {
     std::cout << file.string() << ": " << error.what() << '\n';
-    const auto* finding = dynamic_cast<const trials::Finding*>(&error);
-    if (finding != nullptr && !picture.empty()) trials::draw(*finding, picture);
+    if (target.draw && !picture.empty()) target.draw(error, picture);
     return false;
   }
 }

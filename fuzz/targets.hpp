@@ -21,6 +21,10 @@ struct Target {
   /// If set, applies libFuzzer's mutation to a part of the input, and returns the new size.
   std::function<std::size_t(std::span<std::uint8_t> buffer, std::size_t size, unsigned seed, Mutate)> mutate =
       {};
+  /// If set, draws what `run` threw as an SVG file.
+  std::function<void(const std::exception& finding, const std::string& path)> draw = {};
+  /// If set, says whether that is a fault that is documented and not yet mended.
+  std::function<bool(const std::exception& finding)> is_known = {};
 };
 
 /// For decoders that give all bytes a meaning: one input in four is wholly random. Small mutations alone take
@@ -29,7 +33,7 @@ inline std::size_t mutate_or_start_afresh(std::span<std::uint8_t> buffer, std::s
                                           Mutate mutate) {
   std::minstd_rand random(seed);
   if (random() % 4 != 0) return mutate(buffer.data(), size, buffer.size());
-  size = std::min<std::size_t>(buffer.size(), 16 + random() % 128);
+  size = std::min<std::size_t>(buffer.size(), 16 + random() % std::max<std::size_t>(128, buffer.size() / 2));
   for (std::uint8_t& byte : buffer.first(size)) byte = static_cast<std::uint8_t>(random() >> 8);
   return size;
 }
