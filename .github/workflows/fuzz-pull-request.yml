@@ -15,5 +15,7 @@ jobs:
         with:
           mode: code-change
           sanitizer: address
-          fuzz-seconds: 780
+          fuzz-seconds: 1680
           github-token: ${{ secrets.GITHUB_TOKEN }}
+        env:
+          REPORT_TIMEOUTS: "True" # The action at v1 has no input for this, and ignores hangs without it.
