@@ -1,8 +1,8 @@
 """Plants each fault of mutants.toml in a scratch copy, and reports what caught it and how fast."""
 
 import argparse
+import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,11 +10,10 @@ import time
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-SCRATCH = ROOT / "build-mutants"
-SOURCE, BUILD = SCRATCH / "source", SCRATCH / "build"
+from random_mutants import Hunt
+from scratch import ROOT, Scratch, require
+
 SECONDS = 60
 
 
@@ -34,54 +33,26 @@ class Mutant:
         return text.replace(self.old, self.new)
 
 
-def require(*command: str | Path) -> None:
-    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
-    if done.returncode != 0:
-        sys.exit(done.stdout)
+def build(scratch: Scratch, mutants: list[Mutant]) -> None:
+    require(scratch.build(*sorted({name for m in mutants for name in (m.tests.split()[0], f"fuzz_{m.fuzzer}")})))
 
 
-def write_if_changed(path: Path, content: bytes) -> None:
-    if not path.exists() or path.read_bytes() != content:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-
-
-def prepare() -> None:
-    """Brings the copy up to date. Neither sanitizers nor the checked ladder help: the assertions must do."""
-    listing = subprocess.check_output(["git", "ls-files", "-zco", "--exclude-standard"], cwd=ROOT, text=True)
-    names = {name for name in listing.split("\0") if (ROOT / name).is_file()}
-    for name in names:
-        write_if_changed(SOURCE / name, (ROOT / name).read_bytes())
-    for path in SOURCE.rglob("*"):
-        if path.is_file() and str(path.relative_to(SOURCE)) not in names:
-            path.unlink()
-    require("cmake", "-S", SOURCE, "-B", BUILD, "-G", "Ninja", "-DCMAKE_CXX_COMPILER=clang++-19",
-            "-DCMAKE_BUILD_TYPE=None",
-            "-DCMAKE_CXX_FLAGS=-O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp",
-            f"-DCMAKE_CXX_COMPILER_LAUNCHER={shutil.which('ccache') or ''}", "-DPERTURB_USE_PEERS=OFF",
-            "-DPERTURB_BUILD_TESTS=ON", "-DPERTURB_BUILD_FUZZERS=ON")
-
-
-def build(mutants: list[Mutant], jobs: int) -> None:
-    programs = {name for m in mutants for name in (m.tests.split()[0], f"fuzz_{m.fuzzer}")}
-    require("ninja", "-C", BUILD, "-j", str(jobs), *sorted(programs))
-
-
-def failure_of(command: list[str], limit: float) -> tuple[str, float] | None:
+def failure_of(scratch: Scratch, command: list[str], limit: float) -> tuple[str, float] | None:
     """The output and running time of a program that fails in time. One that hangs has caught nothing."""
     start = time.monotonic()
     with tempfile.TemporaryDirectory() as folder:
         try:
-            done = subprocess.run([str(BUILD / command[0]), *command[1:]], cwd=folder, timeout=limit, check=False,
-                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
+            done = subprocess.run([str(scratch.folder / command[0]), *command[1:]], cwd=folder, timeout=limit,
+                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
+                                  check=False)
         except subprocess.TimeoutExpired:
             return None
     return (done.stdout, time.monotonic() - start) if done.returncode != 0 else None
 
 
-def by_property(tests: str, limit: float = SECONDS) -> str | None:
+def by_property(scratch: Scratch, tests: str, limit: float = SECONDS) -> str | None:
     command = tests.split()
-    failure = failure_of(command + (["--gtest_fail_fast"] if command[0].endswith("_test") else []), limit)
+    failure = failure_of(scratch, command + (["--gtest_fail_fast"] if command[0].endswith("_test") else []), limit)
     if failure is None:
         return None
     # A test that crashes the program is the last to have started.
@@ -89,19 +60,21 @@ def by_property(tests: str, limit: float = SECONDS) -> str | None:
     return f"{names[0] if names else command[-1]} in {failure[1]:.1f} s"
 
 
-def by_fuzzer(name: str, limit: float = SECONDS) -> str | None:
+def by_fuzzer(scratch: Scratch, name: str, limit: float = SECONDS) -> str | None:
     """From an empty corpus. An input on which it hangs is a finding."""
-    failure = failure_of([f"fuzz_{name}", "-seed=1", "-max_len=256", "-timeout=15",
-                          "-entropic_scale_per_exec_time=1"], limit)
+    failure = failure_of(scratch, [f"fuzz_{name}", "-seed=1", "-max_len=256", "-timeout=15",
+                                   "-entropic_scale_per_exec_time=1"], limit)
     return f"{name} in {failure[1]:.1f} s" if failure else None
 
 
 def hunt(mutants: list[Mutant], jobs: int) -> bool:
-    prepare()
-    build(mutants, jobs)
+    os.environ["PERTURB_FUZZ_WAIVE"] = "1"  # The known fault must not pass for a catch.
+    scratch = Scratch("chosen", jobs)
+    scratch.prepare("-O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp", {}, "-DPERTURB_BUILD_FUZZERS=ON")
+    build(scratch, mutants)
     with ThreadPoolExecutor(jobs) as pool:
-        controls = [pool.submit(by_property, tests, 900) for tests in {m.tests for m in mutants}]
-        controls += [pool.submit(by_fuzzer, name, 3) for name in {m.fuzzer for m in mutants}]
+        controls = [pool.submit(by_property, scratch, tests, 900) for tests in {m.tests for m in mutants}]
+        controls += [pool.submit(by_fuzzer, scratch, name, 3) for name in {m.fuzzer for m in mutants}]
         for control in controls:
             if control.result():
                 sys.exit(f"this fails without any mutant: {control.result()}")
@@ -109,11 +82,11 @@ def hunt(mutants: list[Mutant], jobs: int) -> bool:
         print(f"{'mutant':32} {'property':72} fuzzer", flush=True)
         caught = fuzzed = 0
         for mutant in mutants:
-            write_if_changed(SOURCE / mutant.file, mutant.applied().encode())
-            build([mutant], jobs)
-            runs = pool.submit(by_property, mutant.tests), pool.submit(by_fuzzer, mutant.fuzzer)
+            scratch.write(mutant.file, mutant.applied().encode())
+            build(scratch, [mutant])
+            runs = pool.submit(by_property, scratch, mutant.tests), pool.submit(by_fuzzer, scratch, mutant.fuzzer)
             test, fuzzer = (run.result() for run in runs)
-            write_if_changed(SOURCE / mutant.file, (ROOT / mutant.file).read_bytes())
+            scratch.write(mutant.file, (ROOT / mutant.file).read_bytes())
             print(f"{mutant.name:32} {test or '-':72} {fuzzer or ('-' if test else 'SURVIVED')}", flush=True)
             caught += bool(test or fuzzer)
             fuzzed += bool(fuzzer)
@@ -123,10 +96,19 @@ def hunt(mutants: list[Mutant], jobs: int) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help="only these mutants")
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only these mutants; with --random, their numbers")
+    parser.add_argument("--random", type=int, metavar="N", help="swap N operators drawn at random instead")
+    parser.add_argument("--seed", type=int, default=0, help="of that draw")
     parser.add_argument("--list", action="store_true", help="only check that they apply, and name them")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
+    if options.random is not None:
+        if not all(name.isdigit() and int(name) < options.random for name in options.names):
+            parser.error(f"random mutants are numbered from 0 to {options.random - 1}")
+        drawn = Hunt(options.random, options.seed, options.jobs)
+        if options.list:
+            print("\n".join(f"{number:4} {swap}" for number, swap in enumerate(drawn.swaps)))
+        return 0 if options.list or drawn.run([int(name) for name in options.names]) else 1
     table = tomllib.loads((ROOT / "fuzz/mutants.toml").read_text())
     if unknown := set(options.names) - set(table):
         parser.error(f"no such mutant: {', '.join(sorted(unknown))}")
