@@ -36,7 +36,6 @@ struct Box {
   }
   /// The largest absolute coordinate.
   double magnitude() const { return empty() ? 0 : std::max({-low[0], -low[1], high[0], high[1]}); }
-  double reach() const { return magnitude(); }
 };
 
 }  // namespace perturb::detail
