@@ -11,7 +11,6 @@ import re
 import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,20 +41,17 @@ class Test:
     reached: frozenset[int] = frozenset()
 
     def passes(self, mutant: int) -> bool:
-        """A test that takes far longer than it should has failed too. Without a mutant, this times it."""
-        start = time.monotonic()
+        """One that takes far more processor time than it should has failed too. Without a mutant, this times it."""
+        limits = ["prlimit", "--as=6000000000", "--core=0", f"--cpu={int(10 + 8 * self.seconds)}"]
         with tempfile.TemporaryFile() as errors:
-            try:
-                done = subprocess.run(["prlimit", "--as=6000000000", "--core=0", *self.command], cwd=self.folder,
-                                      env=os.environ | {"PERTURB_MUTANT": str(mutant)}, timeout=10 + 8 * self.seconds,
-                                      stdout=subprocess.DEVNULL, stderr=errors, check=False)
-            except subprocess.TimeoutExpired:
-                return False
+            child = subprocess.Popen(limits + self.command, cwd=self.folder, stdout=subprocess.DEVNULL, stderr=errors,
+                                     env=os.environ | {"PERTURB_MUTANT": str(mutant)})
+            _, child.returncode, usage = os.wait4(child.pid, 0)
             if mutant < 0:
                 errors.seek(0)
                 self.reached = frozenset(map(int, re.findall(rb"reached mutant (\d+)", errors.read())))
-                self.seconds = time.monotonic() - start
-        return done.returncode == 0
+                self.seconds = usage.ru_utime + usage.ru_stime
+        return child.returncode == 0
 
 
 class Hunt:
@@ -107,7 +103,7 @@ class Hunt:
         listing = subprocess.check_output(["ctest", "--test-dir", self.scratch.folder, "--show-only=json-v1"])
         tests = []
         for entry in json.loads(listing)["tests"]:
-            if Path(entry.get("command", [""])[0]).name in PROGRAMS and not entry["name"].startswith("Replay.read"):
+            if Path(entry.get("command", [""])[0]).name in PROGRAMS and not re.match(r"Replay\.(read|known)", entry["name"]):
                 properties = {item["name"]: item["value"] for item in entry["properties"]}
                 tests.append(Test(entry["name"], entry["command"], properties["WORKING_DIRECTORY"]))
         return tests

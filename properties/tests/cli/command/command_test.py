@@ -214,7 +214,8 @@ class CommandVerifyTest(Command):
     def test_a_seed_repeats_and_another_differs(self):
         first, again, other = (self.call(f"verify x_less delaunay --seed {seed}").stdout for seed in (5, 5, 6))
         self.assertEqual(first, again)
-        self.assertEqual([a == b for a, b in zip(first.splitlines()[1:], other.splitlines()[1:])], [False, True, False])
+        self.assertEqual([a == b for a, b in zip(first.splitlines()[1:], other.splitlines()[1:])],
+                         [False, True, False, False])
 
     def test_seconds_sets_the_length(self):
         (report,) = json.loads(self.call("verify delaunay_random --seconds 1e-9 --json -").stdout)["reports"]
