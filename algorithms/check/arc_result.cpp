@@ -1,6 +1,7 @@
 #include "check/arc_result.hpp"
 
 #include <map>
+#include <set>
 
 namespace perturb::detail::check {
 namespace {
@@ -167,47 +168,49 @@ Verdict ArcResult::find_needless_vertex() const {
   return std::nullopt;
 }
 
-/// A ring's way through a point: two half-edges, and their places in the order around it.
-struct ArcResult::Passage {
-  Index arriving = none, departing = none;
-  std::size_t in = 0, out = 0;
+/// Whether two of the four half-edges stay together, as the sides of a sliver would.
+bool ArcResult::cross_shallowly(const Passage& a, const Passage& b, const Position& point) const {
+  const auto half_edges = [&](const Passage& passage) {
+    const auto rest_of = [&](const Arc& whole) {
+      if (at_most(length(whole.to - point), thinnest_)) return Arc{point, point};
+      return frame.shortened(Arc::along(whole.equation(), point, whole.to));
+    };
+    return std::array{rest_of(arc(passage.departing)), rest_of(arc(passage.arriving).reversed())};
+  };
+  const auto theirs = half_edges(b);
+  return std::ranges::any_of(half_edges(a), [&](const Arc& half) {
+    return stay_together(accuracy, half, theirs[0]) || stay_together(accuracy, half, theirs[1]);
+  });
+}
 
-  bool separates(std::size_t place) const { return (in < place) != (out < place); }
-};
-
-/// Rings may cross where two of the four half-edges stay together, as those of a sliver would.
+// Around the point, passages that do not cross nest like brackets.
 Verdict ArcResult::find_deep_crossing(const Event& event, std::vector<bool>& tangled) const {
-  std::map<Index, Passage> passages;  // by the edge that departs
-  std::size_t place = 0;
+  std::map<Index, Passage> passages;  // by the edge that departs, so those of a ring are neighbours
+  std::vector<const Passage*> around, open;
   const auto add = [&](const Segment& s, bool departs) {
     const bool ends_here = !departs && curves_.is_end(s.curve, event.point);
     Passage& passage = passages[ends_here ? edges[s.curve].next : s.curve];
     (departs ? passage.departing : passage.arriving) = s.curve;
-    (departs ? passage.out : passage.in) = place++;
+    around.push_back(&passage);
   };
   for (const Segment& s : event.after) add(s, s.sense > 0);
   for (auto s = event.before.rbegin(); s != event.before.rend(); ++s) add(*s, s->sense < 0);
+  for (Index ring = none; const auto& [edge, passage] : passages) {
+    if (std::exchange(ring, edges[edge].ring) == edges[edge].ring) tangled[ring] = true;
+  }
 
-  for (auto p = passages.begin(); p != passages.end(); ++p) {
-    for (auto q = std::next(p); q != passages.end(); ++q) {
-      const Passage &a = p->second, &b = q->second;
-      if (edges[a.departing].ring == edges[b.departing].ring) tangled[edges[a.departing].ring] = true;
-      if (a.separates(b.in) == a.separates(b.out)) continue;
-      const Position point = curves_.precise(event.point);
-      const auto half_edges = [&](const Passage& passage) {
-        const auto rest_of = [&](const Arc& whole) {
-          return frame.shortened(at_most(length(whole.to - point), thinnest_)
-                                     ? Arc{point, point}
-                                     : Arc::along(whole.equation(), point, whole.to));
-        };
-        return std::array{rest_of(arc(passage.departing)), rest_of(arc(passage.arriving).reversed())};
-      };
-      const auto ours = half_edges(a), theirs = half_edges(b);
-      const auto has_companion = [&](const Arc& half) {
-        return stay_together(accuracy, half, theirs[0]) || stay_together(accuracy, half, theirs[1]);
-      };
-      if (std::ranges::none_of(ours, has_companion)) return fault_at("two edges cross", point_of(point));
+  std::set<const Passage*> met;
+  for (const Passage* passage : around) {
+    if (met.insert(passage).second) {
+      open.push_back(passage);
+      continue;
     }
+    auto other = open.end();
+    while (*--other != passage) {
+      const Position point = curves_.precise(event.point);
+      if (!cross_shallowly(*passage, **other, point)) return fault_at("two edges cross", point_of(point));
+    }
+    open.erase(other);
   }
   return std::nullopt;
 }

@@ -55,13 +55,17 @@ class ArcResult {
   std::vector<Edge> edges;
 
  private:
-  struct Passage;
+  /// A ring's way through a point.
+  struct Passage {
+    Index arriving = none, departing = none;
+  };
   /// What is not yet proved of a ring.
   struct Doubts {
     bool direction = true, place = true;
   };
 
   bool run_together(Index a, Index b, Index u, Index v) const;
+  bool cross_shallowly(const Passage& a, const Passage& b, const Position& point) const;
   Verdict find_deep_crossing(const Event& event, std::vector<bool>& tangled) const;
 
   const Exact thinnest_;

@@ -1,5 +1,6 @@
 #include "check/cover.hpp"
 
+#include <climits>
 #include <set>
 
 #include "check/curves.hpp"
@@ -48,9 +49,16 @@ std::optional<Cover::Witness> Cover::find_stray(const std::vector<Edge>& contour
     });
     if (borders.empty()) return std::nullopt;
     const std::set<Index> earlier = sleeved;
+    const auto likely = [&](const Segment& s) {
+      return s.curve < contours.size() ? contours[s.curve].guide : none;
+    };
+    // A search may meet every guide of a fan, so few are made while the likely guides still make progress.
+    int searches =
+        std::ranges::any_of(borders, [&](const Segment& s) { return likely(s) != none; }) ? 8 : INT_MAX;
     for (const Segment& s : borders) {
+      if (likely(s) == none && searches-- <= 0) continue;
       const Position middle = curves.precise(s).middle();
-      const Index near = guide_near(middle, s.curve < contours.size() ? contours[s.curve].guide : none);
+      const Index near = guide_near(middle, likely(s));
       if (near == none || earlier.contains(near))
         return Witness{point_of(middle), (strays(s.above) ? s.above : s.below()).first};
       if (!sleeved.insert(near).second) continue;
