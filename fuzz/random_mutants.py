@@ -13,6 +13,7 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import repeat
 from pathlib import Path
 
 from scratch import ROOT, Scratch, require
@@ -116,7 +117,7 @@ class Hunt:
                 if self.scratch.build(program):
                     return "the compiler"
                 own = [test for test in tests if Path(test.command[0]).name == program]
-                for test, passed in zip(own, pool.map(lambda test: test.passes(len(self.swaps)), own)):
+                for test, passed in zip(own, pool.map(Test.passes, own, repeat(len(self.swaps)))):
                     if not passed:
                         return test.name
             return ""
@@ -136,7 +137,7 @@ class Hunt:
             return next((test.name for test in tests if number in test.reached and not test.passes(number)), "")
 
         with ThreadPoolExecutor(self.scratch.jobs) as pool:
-            for test, passed in zip(tests, pool.map(lambda test: test.passes(-1), tests)):
+            for test, passed in zip(tests, pool.map(Test.passes, tests, repeat(-1))):
                 require("" if passed else f"this fails without any mutant: {test.name}")
             tests.sort(key=lambda test: test.seconds)
             numbers = chosen or range(len(self.swaps))
