@@ -41,7 +41,8 @@ Arc Arc::first_half() const { return {from, middle(), over(bulge, 1 + length({1,
 // The circle's extreme is a radius times 1 - cos beyond the start, for the angle between the outward normal
 // there and the direction. It belongs to the arc if the arc sets out towards it, and arrives away from it.
 Exact Arc::extreme(const Position& direction) const {
-  const Exact start = from.dot(direction), ends = -least(-start, -to.dot(direction));
+  const Exact start = from.dot(direction);
+  Exact ends = -least(-start, -to.dot(direction));
   if (bulge.sign() == 0 || is_point()) return ends;
   const Equation<Exact> curve = equation();
   const Exact sine = curve.g.cross(direction), cosine = bulge.sign() * curve.g.dot(direction);

@@ -59,7 +59,8 @@ TEST(ArcChecker, RejectsAFilledHoleBetweenThreeDiscs) {
 
 TEST(ArcChecker, MissesNoneOfTenThousandHoles) {
   ArcRings holes;
-  for (int i = 0; i < 10'000; ++i) holes.push_back(disc(1 + i % 100, 1 + i / 100, 0.3));
+  for (int y = 1; y <= 100; ++y)
+    for (int x = 1; x <= 100; ++x) holes.push_back(disc(x, y, 0.3));
   const ArcRings plate{square(0, 0, 102, 102)};
   ArcPolygons result = checked(Op::subtract, plate, holes);
   result[0].holes.erase(result[0].holes.begin() + 6180);

@@ -102,8 +102,8 @@ TEST(PolygonChecker, AllowsARepairTwoUnitsAndNoMore) {
 
 TEST(PolygonChecker, MissesNoneOfTenThousandHoles) {
   Rings holes;
-  for (int i = 0; i < 10'000; ++i)
-    holes.push_back(box(1 + i % 100, 1 + i / 100, 1.5 + i % 100, 1.5 + i / 100));
+  for (int y = 1; y <= 100; ++y)
+    for (int x = 1; x <= 100; ++x) holes.push_back(box(x, y, x + 0.5, y + 0.5));
   const Rings plate{box(0, 0, 102, 102)};
   Polygons result = checked(Op::subtract, plate, holes);
   result[0].holes.erase(result[0].holes.begin() + 6180);

@@ -36,15 +36,15 @@ testing::AssertionResult fails(const Report& report, const std::string& what) {
 double in_doubles(P a, P b, P c) { return orient2d(a, b, c); }
 int exactly(P a, P b, P c) { return exact_sign(orient2d, a, b, c); }
 
-class Fault : public testing::TestWithParam<std::string> {};
+class PlantedFault : public testing::TestWithParam<std::string> {};
 
-TEST_P(Fault, IsCaughtOnEveryPolynomialWithDefaultSettings) {
+TEST_P(PlantedFault, IsCaughtOnEveryPolynomialWithDefaultSettings) {
   for (int f = 0; f < candidates::polynomial_count; ++f) {
     EXPECT_TRUE(fails(candidates::verify_faulty(GetParam(), f), "the candidate is wrong"));
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Verifier, Fault, testing::ValuesIn(candidates::faults()),
+INSTANTIATE_TEST_SUITE_P(Verifier, PlantedFault, testing::ValuesIn(candidates::faults()),
                          [](const auto& test) { return test.param; });
 
 TEST(Verifier, PassesRightCandidates) {
