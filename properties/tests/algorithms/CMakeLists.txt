@@ -1,8 +1,8 @@
 perturb_test(algorithms_test
              SOURCES arc_checker_test.cpp arcs_test.cpp damage_test.cpp delaunay_checker_test.cpp delaunay_test.cpp
                      peers_test.cpp polygon_checker_test.cpp polygons_test.cpp reference_test.cpp tidying_test.cpp
-                     trials_test.cpp
-             LIBRARIES perturb_trials perturb_peers rapidcheck GMP::gmp)
+                     tidying_steps_test.cpp trials_test.cpp
+             LIBRARIES perturb_internals perturb_trials perturb_peers rapidcheck GMP::gmp)
 target_compile_options(algorithms_test PRIVATE -O0)
 
 # ThreadSanitizer sees only what it compiled, so this test has its own copy of the libraries.

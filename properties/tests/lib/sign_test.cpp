@@ -210,6 +210,14 @@ TEST(Checking, CatchesEachRungThatLies) {
                  detail::descend(lying[i], i < 4 ? general : tied, detail::Ties::perturb, &probe))
         << i;
   }
+  // The rungs agree with each other, but not with what the ladder was told a moment before.
+  detail::Program fickle = honest;
+  fickle.filter = [](const double*) {
+    static int calls = 0;
+    return calls++ % 2 == 0 ? -1 : 1;
+  };
+  EXPECT_ERROR(Disagreement, "the ladder said -1",
+               detail::descend(fickle, general, detail::Ties::keep, &probe));
   EXPECT_ERROR(Disagreement, "a filter said 1, but the sign is -1",
                detail::confirm("a filter", 1, -1, general));
 }
