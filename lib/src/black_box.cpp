@@ -18,6 +18,7 @@ std::vector<Exact> test_point(const Sites& sites, int trial) {
   for (std::size_t s = 0; s < sites.ids.size(); ++s) {
     for (int c = 0; c < sites.sizes[s]; ++c) x.emplace_back(test_word(sites.ids[s], c, trial));
   }
+  for (const double parameter : sites.coordinates.subspan(x.size())) x.emplace_back(parameter);
   return x;
 }
 

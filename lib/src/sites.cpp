@@ -37,14 +37,20 @@ Words crippled(std::uint64_t id, int block, int level) {
 std::string to_string(const Sites& sites) {
   std::string text;
   const double* x = sites.coordinates.data();
-  for (std::size_t s = 0; s < sites.ids.size(); ++s) {
-    text.append(s == 0 ? "#" : ", #").append(std::to_string(sites.ids[s])).append(" (");
-    for (int c = 0; c < sites.sizes[s]; ++c) {
+  const auto append_numbers = [&](std::ptrdiff_t count) {
+    for (int c = 0; c < count; ++c) {
       char buffer[32];
       text.append(c == 0 ? "" : ", ").append(buffer, std::to_chars(buffer, std::end(buffer), *x++).ptr);
     }
+  };
+  for (std::size_t s = 0; s < sites.ids.size(); ++s) {
+    text.append(s == 0 ? "#" : ", #").append(std::to_string(sites.ids[s])).append(" (");
+    append_numbers(sites.sizes[s]);
     text += ')';
   }
+  const std::ptrdiff_t parameters = sites.coordinates.data() + sites.coordinates.size() - x;
+  if (parameters > 0) text += " given ";
+  append_numbers(parameters);
   return text;
 }
 
@@ -82,6 +88,7 @@ void require_one_position_per_id(const Sites& sites) {
 }
 
 void perturbation(const Sites& sites, Generator generator, int level, double* y) {
+  double* const end = y + sites.coordinates.size();
   for (std::size_t s = 0; s < sites.ids.size(); ++s) {
     for (int block = 0, left = sites.sizes[s]; left > 0; ++block, left -= 4) {
       const Words words = generator == threefry ? threefry_words(sites.ids[s], block, level)
@@ -92,6 +99,7 @@ void perturbation(const Sites& sites, Generator generator, int level, double* y)
       if (left > 3) *y++ = words[3];
     }
   }
+  std::fill(y, end, 0);
 }
 
 bool first_level(const Sites& sites, Generator generator, double* y) {

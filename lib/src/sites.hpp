@@ -1,4 +1,5 @@
-// Validating and perturbing the sites of one call.
+// Validating and perturbing the sites of one call. Coordinates after those of the last site are parameters
+// (see given.hpp), which never move.
 #pragma once
 
 #include <cstdint>

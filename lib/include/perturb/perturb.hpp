@@ -3,6 +3,7 @@
 
 #include <perturb/black_box.hpp>
 #include <perturb/construct.hpp>
+#include <perturb/given.hpp>
 #include <perturb/points.hpp>
 #include <perturb/predicates.hpp>
 #include <perturb/radical.hpp>
