@@ -32,7 +32,7 @@ endif()
 
 add_subdirectory(lib)
 add_subdirectory(algorithms)
-if(PERTURB_BUILD_VERIFY OR PERTURB_BUILD_CLI)
+if(PERTURB_BUILD_VERIFY OR PERTURB_BUILD_CLI OR PERTURB_BUILD_FUZZERS)
   add_subdirectory(properties/verify)
 endif()
 if(PERTURB_BUILD_CLI OR PERTURB_BUILD_FUZZERS)

@@ -32,8 +32,8 @@ endif()
 perturb_pkg_config(perturb "${PROJECT_DESCRIPTION}" gmp "-lperturb_algorithms -lperturb_core" "${public_flags}")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libgmp-dev)
 if(PERTURB_BUILD_VERIFY OR PERTURB_BUILD_CLI)
-  perturb_pkg_config(perturb-verify "A harness for new predicates" "perturb = ${PROJECT_VERSION}"
-                     "-lperturb_verify -lrapidcheck" "")
+  perturb_pkg_config(perturb-verify "A harness for predicates, triangulators and clippers" "perturb = ${PROJECT_VERSION}"
+                     "-lperturb_verify -lrapidcheck -pthread" "")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", librapidcheck-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, libclang-rt-19-dev, libbenchmark-dev")
 endif()

@@ -3,7 +3,6 @@
 # the running time and guides only the readers.
 if(CMAKE_CXX_FLAGS MATCHES "-fno-sanitize-coverage=trace-cmp")
   target_compile_options(perturb_formats PRIVATE -fsanitize-coverage=trace-cmp)
-  target_compile_options(perturb_pictures PRIVATE -fsanitize-coverage=trace-cmp)
 endif()
 set(PERTURB_FUZZING_ENGINE -fsanitize=fuzzer CACHE STRING "What links the fuzzing engine")
 
@@ -19,7 +18,7 @@ function(add_group group library)
 endfunction()
 add_group(core perturb_core_trials)
 add_group(stock perturb::stock)
-add_group(algorithms perturb_finding_pictures)
+add_group(algorithms perturb_trials)
 add_group(readers perturb_reader_trials)
 
 add_custom_target(fuzzers)

@@ -5,17 +5,22 @@
 
 #include <perturb/polygons.hpp>
 
+#include "check/curves.hpp"
 #include "check/lines.hpp"
 #include "check/nesting.hpp"
 
 namespace perturb::detail::check {
 namespace {
 
-Verdict well_formed(const Ring& ring) {
+constexpr const char *touches_itself = "a ring touches itself",
+                     *cuts_interior = "the rings of a polygon cut its interior in two";
+
+Verdict well_formed(const Ring& ring, std::size_t fewest) {
   for (const Point& point : ring) {
     if (!all_finite(point)) return Fault{"a coordinate is not finite"};
   }
-  if (ring.size() < 3) return Fault{"a ring has fewer than three vertices", ring};
+  if (ring.size() < fewest)
+    return Fault{fewest == 3 ? "a ring has fewer than three vertices" : "a ring has no edge", ring};
   for (std::size_t i = 0; i < ring.size(); ++i) {
     if (ring[i] == ring[i > 0 ? i - 1 : ring.size() - 1])
       return fault_at("a ring repeats its vertex", ring[i]);
@@ -23,11 +28,12 @@ Verdict well_formed(const Ring& ring) {
   return std::nullopt;
 }
 
+template <class AnyPolygon, Kernel K>
 class Inspector {
  public:
-  Inspector(Nesting<Polygon>& nesting, const Lines& lines, bool forbid_needless_vertices)
+  Inspector(Nesting<AnyPolygon>& nesting, const K& kernel, bool forbid_needless_vertices)
       : nesting_(nesting),
-        lines_(lines),
+        kernel_(kernel),
         forbid_needless_(forbid_needless_vertices),
         group_(nesting.rings.size()) {
     std::iota(group_.begin(), group_.end(), 0);
@@ -37,7 +43,8 @@ class Inspector {
   Then operator()(const Event& event) {
     point_ = event.point;
     const auto goes_on = [&](const Segment& s) { return s.right != event.point; };
-    if (event.overlap || std::ranges::count_if(event.before, goes_on) > 1) {
+    // Arcs that go on may only touch. If they cross, their windings show it.
+    if (event.overlap || (is_straight && std::ranges::count_if(event.before, goes_on) > 1)) {
       fault.reset();
       report(event.overlap ? "two edges overlap" : "two edges cross");
       return Then::stop;
@@ -53,16 +60,20 @@ class Inspector {
                              : "a hole is outside its shell or inside another hole");
     }
     if (forbid_needless_ && !contact && event.before.size() == 1 &&
-        lines_.continues(event.before[0], event.after[0]))
+        kernel_.continues(event.before[0], event.after[0]))
       report("a straight stretch has a needless vertex");
-    return Then::go_on;
+    return fault && !is_straight ? Then::stop : Then::go_on;
   }
 
   Verdict fault;
 
  private:
+  static constexpr bool is_straight = std::same_as<K, Lines>;
+
   void report(const char* what) {
-    if (!fault) fault = fault_at(what, lines_.rounded(point_));
+    if (fault) return;
+    if constexpr (is_straight) fault = fault_at(what, kernel_.rounded(point_));
+    if constexpr (!is_straight) fault = fault_at(what, point_of(kernel_.precise(point_)));
   }
 
   Index group_of(Index ring) {
@@ -78,16 +89,16 @@ class Inspector {
     std::ranges::sort(present_);
     for (std::size_t i = 2; i < present_.size(); i += 2) {
       const Index a = present_[i - 2], b = present_[i];
-      if (a == b) report("a ring touches itself");
+      if (a == b) report(touches_itself);
       if (nesting_.rings[a].polygon != nesting_.rings[b].polygon) continue;
-      if (group_of(a) == group_of(b)) report("the rings of a polygon cut its interior in two");
+      if (group_of(a) == group_of(b)) report(cuts_interior);
       const Index joined = group_of(a);
       group_[group_of(b)] = joined;
     }
   }
 
-  Nesting<Polygon>& nesting_;
-  const Lines& lines_;
+  Nesting<AnyPolygon>& nesting_;
+  const K& kernel_;
   bool forbid_needless_;
   Index point_ = none;
   std::vector<Index> group_, present_;
@@ -99,7 +110,7 @@ Verdict validity(const std::vector<Polygon>& polygons, bool forbid_needless_vert
   Nesting nesting(polygons);
   std::vector<const Ring*> rings;
   for (const auto& entry : nesting.rings) {
-    if (Verdict fault = well_formed(*entry.ring)) return fault;
+    if (Verdict fault = well_formed(*entry.ring, 3)) return fault;
     rings.push_back(entry.ring);
   }
   Lines lines(rings);
@@ -109,6 +120,30 @@ Verdict validity(const std::vector<Polygon>& polygons, bool forbid_needless_vert
     lines.append(ring, nesting.rings[ring].weight(), segments, ring);
   Inspector inspector(nesting, lines, forbid_needless_vertices);
   Sweep(lines).run(std::move(segments), std::ref(inspector));
+  return inspector.fault;
+}
+
+bool is_fault_of_touching(const Fault& fault) {
+  return fault.message.starts_with(touches_itself) || fault.message.starts_with(cuts_interior);
+}
+
+Verdict arc_validity(const std::vector<ArcPolygon>& polygons) {
+  Nesting nesting(polygons);
+  Bounds bounds;
+  for (const auto& entry : nesting.rings) {
+    Ring points;
+    for (const ArcVertex& vertex : *entry.ring) bounds.add(points.emplace_back(vertex.point));
+    if (Verdict fault = well_formed(points, 2)) return fault;
+  }
+  Curves curves{Frame(bounds)};
+  std::vector<Segment> segments;
+  for (Index ring = 0; ring < nesting.rings.size(); ++ring) {
+    std::size_t first = segments.size();
+    curves.add(*nesting.rings[ring].ring, nesting.rings[ring].weight(), segments);
+    for (; first < segments.size(); ++first) segments[first].label = ring;
+  }
+  Inspector inspector(nesting, curves, false);
+  Sweep(curves).run(std::move(segments), std::ref(inspector));
   return inspector.fault;
 }
 

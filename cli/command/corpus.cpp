@@ -13,7 +13,7 @@
 
 #include "arguments.hpp"
 #include "operations.hpp"
-#include "predicates.hpp"
+#include "subjects.hpp"
 
 namespace perturb::cli {
 namespace {
@@ -143,22 +143,24 @@ double overlay_accuracy(const std::vector<Polygon>& a, const std::vector<Polygon
 
 /// The fields are a predicate, its sign, the level, and then each site's id and coordinates.
 void check_sign(const Fields& fields, const std::string& place, Report& report) {
-  const NamedPredicate& predicate = named_predicate(fields[0]);
-  const std::size_t size = 3 + predicate.sites * (1 + predicate.dimension);
+  const perturb::detail::Subject predicate = named_predicate(fields[0]).subject;
+  std::size_t size = 3;
+  for (const int dimension : predicate.sizes) size += 1 + dimension;
   if (fields.size() != size) throw InvalidInput("expected " + detail::counted(size, "field"));
   const double expected = parse_finite("a sign", fields[1]);
   const int level = parse_whole<int>("a level", fields[2]);
   SiteList sites;
-  for (auto field = fields.begin() + 3; field != fields.end();) {
+  for (auto field = fields.begin() + 3; const int dimension : predicate.sizes) {
     const auto id = parse_whole<std::uint64_t>("an id", *field++);
-    std::vector<double> position(predicate.dimension);
+    std::vector<double> position(dimension);
     for (double& coordinate : position) coordinate = parse_finite("a coordinate", *field++);
     sites.add(id, position);
   }
   ++report.cases;
   Probe probe{.check = true};
   record(report, place, [&]() -> std::optional<Fault> {
-    const Decision found = predicate.decide(probe, sites);
+    predicate.answer(&probe, sites);
+    const Decision found = probe.last;
     if (found.sign == expected && found.level == level) return std::nullopt;
     return Fault{fields[0] + " is " + std::to_string(found.sign) + " at level " +
                  std::to_string(found.level) + " and should be " + fields[1] + " at level " + fields[2]};

@@ -1,11 +1,12 @@
 // How one sign is decided.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <formats/output.hpp>
 
 #include "arguments.hpp"
-#include "predicates.hpp"
+#include "subjects.hpp"
 #include "verbs.hpp"
 
 namespace perturb::cli {
@@ -13,25 +14,27 @@ namespace {
 
 using detail::counted;
 
-SiteList parse_sites(const NamedPredicate& predicate, const ExplainRequest& request) {
-  const std::string name(predicate.name);
-  if (request.coordinates.size() != predicate.sites * predicate.dimension) {
-    throw InvalidInput(name + " takes " + counted(predicate.sites * predicate.dimension, "number") + ", " +
-                       std::to_string(predicate.dimension) + " for each of " +
-                       counted(predicate.sites, "site") + ", not " +
-                       std::to_string(request.coordinates.size()));
+SiteList parse_sites(const perturb::detail::Subject& predicate, const std::vector<std::string>& coordinates,
+                     const std::vector<std::string>& ids) {
+  const std::vector<int>& sizes = predicate.sizes;
+  const std::size_t count = std::accumulate(sizes.begin(), sizes.end(), std::size_t{0});
+  if (coordinates.size() != count) {
+    std::string each;
+    for (const int size : sizes) detail::add_to_list(each, std::to_string(size));
+    if (std::ranges::count(sizes, sizes[0]) == std::ssize(sizes))
+      each = std::to_string(sizes[0]) + " for each";
+    throw InvalidInput(predicate.name + " takes " + counted(count, "number") + ", " + each +
+                       (each.ends_with("each") ? " of " : " for its ") + counted(sizes.size(), "site") +
+                       ", not " + std::to_string(coordinates.size()));
   }
-  if (!request.ids.empty() && request.ids.size() != predicate.sites) {
-    throw InvalidInput(name + " takes " + counted(predicate.sites, "id") + ", not " +
-                       std::to_string(request.ids.size()));
-  }
+  if (!ids.empty() && ids.size() != sizes.size())
+    throw InvalidInput(predicate.name + " takes " + counted(sizes.size(), "id") + ", not " +
+                       std::to_string(ids.size()));
   SiteList sites;
-  for (std::size_t i = 0; i < predicate.sites; ++i) {
-    std::vector<double> position(predicate.dimension);
-    for (std::size_t c = 0; c < position.size(); ++c) {
-      position[c] = parse_finite("a coordinate", request.coordinates[i * position.size() + c]);
-    }
-    sites.add(request.ids.empty() ? i : parse_whole<std::uint64_t>("an id", request.ids[i]), position);
+  for (std::size_t i = 0, next = 0; i < sizes.size(); ++i) {
+    std::vector<double> position(sizes[i]);
+    for (double& x : position) x = parse_finite("a coordinate", coordinates[next++]);
+    sites.add(ids.empty() ? i : parse_whole<std::uint64_t>("an id", ids[i]), position);
   }
   return sites;
 }
@@ -44,14 +47,15 @@ void write_vector(Output& out, std::span<const Number> numbers) {
   out << ')';
 }
 
-void write_sites(Output& out, const Sites& sites, std::size_t dimension, int levels) {
+void write_sites(Output& out, const Sites& sites, const std::vector<std::string>& names, int levels) {
   out << "\nThe sites, moved by infinitesimals:\n";
-  for (std::size_t i = 0; i < sites.ids.size(); ++i) {
-    out << "  " << static_cast<char>('a' + i) << " (id " << sites.ids[i] << ") = ";
-    write_vector(out, sites.coordinates.subspan(i * dimension, dimension));
+  for (std::size_t i = 0, start = 0; i < sites.ids.size(); start += sites.sizes[i++]) {
+    out << "  " << names[i] << " (id " << sites.ids[i] << ") = ";
+    write_vector(out, sites.coordinates.subspan(start, sites.sizes[i]));
     for (int level = 1; level <= levels; ++level) {
-      const Words words = threefry(sites.ids[i], 0, level);
-      write_vector(out << " + e" << level << ' ', std::span(words).first(dimension));
+      std::vector<int> words;
+      for (int c = 0; c < sites.sizes[i]; ++c) words.push_back(threefry(sites.ids[i], c / 4, level)[c % 4]);
+      write_vector<int>(out << " + e" << level << ' ', words);
     }
     out << '\n';
   }
@@ -95,17 +99,24 @@ void write_polynomial(Output& out, const std::vector<Monomial>& terms) {
 }  // namespace
 
 Exit run_explain(const ExplainRequest& request) {
-  const NamedPredicate& predicate = named_predicate(request.predicate);
-  const SiteList sites = parse_sites(predicate, request);
+  if (!request.formula && request.predicate.empty()) throw InvalidInput("PREDICATE or --formula is required");
+  const auto [predicate, names] =
+      request.formula ? predicate_in_file(*request.formula) : named_predicate(request.predicate);
+  std::vector<std::string> coordinates = request.coordinates;
+  if (request.formula && !request.predicate.empty())
+    coordinates.insert(coordinates.begin(), request.predicate);
+  const SiteList sites = parse_sites(predicate, coordinates, request.ids);
   Probe probe{.check = true};
-  const Decision decision = predicate.decide(probe, sites);
-  const Audit audit = predicate.audit(sites);
+  predicate.answer(&probe, sites);
+  const Decision decision = probe.last;
+  const Audit audit = predicate.audit(threefry, sites);
   const int levels = std::max(1, decision.level);
-  const std::vector<Monomial> terms = expand(predicate.box, sites, levels);
+  const std::vector<Monomial> terms = expand(black_box_of(predicate.parts[0]), sites, levels);
 
-  write_file("-", [&](Output& out) {
-    out << predicate.name << " is positive if " << predicate.positive_if << ".\n";
-    write_sites(out, sites, predicate.dimension, levels);
+  write_file("-", [&, &subject = predicate, &site_names = names](Output& out) {
+    if (subject.meaning.empty()) out << subject.name << " has degree " << subject.traits[0].degree << ".\n";
+    if (!subject.meaning.empty()) out << subject.name << " is positive if " << subject.meaning << ".\n";
+    write_sites(out, sites, site_names, levels);
     write_rungs(out, audit, decision.rung);
     write_polynomial(out, terms);
     out << "\nsign " << signed_unit(decision.sign) << ", decided at level " << decision.level << " by the "

@@ -8,6 +8,7 @@
 
 #include <formats/read.hpp>
 #include <perturb/boolean.hpp>
+#include <perturb/detail/problem.hpp>
 
 namespace perturb::cli {
 
@@ -31,6 +32,23 @@ struct BooleanRequest : Request {
   std::optional<double> tolerance = {};
 };
 
+/// A predicate or a task, its domain, and the program to judge on it.
+struct SubjectRequest {
+  std::string name = {};
+  std::optional<std::string> formula = {}, against = {};
+  bool floats = false, integers = false;
+  std::vector<double> magnitudes = {};  ///< none, or the least and the greatest
+  std::optional<double> tolerance = {};
+  double timeout = 3;
+  perturb::detail::Validity validity = perturb::detail::Validity::up_to_rounding;
+  std::vector<Defect> waived = {};
+};
+
+struct CasesRequest {
+  SubjectRequest subject = {};
+  std::uint64_t count = 100, seed = 0;
+};
+
 struct VerifyRequest {
   std::vector<std::string> names = {};  ///< all if empty
   bool list = false;
@@ -38,15 +56,21 @@ struct VerifyRequest {
   std::uint64_t seed = 0;
   double seconds = 0;  ///< for all checks together; 0 means a fixed number of cases
   std::string corpus = {}, json = {}, junit = {};
+  std::string save = {};  ///< a folder for the files of the first failure
+  std::uint64_t count = 0;
+  int threads = 0;
+  SubjectRequest subject = {};  ///< if it has a formula or a command, then only this is checked
 };
 
 struct ExplainRequest {
   std::string predicate = {};
   std::vector<std::string> coordinates = {};
-  std::vector<std::string> ids = {};  ///< 0, 1, 2 and so on if empty
+  std::vector<std::string> ids = {};        ///< 0, 1, 2 and so on if empty
+  std::optional<std::string> formula = {};  ///< in place of the predicate, which is then the first coordinate
 };
 
 Exit run_verify(const VerifyRequest& request);
+Exit run_cases(const CasesRequest& request);
 Exit run_explain(const ExplainRequest& request);
 Exit run_delaunay(const Request& request);
 Exit run_boolean(const BooleanRequest& request);

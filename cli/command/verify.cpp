@@ -1,6 +1,6 @@
 // Chooses the checks, runs them and writes their reports.
 #include <algorithm>
-#include <chrono>
+#include <filesystem>
 #include <sstream>
 
 #include <formats/output.hpp>
@@ -10,21 +10,16 @@
 
 #include "console.hpp"
 #include "corpus.hpp"
+#include "subjects.hpp"
 #include "verbs.hpp"
+#include "verify/harness.hpp"
 
 namespace perturb::cli {
 namespace {
 
 constexpr std::uint64_t default_trials = 200;
 
-class Stopwatch {
- public:
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
-};
+using perturb::detail::Stopwatch;
 
 /// One row of the table.
 struct Task {
@@ -36,20 +31,24 @@ struct Task {
 Report run_trial(const trials::Trial& trial, const RunOptions& options) {
   Report report = {.kind = "algorithm"};
   const Stopwatch watch;
+  const std::uint64_t wanted = options.cases != 0    ? options.cases
+                               : options.seconds > 0 ? UINT64_MAX
+                                                     : default_trials;
   Probe probe;
   do {
     try {
-      trial.run(trials::random_bytes(options.seed, report.cases++), probe);
+      trial.run_and_shrink(trials::random_bytes(options.seed, report.cases++), probe);
     } catch (const trials::Finding& finding) {
       if (finding.is_known) {
         report.notes.push_back("the known fault of tidying arcs, in case " + std::to_string(report.cases) +
                                ": " + finding.fault.message);
       } else {
-        report.failures.push_back({.what = finding.fault.message, .source = finding.scene.source});
+        report.failures.push_back(
+            {.what = finding.fault.message, .source = finding.scene.source, .picture = finding.picture()});
       }
     }
-  } while (report.passed() &&
-           (options.seconds > 0 ? watch.seconds() < options.seconds : report.cases < default_trials));
+  } while (report.passed() && (options.seconds == 0 || watch.seconds() < options.seconds) &&
+           report.cases < wanted);
   add_counts(probe, report);
   return report;
 }
@@ -86,7 +85,8 @@ std::vector<Task> chosen(std::vector<Task> tasks, const std::vector<std::string>
   };
   for (const std::string& name : names) {
     if (std::ranges::any_of(tasks, [&](const Task& task) { return matches(task, name); })) continue;
-    throw InvalidInput("no check is named " + detail::in_quotes(name) + "; perturb verify --list names them");
+    throw InvalidInput("no check is named " + detail::in_quotes(name) +
+                       "; perturb verify --list names them, and --against judges another program");
   }
   std::erase_if(tasks, [&](const Task& task) {
     return !names.empty() &&
@@ -101,7 +101,7 @@ std::vector<Report> run_tasks(const std::vector<Task>& tasks, const VerifyReques
   for (auto task = tasks.begin(); task != tasks.end(); ++task) {
     const Stage stage("verifying " + task->name + " (" + std::to_string(reports.size() + 1) + " of " +
                       std::to_string(tasks.size()) + ')');
-    RunOptions options = {.seed = request.seed};
+    RunOptions options = {.seed = request.seed, .cases = request.count, .threads = request.threads};
     if (request.seconds > 0 && task->fills_time) {
       const auto sharing =
           static_cast<double>(std::ranges::count(task, tasks.end(), true, &Task::fills_time));
@@ -122,13 +122,46 @@ void write_details(std::ostream& out, std::span<const Report> reports) {
   for (const Report& report : reports) out << report;
 }
 
+Task task_of_subject(const VerifyRequest& request) {
+  if (request.names.size() > 1)
+    throw InvalidInput("--against and --formula judge one subject at a time; does the command need quotes?");
+  if (!request.corpus.empty())
+    throw InvalidInput("--corpus is for our own checks, not for --against or --formula");
+  SubjectRequest subject = request.subject;
+  if (!request.names.empty()) subject.name = request.names[0];
+  if (request.list) subject.against.reset();
+  const Check check = check_of(subject);
+  return {check.name(), [check](const RunOptions& options) { return check.run(options); }};
+}
+
+void make_folder(const std::string& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw FileError(folder, 0, "cannot make the folder: " + error.message());
+}
+
+void save_first_failure(const std::string& folder, const std::vector<Report>& reports) {
+  const auto failed = std::ranges::find(reports, false, &Report::passed);
+  if (failed == reports.end())
+    return summarize("there is no finding to save, so " + folder + " is as it was");
+  std::string names;
+  for (const auto& file : files_of(failed->failures[0])) {
+    write_file(folder + '/' + file.first, [&](Output& out) { out << file.second; });
+    detail::add_to_list(names, file.first);
+  }
+  if (!names.empty()) tell("saved in " + folder + ": " + names);
+}
+
 }  // namespace
 
 Exit run_verify(const VerifyRequest& request) {
   if (request.json == "-" && request.junit == "-")
     throw InvalidInput("only one report can go to standard output");
   const Corpus corpus = request.corpus.empty() ? embedded_corpus() : load_corpus(request.corpus);
-  const std::vector<Task> tasks = chosen(all_tasks(corpus), request.names);
+  const bool alone = request.subject.against || request.subject.formula;
+  if (!request.save.empty()) make_folder(request.save);  // Before a long run, not after it.
+  const std::vector<Task> tasks =
+      alone ? std::vector{task_of_subject(request)} : chosen(all_tasks(corpus), request.names);
   if (request.list) {
     write_file("-", [&](Output& out) {
       for (const Task& task : tasks) out << task.name << '\n';
@@ -142,9 +175,11 @@ Exit run_verify(const VerifyRequest& request) {
     write(text, reports);
     write_file(path, [&](Output& out) { out << text.str(); });
   };
-  if (request.json != "-" && request.junit != "-") save("-", request.details ? write_details : write_table);
+  if (request.json != "-" && request.junit != "-")
+    save("-", request.details || alone ? write_details : write_table);
   if (!request.json.empty()) save(request.json, write_json);
   if (!request.junit.empty()) save(request.junit, write_junit);
+  if (!request.save.empty()) save_first_failure(request.save, reports);
 
   const auto failed = std::ranges::count(reports, false, &Report::passed);
   if (failed == 0) {

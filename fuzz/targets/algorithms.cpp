@@ -1,5 +1,6 @@
+#include <fstream>
+
 #include "checks/algorithms/trials.hpp"
-#include "checks/pictures/finding.hpp"
 #include "targets.hpp"
 
 namespace perturb::fuzz {
@@ -25,11 +26,12 @@ Targets algorithms_targets() {
     Target& target = targets[std::string(trial->name)];
     target.run = [trial](Input input) {
       Probe probe;
-      trial->run(input, probe);
+      trial->run_and_shrink(input, probe);
     };
     target.mutate = [trial](auto... arguments) { return mutate_thriftily(*trial, arguments...); };
     target.draw = [](const std::exception& error, const std::string& path) {
-      if (const auto* finding = dynamic_cast<const trials::Finding*>(&error)) trials::draw(*finding, path);
+      if (const auto* finding = dynamic_cast<const trials::Finding*>(&error))
+        std::ofstream(path) << finding->picture();
     };
     target.is_known = [](const std::exception& error) {
       const auto* finding = dynamic_cast<const trials::Finding*>(&error);

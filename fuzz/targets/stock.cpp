@@ -10,7 +10,8 @@ perturb::fuzz::Targets perturb::fuzz::stock_targets() {
   std::map<std::string, std::vector<Check>> groups;
   for (const Check& check : declared_checks()) {
     const bool plain = check.kind() == "predicate", constructs = check.kind() == "construction";
-    groups[plain ? "signs" : constructs ? "constructions" : "arc_predicates"].push_back(check);
+    const char* other = check.kind() == "algorithm" ? "judged" : "arc_predicates";
+    groups[plain ? "signs" : constructs ? "constructions" : other].push_back(check);
   }
   Targets targets;
   for (const auto& group : groups) {

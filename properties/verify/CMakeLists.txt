@@ -5,13 +5,22 @@ if(NOT rapidcheck_FOUND)
                       "configure with -DPERTURB_BUILD_VERIFY=OFF -DPERTURB_BUILD_CLI=OFF.")
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp inputs/*.cpp oracles/*.cpp)
-perturb_library(verify ${sources})
-target_include_directories(perturb_verify PRIVATE .)
+find_package(Threads REQUIRED)
+
+set(corpus ${PROJECT_SOURCE_DIR}/corpus)
+file(GLOB shapes CONFIGURE_DEPENDS ${corpus}/points/*.xy ${corpus}/polygons/*.wkt ${corpus}/arcs/*.dxf)
+add_custom_command(OUTPUT corpus_entries.cpp
+                   COMMAND ${CMAKE_COMMAND} -Droot=${corpus} -P ${CMAKE_CURRENT_SOURCE_DIR}/algorithms/EmbedShapes.cmake
+                   DEPENDS algorithms/EmbedShapes.cmake ${shapes} COMMENT "Embedding the corpus's shapes" VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp algorithms/*.cpp inputs/*.cpp oracles/*.cpp)
+perturb_library(verify ${sources} corpus_entries.cpp)
+# Other people's answers are judged with the checkers' own sweep.
+target_include_directories(perturb_verify PRIVATE . ${PROJECT_SOURCE_DIR}/algorithms)
 target_include_directories(perturb_verify SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 # Its time goes into GMP, so higher optimisation would only slow the build.
 target_compile_options(perturb_verify PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-O1>)
-target_link_libraries(perturb_verify PUBLIC perturb::core PRIVATE GMP::gmp rapidcheck)
+target_link_libraries(perturb_verify PUBLIC perturb::algorithms PRIVATE GMP::gmp rapidcheck Threads::Threads)
 
 include(mains/Verification.cmake)
 install(DIRECTORY mains/ DESTINATION ${PERTURB_PACKAGE_DIR}/verify)

@@ -74,6 +74,11 @@ std::size_t detail::mutate_named(std::span<const Check> checks, std::span<std::u
   const std::size_t kept = std::min(std::min(size, buffer.size()) - old_start, room);
   std::memmove(buffer.data() + start, buffer.data() + old_start, kept);
   *std::ranges::copy(check->name(), buffer.begin()).out = ':';
+  // The mark is too long for a fuzzer to find.
+  if (seed % 64 == 1 && kept >= absorbed_mark.size() && subject_of(*check) != nullptr) {
+    std::memcpy(buffer.data() + start, absorbed_mark.data(), absorbed_mark.size());
+    return start + kept;
+  }
   return start + mutate(buffer.data() + start, kept, room);
 }
 

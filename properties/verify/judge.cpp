@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "diagnosis.hpp"
 #include "laws.hpp"
 
 namespace perturb::detail {
@@ -11,8 +12,13 @@ using Kind = Subject::Kind;
 /// One input under one generator. A check that fails throws its `Failure`.
 class Judge::Trial {
  public:
-  Trial(const Judge& judge, const Sites& sites, Generator generator, Report& tally)
-      : subject_(judge.subject_), parts_(judge.parts_), sites_(sites), generator_(generator), tally_(tally) {}
+  Trial(const Judge& judge, const Sites& sites, Generator generator, Report& tally, Duties& duties)
+      : subject_(judge.subject_),
+        parts_(judge.parts_),
+        sites_(sites),
+        generator_(generator),
+        tally_(tally),
+        duties_(duties) {}
 
   /// The level that the input needed, or nothing if the reference could not tell the answer.
   std::optional<int> run() {
@@ -27,11 +33,7 @@ class Judge::Trial {
  private:
   void require(bool holds, const std::string& what, const std::string& who, const Outcome& said,
                const Outcome& expected) const {
-    if (holds) return;
-    std::string details = who + ": " + to_string(said) + "\nright answer: " + to_string(expected);
-    if (expected.level > 0) details += " at level " + std::to_string(expected.level);
-    if (audit_) details += "\nrungs: " + to_string(*audit_);
-    throw Failure{what, details};
+    if (!holds) throw Failure{what, describe(who, said, expected, audit_)};
   }
 
   /// Asks with a probe, and counts what it saw.
@@ -61,25 +63,18 @@ class Judge::Trial {
   }
 
   /// `unperturbed` is what a candidate without a probe must say, if anything.
-  void try_candidate(std::size_t index, const std::optional<Outcome>& unperturbed, const Outcome& perturbed) {
+  void add_duty(std::size_t index, const std::optional<Outcome>& unperturbed, const Outcome& perturbed) {
     const Candidate& candidate = subject_.candidates[index];
     if (!candidate.perturbed && (!unperturbed || !unperturbed->has_value() || generator_ != threefry)) return;
-    Outcome said = ask(candidate.ask, false);
-    if ((subject_.kind == Kind::polynomial || subject_.kind == Kind::radical) && !std::isnan(said.value)) {
-      said.value = (said.value > 0) - (said.value < 0);
-    }
-    const Outcome& expected = candidate.perturbed ? perturbed : *unperturbed;
-    if (said.matches(expected)) return;
-    const std::string who =
-        subject_.candidates.size() > 1 ? "candidate " + std::to_string(index + 1) : "the candidate";
-    require(false, who + (said.has_value() ? " is wrong" : " throws"), who, said, expected);
+    duties_.list.push_back({index, generator_, candidate.perturbed ? perturbed : *unperturbed});
   }
 
   void expect_signs(const Outcome& said, const Outcome& exact, const Outcome& perturbed) {
     expect("sign", subject_.answer, said, perturbed);
     if (generator_ == threefry)
       expect("exact_sign", subject_.alternative, ask(subject_.alternative, false), exact);
-    for (std::size_t i = 0; i < subject_.candidates.size(); ++i) try_candidate(i, exact, perturbed);
+    duties_.identically_zero |= !perturbed.has_value();
+    for (std::size_t i = 0; i < subject_.candidates.size(); ++i) add_duty(i, exact, perturbed);
   }
 
   int polynomial() {
@@ -89,6 +84,7 @@ class Judge::Trial {
     if (generator_ == threefry) {
       tally_.filter_unsure += !audit_->filter;
       tally_.interval_unsure += !audit_->interval;
+      duties_.audit = audit_;
     }
     const Outcome said = ask(subject_.answer);
     require(audit_->consistent() && audit_->black_box == expected.value, "the rungs disagree", "sign", said,
@@ -140,7 +136,7 @@ class Judge::Trial {
     expect("the predicate", subject_.answer, said, *expected);
     const int level = std::max(expected->level, said.level);
     for (std::size_t i = 0; i < subject_.candidates.size(); ++i) {
-      try_candidate(i, level == 0 ? expected : std::nullopt, *expected);
+      add_duty(i, level == 0 ? expected : std::nullopt, *expected);
     }
     return level;
   }
@@ -156,7 +152,7 @@ class Judge::Trial {
              expected);
       for (std::size_t i = 0; i < subject_.candidates.size(); ++i) {
         if (subject_.candidates[i].mode != mode || !expected.has_value()) continue;
-        try_candidate(i, level == 0 ? std::optional(expected) : std::nullopt, expected);
+        add_duty(i, level == 0 ? std::optional(expected) : std::nullopt, expected);
       }
     }
     return level;
@@ -167,6 +163,7 @@ class Judge::Trial {
   const Sites& sites_;
   Generator generator_;
   Report& tally_;
+  Duties& duties_;
   std::optional<Audit> audit_;
 };
 
@@ -188,25 +185,41 @@ bool Judge::is_identically_zero() const {
   if (subject_.kind == Kind::compound || subject_.kind == Kind::radical) return false;
   Input origin{std::vector<std::uint64_t>(space_.sizes.size()), Coordinates(space_.count())};
   std::iota(origin.ids.begin(), origin.ids.end(), 0);
-  return !oracle::sign(parts_.back(), origin.sites(space_), threefry).has_value();
+  // Here the parameters vary too.
+  return !oracle::sign(parts_.back(), {origin.ids, space_.sizes, origin.x}, threefry).has_value();
 }
 
-std::optional<Failure> Judge::check(const Input& input, Report& tally) const {
+Duties Judge::plain_duties(const Input& input) const {
+  Duties duties;
+  const Sites sites = input.sites(space_);
+  if (!admits(sites)) return duties;
+  const double exact = parts_[0].value<Dyadic>(input.x).sign();
+  for (std::size_t i = 0; i < subject_.candidates.size(); ++i) {
+    const Candidate& candidate = subject_.candidates[i];
+    if (!candidate.perturbed && !(candidate.breaks_ties && exact == 0))
+      duties.list.push_back({i, threefry, {.value = exact}});
+  }
+  return duties;
+}
+
+std::optional<Failure> Judge::check(const Input& input, Report& tally, Duties& duties) const {
   const Sites sites = input.sites(space_);
   try {
     const bool admitted = admits(sites);
     ++(admitted ? tally.cases : tally.skipped);
     if (!admitted) return std::nullopt;
-    const std::optional<int> level = Trial(*this, sites, threefry, tally).run();
+    const std::optional<int> level = Trial(*this, sites, threefry, tally, duties).run();
     if (!level) {
       --tally.cases;
       ++tally.skipped;
       return std::nullopt;
     }
     tally.degenerate += *level > 0;
+    if (*level > 0 && subject_.kind == Kind::polynomial && !input.repeats_a_position(space_))
+      tally.general_roots += is_general_root(parts_[0], input.x);
     const Generator weakened = generators[input.weakened].generator;
     if (*level > 0 && weakened != threefry && admits(sites, weakened))
-      Trial(*this, sites, weakened, tally).run();
+      Trial(*this, sites, weakened, tally, duties).run();
     return check_laws(subject_, space_, *this, input, tally);
   } catch (const Failure& failure) {
     return failure;

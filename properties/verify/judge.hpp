@@ -1,4 +1,4 @@
-// Checks one input.
+// Checks the library on one input, and finds the right answers for the candidates.
 #pragma once
 
 #include <optional>
@@ -23,6 +23,18 @@ inline constexpr NamedGenerator generators[] = {{threefry, "perturb::threefry"},
                                                 {silent<1>, "perturb::silent<1>"},
                                                 {silent<2>, "perturb::silent<2>"}};
 
+/// What the candidates must answer to one input.
+struct Duties {
+  struct Duty {
+    std::size_t candidate;
+    Generator generator;
+    Outcome expected;
+  };
+  std::vector<Duty> list;
+  std::optional<Audit> audit;
+  bool identically_zero = false;
+};
+
 class Judge {
  public:
   /// Both must outlive this object.
@@ -30,7 +42,9 @@ class Judge {
 
   /// Adds what was reached to `tally`. A failure has its `what`, which does not depend on the input, and its
   /// `details`.
-  std::optional<Failure> check(const Input& input, Report& tally) const;
+  std::optional<Failure> check(const Input& input, Report& tally, Duties& duties) const;
+  /// For a polynomial, much sooner: only the duties of the candidates that take no probe.
+  Duties plain_duties(const Input& input) const;
 
   /// Whether the preconditions hold. One that throws `IdenticallyZero` does not; other errors pass through.
   bool admits(const Sites& sites, Generator generator = threefry) const;

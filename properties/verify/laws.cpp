@@ -17,18 +17,17 @@ std::optional<Input> changed(const Law& law, const Space& space, Input input) {
     if (exact) c = rounded;
   };
   if (law.kind == symmetric || law.kind == antisymmetric) {
-    const int a = law.arguments[0], b = law.arguments[1];
-    std::swap(input.ids[a], input.ids[b]);
-    std::swap_ranges(&x[space.starts[a]], &x[space.starts[a]] + space.sizes[a], &x[space.starts[b]]);
+    input = input.swapped(space, law.arguments[0], law.arguments[1]);
   } else if (law.kind == quarter_turn) {
     for (int i = 0; i < space.count(); ++i) {
-      if (space.axis[i] == 1) x[i - 1] = -std::exchange(x[i], x[i - 1]);
+      if (space.axis[i] == 1 && !space.is_parameter(i)) x[i - 1] = -std::exchange(x[i], x[i - 1]);
     }
   } else if (law.kind == translation) {
     const int axis = choices.below(law.arguments[0]);
     const double offset = choices.one_in(2) ? -x[axis] : choices.between(1, 9);
     for (int i = 0; i < space.count(); ++i) {
-      if (space.axis[i] == axis) assign(x[i], x[i] + offset, Dyadic(x[i]) + Dyadic(offset));
+      if (space.axis[i] == axis && !space.is_parameter(i))
+        assign(x[i], x[i] + offset, Dyadic(x[i]) + Dyadic(offset));
     }
     exact = exact && offset != 0;
   } else {
@@ -72,7 +71,7 @@ void validate(const Law& law, const Space& space) {
   const std::vector<int>& given = law.arguments;
   bool fits = std::ranges::all_of(given, [](int argument) { return argument >= 0; });
   if (law.kind == symmetric || law.kind == antisymmetric) {
-    fits = fits && given[0] != given[1] && std::max(given[0], given[1]) < std::ssize(space.sizes) &&
+    fits = fits && given[0] != given[1] && std::max(given[0], given[1]) < space.sites() &&
            space.sizes[given[0]] == space.sizes[given[1]];
   }
   if (law.kind == translation) fits = given[0] >= 1 && given[0] <= space.axes;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <iomanip>
 #include <ostream>
 #include <sstream>
 
@@ -13,6 +12,8 @@ namespace perturb {
 namespace {
 
 using detail::decimal;
+using detail::json_string;
+using detail::xml_text;
 
 std::string tenths(double value) { return decimal(std::round(value * 10) / 10); }
 
@@ -29,32 +30,6 @@ std::string failures_of(const Report& report) {
     out << "FAILED " << report.name << " (seed " << report.seed << "): " << failure;
   }
   return out.str();
-}
-
-std::string json_string(std::string_view text) {
-  std::ostringstream out;
-  out << '"' << std::hex << std::setfill('0');
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) < 0x20) {
-      out << "\\u" << std::setw(4) << static_cast<int>(c);
-    } else {
-      out << (c == '"' || c == '\\' ? "\\" : "") << c;
-    }
-  }
-  return out.str() + '"';
-}
-
-std::string xml_text(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    if (std::string_view("<>&\"").find(c) != std::string_view::npos) {
-      result.append("&#").append(std::to_string(c)) += ';';
-    } else {
-      result +=
-          static_cast<unsigned char>(c) < 0x20 && c != '\n' ? ' ' : c;  // XML has no control characters.
-    }
-  }
-  return result;
 }
 
 template <class Range, class Text>
@@ -74,10 +49,18 @@ Counts rung_counts(const Report& report) {
 
 }  // namespace
 
+std::string_view name_of(Defect defect) {
+  constexpr const char* names[] = {"crash",          "hang",          "wrong region",
+                                   "invalid output", "missing point", "not Delaunay"};
+  return names[static_cast<int>(defect)];
+}
+
 std::ostream& operator<<(std::ostream& out, const Failure& failure) {
   out << failure.what << '\n';
   write_indented(out, failure.details);
   write_indented(out, failure.source);
+  write_indented(out, failure.question);
+  write_indented(out, failure.wkt);
   return out;
 }
 
@@ -94,22 +77,43 @@ std::ostream& operator<<(std::ostream& out, const Report& report) {
     out << "  degree " << report.traits->degree << (report.traits->homogeneous ? ", homogeneous, " : ", ")
         << report.traits->bits << " bits on integers within 2^53\n";
   }
-  out << "  " << report.cases << " cases, " << report.degenerate << " degenerate; " << report.skipped
-      << " skipped\n";
-  if (report.kind != "construction") line("by rung", rung_counts(report));
+  out << "  " << report.cases << (report.cases == 1 ? " case" : " cases");
+  const bool has_signs = std::ranges::max(report.by_level) != 0;
+  if (has_signs || report.degenerate != 0) out << ", " << report.degenerate << " degenerate";
+  if (report.degenerate != 0 && report.kind == "predicate")
+    out << " (" << report.general_roots << " in general position)";
+  out << "; " << report.skipped << " skipped\n";
+  if (std::ranges::max(report.by_rung) != 0) line("by rung", rung_counts(report));
   const auto& level = report.by_level;
-  line("by level", Counts{{"0:", level[0]}, {"1:", level[1]}, {"2:", level[2]}, {"3+:", level[3]}});
-  if (report.kind == "predicate" && report.cases != 0) {
+  if (has_signs)
+    line("by level", Counts{{"0:", level[0]}, {"1:", level[1]}, {"2:", level[2]}, {"3+:", level[3]}});
+  if (report.kind == "predicate" && has_signs) {
     const double percent = 100.0 / static_cast<double>(report.cases);
     out << "  gave up: filter " << tenths(static_cast<double>(report.filter_unsure) * percent)
         << "%, interval " << tenths(static_cast<double>(report.interval_unsure) * percent) << "%\n";
   }
   line("branches", report.branches);
   line("laws", report.laws);
-  out << "  ns per call: general " << nanoseconds(report.general_nanoseconds) << ", degenerate "
-      << nanoseconds(report.degenerate_nanoseconds) << '\n';
+  line("waived", report.waived);
+  const auto times = [&](const char* whose, double general, double degenerate) {
+    if (general + degenerate == 0) return;
+    out << "  ns per call" << whose << ": general " << nanoseconds(general) << ", degenerate "
+        << nanoseconds(degenerate) << '\n';
+  };
+  times("", report.general_nanoseconds, report.degenerate_nanoseconds);
+  times(" of the candidate", report.candidate_general_nanoseconds, report.candidate_degenerate_nanoseconds);
   for (const std::string& note : report.notes) out << "  note: " << note << '\n';
   return out << failures_of(report);
+}
+
+std::map<std::string, std::string> files_of(const Failure& failure) {
+  std::map<std::string, std::string> files{
+      {"question.json", failure.question}, {"answer.json", failure.answer},
+      {"expected.json", failure.expected}, {"input.wkt", failure.wkt},
+      {"input.cpp", failure.source},       {"picture.svg", failure.picture}};
+  std::erase_if(files, [](const auto& file) { return file.second.empty(); });
+  for (auto& [name, text] : files) text += text.ends_with('\n') ? "" : "\n";
+  return files;
 }
 
 void write_table(std::ostream& out, std::span<const Report> reports) {
@@ -156,7 +160,10 @@ void write_json(std::ostream& out, std::span<const Report> reports) {
   };
   const auto failure_object = [](const Failure& failure) {
     return "{\"what\": " + json_string(failure.what) + ", \"details\": " + json_string(failure.details) +
-           ", \"source\": " + json_string(failure.source) + '}';
+           ", \"source\": " + json_string(failure.source) +
+           ", \"defect\": " + (failure.defect ? json_string(name_of(*failure.defect)) : "null") +
+           ", \"question\": " + (failure.question.empty() ? "null" : failure.question) +
+           ", \"wkt\": " + json_string(failure.wkt) + '}';
   };
   out << "{\"passed\": " << boolean(std::ranges::all_of(reports, &Report::passed)) << ", \"reports\": [";
   for (const Report& r : reports) {
@@ -182,6 +189,10 @@ void write_json(std::ostream& out, std::span<const Report> reports) {
     member("laws", object(r.laws));
     member("general_nanoseconds", tenths(r.general_nanoseconds));
     member("degenerate_nanoseconds", tenths(r.degenerate_nanoseconds));
+    member("general_roots", number(r.general_roots));
+    member("waived", object(r.waived));
+    member("candidate_general_nanoseconds", tenths(r.candidate_general_nanoseconds));
+    member("candidate_degenerate_nanoseconds", tenths(r.candidate_degenerate_nanoseconds));
     member("seconds", decimal(r.seconds));
     member("notes", '[' + joined(r.notes, json_string) + ']');
     member("failures", '[' + joined(r.failures, failure_object) + ']');

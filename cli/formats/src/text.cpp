@@ -143,7 +143,8 @@ void refuse_binary(const std::string& name, std::string_view bytes) {
   }
 }
 
-Text::Text(Source source, Progress progress) : name_(std::move(source.name)), progress_(std::move(progress)) {
+Text::Text(Source source, Progress progress, bool with_columns)
+    : name_(std::move(source.name)), progress_(std::move(progress)), with_columns_(with_columns) {
   refuse_binary(name_, source.bytes);
   const CodeUnit unit = code_unit_of(source.bytes);
   const bool whole = source.bytes.size() % unit.bytes == 0;
@@ -160,7 +161,11 @@ std::size_t Text::line_of(const char* at) const {
 }
 
 void Text::fail(const char* at, const std::string& cause) const {
-  throw FileError(name_, at ? line_of(at) : 0, cause);
+  if (at == nullptr || !with_columns_) throw FileError(name_, at ? line_of(at) : 0, cause);
+  const std::string_view before = all().substr(0, at - content_.data());
+  const auto column = 1 + std::ranges::count(before.substr(before.rfind('\n') + 1), false, is_utf8_tail);
+  throw FileError(name_, 1 + std::ranges::count(before, '\n'),
+                  "column " + std::to_string(column) + ": " + cause);
 }
 
 double Text::number(std::string_view word) const {

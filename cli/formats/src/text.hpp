@@ -12,7 +12,8 @@ namespace perturb::cli::detail {
 /// A file as UTF-8 with '\n' line ends, and the means to complain about it.
 class Text {
  public:
-  Text(Source source, Progress progress);
+  /// On request, the cause of a failure starts with its column.
+  Text(Source source, Progress progress, bool with_columns = false);
 
   std::string_view all() const { return content_; }
 
@@ -32,6 +33,7 @@ class Text {
  private:
   std::string name_, content_;
   Progress progress_;
+  bool with_columns_;
   std::size_t reported_ = 0;
 };
 

@@ -102,7 +102,10 @@ class ArcCase {
            choices_.steering.cost(choices_.options.perturbed) * cost_of_range(a_, b_);
   }
 
-  Scene scene() const { return {choices_.source(operands("ArcRing", a_, b_), "boolean"), {}, a_, b_}; }
+  Scene scene() const {
+    return {choices_.source(operands("ArcRing", a_, b_), "boolean"), detail::Task::arcs, shapes_of(a_, b_)};
+  }
+  void reshape(const detail::Problem& shapes) { a_ = rings_of(shapes.a), b_ = rings_of(shapes.b); }
 
   void check(Probe& probe) {
     const Op op = choices_.op;

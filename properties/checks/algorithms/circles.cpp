@@ -58,10 +58,8 @@ class CircleCase {
       }
       return circles;
     };
-    return {choices_.source(operands("CircleRing", a_, b_), "boolean_on_circles"),
-            {},
-            circles_of(a_),
-            circles_of(b_)};
+    return {choices_.source(operands("CircleRing", a_, b_), "boolean_on_circles"), detail::Task::arcs,
+            shapes_of(circles_of(a_), circles_of(b_))};
   }
 
   void check(Probe& probe) {

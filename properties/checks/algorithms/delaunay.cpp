@@ -2,7 +2,7 @@
 
 #include <perturb/delaunay.hpp>
 
-#include "generators.hpp"
+#include <perturb/verify/generators.hpp>
 #include "judge.hpp"
 #include "lattice.hpp"
 #include "measure.hpp"
@@ -53,7 +53,10 @@ class DelaunayCase {
     return {"const std::vector<Point> points = " + source_of(points_) + ";\n" +
                 (steering_.watched ? steering_.source() : "") + "delaunay(points, {.perturbed = " +
                 (perturbed_ ? "true" : "false") + (steering_.watched ? ", .probe = &probe});\n" : "});\n"),
-            points_};
+            detail::Task::delaunay, shapes_of(with_bulges({points_}))};
+  }
+  void reshape(const detail::Problem& shapes) {
+    points_ = shapes.a.empty() ? Ring{} : without_bulges(rings_of(shapes.a))[0];
   }
 
   void check(Probe& probe) const {

@@ -2,8 +2,9 @@
 
 #include <charconv>
 
+#include <perturb/verify/generators.hpp>
+#include "algorithms/picture.hpp"
 #include "allowance.hpp"
-#include "generators.hpp"
 
 namespace perturb::trials {
 
@@ -14,6 +15,22 @@ std::vector<std::uint8_t> random_bytes(std::uint64_t seed, std::uint64_t number)
   std::vector<std::uint8_t> bytes(16 + word(0) % (word(1) % 4 == 0 ? 240 : 80));
   for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<std::uint8_t>(word(2 + int(i)));
   return bytes;
+}
+
+std::string Finding::picture() const { return picture_of(scene.task, scene.shapes, {}, fault); }
+
+detail::Problem shapes_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
+  detail::Problem shapes;
+  for (const ArcRing& ring : a) shapes.a.push_back({ring});
+  for (const ArcRing& ring : b) shapes.b.push_back({ring});
+  return shapes;
+}
+
+bool are_alike(const Fault& a, const Fault& b) {
+  const auto start = [](const std::string& text) {
+    return text.substr(0, text.find_first_of("-0123456789"));
+  };
+  return start(a.message) == start(b.message);
 }
 
 Steering::Steering(Choices& bytes) {

@@ -7,8 +7,9 @@
 
 #include <perturb/arcs.hpp>
 
+#include <perturb/detail/choices.hpp>
+#include "algorithms/shrink.hpp"
 #include "trials.hpp"
-#include "verify/inputs/choices.hpp"
 
 namespace perturb::trials {
 
@@ -87,7 +88,25 @@ inline void require_no(const std::optional<Fault>& fault, const char* context) {
 /// Selects the decoder that uses `gen::drawings`.
 struct Drawn {};
 
-/// A `Case` is made from choices and the tags, and has `scene()`, `cost()` and `check(probe)`.
+detail::Problem shapes_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b = {});
+
+/// Whether the messages agree up to their first number.
+bool are_alike(const Fault& a, const Fault& b);
+
+template <class Case>
+std::optional<Finding> finding_in(Case input, Probe& probe) {
+  try {
+    input.check(probe);
+    return std::nullopt;
+  } catch (const Broken& broken) {
+    return Finding(input.scene(), broken.fault, broken.is_known);
+  } catch (const std::exception& error) {
+    return Finding(input.scene(), {std::string("it threw: ") + error.what()});
+  }
+}
+
+/// A `Case` is made from choices and the tags, and has `scene()`, `cost()` and `check(probe)`. One that has
+/// `reshape(shapes)` is shrunk.
 template <class Case, class... Tag>
 constexpr Trial trial_of(std::string_view name) {
   using Bytes = std::span<const std::uint8_t>;
@@ -97,16 +116,23 @@ constexpr Trial trial_of(std::string_view name) {
   };
   using CaseOf = decltype(case_of);
   const auto run = [](Bytes data, Probe& probe) {
-    Case input = CaseOf{}(data);
-    try {
-      input.check(probe);
-    } catch (const Broken& broken) {
-      throw Finding(input.scene(), broken.fault, broken.is_known);
-    } catch (const std::exception& error) {
-      throw Finding(input.scene(), {std::string("it threw: ") + error.what()});
-    }
+    if (const std::optional<Finding> finding = finding_in(CaseOf{}(data), probe)) throw *finding;
   };
-  return {name, run, [](Bytes data) { return CaseOf{}(data).scene(); },
+  const auto run_and_shrink = [](Bytes data, Probe& probe) {
+    Case input = CaseOf{}(data);
+    std::optional<Finding> least = finding_in(input, probe);
+    if (!least) return;
+    if constexpr (requires { input.reshape(detail::Problem{}); }) {
+      const auto fails = [&](const detail::Problem& shapes) {
+        input.reshape(shapes);
+        const std::optional<Finding> again = finding_in(input, probe);
+        return again && are_alike(again->fault, least->fault) && (least = again);
+      };
+      if (!least->is_known) detail::shrink(least->scene.shapes, fails);
+    }
+    throw *least;
+  };
+  return {name, run, run_and_shrink, [](Bytes data) { return CaseOf{}(data).scene(); },
           [](Bytes data) { return CaseOf{}(data).cost(); }};
 }
 

@@ -5,7 +5,7 @@
 
 #include <perturb/shapes.hpp>
 
-#include "verify/inputs/choices.hpp"
+#include <perturb/detail/choices.hpp>
 
 namespace perturb::trials {
 

@@ -101,9 +101,11 @@ class PolygonCase {
     return {law_ == as_overlay
                 ? choices_.source(operands("Polygon", as_polygons(a_), as_polygons(b_)), "overlay")
                 : choices_.source(operands("Ring", a_, b_), "boolean"),
-            {},
-            with_bulges(a_),
-            with_bulges(b_)};
+            detail::Task::polygons, shapes_of(with_bulges(a_), with_bulges(b_))};
+  }
+  void reshape(const detail::Problem& shapes) {
+    a_ = without_bulges(rings_of(shapes.a));
+    b_ = without_bulges(rings_of(shapes.b));
   }
 
   void check(Probe& probe) {

@@ -11,17 +11,15 @@
 #include <string_view>
 #include <vector>
 
-#include <perturb/error.hpp>
-#include <perturb/fault.hpp>
-#include <perturb/probe.hpp>
+#include <perturb/detail/problem.hpp>
 
 namespace perturb::trials {
 
-/// The decoded input. Straight rings have bulge 0.
+/// The decoded input. Each ring stands as a polygon of its own.
 struct Scene {
   std::string source;  ///< the call, as C++
-  std::vector<Point> points = {};
-  std::vector<ArcRing> a = {}, b = {};
+  detail::Task task = detail::Task::arcs;
+  detail::Problem shapes = {};
 };
 
 /// what() is the fault and the source.
@@ -31,6 +29,8 @@ struct Finding : Error {
         scene(std::move(input)),
         fault(std::move(found)),
         is_known(known) {}
+
+  std::string picture() const;
 
   Scene scene;
   Fault fault;
@@ -43,6 +43,8 @@ struct Trial {
   std::string_view name;
   /// Throws `Finding`. Chooses the probe's generator and adds to its counts.
   void (*run)(std::span<const std::uint8_t> bytes, Probe& probe);
+  /// The same, but a finding that is not known has its rings and numbers shrunk first.
+  void (*run_and_shrink)(std::span<const std::uint8_t> bytes, Probe& probe);
   Scene (*decode)(std::span<const std::uint8_t> bytes);
   /// A quick guess at the time that `run` takes, where an easy input takes 1.
   double (*cost)(std::span<const std::uint8_t> bytes);

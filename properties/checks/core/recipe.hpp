@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "verify/inputs/choices.hpp"
+#include <perturb/detail/choices.hpp>
 
 namespace perturb::trials {
 

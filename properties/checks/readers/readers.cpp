@@ -4,11 +4,16 @@
 #include <bit>
 #include <cmath>
 
+#include <formats/answers.hpp>
 #include <formats/convert.hpp>
+#include <formats/formula.hpp>
 #include <formats/strings.hpp>
 #include <formats/write.hpp>
 
+#include "algorithms/judge.hpp"
+#include "algorithms/picture.hpp"
 #include "geometry/crossing.hpp"
+#include "judge.hpp"
 
 namespace perturb::trials {
 namespace {
@@ -107,5 +112,53 @@ bool wkt_reader(std::span<const std::uint8_t> bytes) { return try_reader("input.
 bool json_reader(std::span<const std::uint8_t> bytes) { return try_reader("input.json", bytes); }
 bool dxf_reader(std::span<const std::uint8_t> bytes) { return try_reader("input.dxf", bytes); }
 bool any_reader(std::span<const std::uint8_t> bytes) { return try_reader("input", bytes); }
+
+bool formula_reader(std::span<const std::uint8_t> bytes) {
+  FormulaFile file;
+  try {
+    file = read_formula({"input", {bytes.begin(), bytes.end()}});
+  } catch (const FileError& error) {
+    check_message(error.what(), "input");
+    insist(error.line == 0 || error.cause.starts_with("column "),
+           std::string("no column in: ") + error.what());
+    return false;
+  }
+  const perturb::detail::Subject subject = perturb::detail::subject_of(file.sizes, file.polynomial);
+  const perturb::detail::Space space(file.sizes, {});
+  perturb::detail::Choices choices(bytes.size(), 0);
+  perturb::detail::Input input;
+  for (int s = 0; s < space.sites(); ++s) input.ids.push_back(s);
+  for (int i = 0; i < space.count(); ++i) input.x.push_back(choices.integer(2));
+  Report unused;
+  perturb::detail::Duties none;
+  const std::optional<Failure> failure = perturb::detail::Judge(subject, space).check(input, unused, none);
+  insist(!failure, failure ? failure->what + '\n' + failure->details : "");
+  return true;
+}
+
+bool answer_reader(std::span<const std::uint8_t> bytes) try {
+  using namespace perturb::detail;
+  if (bytes.empty()) return false;
+  const std::string line(bytes.begin() + 1, bytes.end());
+  if (bytes[0] % 5 == 4) return !std::isnan(read_sign(line));
+  const auto task = static_cast<Task>(bytes[0] % 5);
+  const Solution solution = read_solution(task, line);
+  const double bulge = task == Task::arcs ? 1 : 0;
+  Problem problem{Op::unite, {{{{{0, 0}}, {{2, 0}}, {{2, 2}, bulge}, {{0, 2}}}}}};
+  if (is_clipping(task)) problem.b = {{{{{1, 1}}, {{3, 1}}, {{3, 3}}}}};
+  try {
+    const Findings findings = is_clipping(task)        ? judge_clipping({task}, problem, solution)
+                              : task == Task::delaunay ? judge_delaunay(problem, solution)
+                                                       : judge_triangulation(problem, solution);
+    const std::string picture =
+        picture_of(task, problem, solution, findings.empty() ? Fault{} : findings[0].fault);
+    insist(picture.substr(0, picture.rfind("/>")).find("nan") == std::string::npos, "a picture has NaN");
+  } catch (const InvalidInput& error) {
+    throw Disagreement(std::string("an answer got no verdict: ") + error.what());
+  }
+  return true;
+} catch (const InvalidInput&) {
+  return false;
+}
 
 }  // namespace perturb::trials

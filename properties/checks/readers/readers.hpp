@@ -16,4 +16,10 @@ bool dxf_reader(std::span<const std::uint8_t> bytes);
 /// Without an extension, so that the content picks the reader.
 bool any_reader(std::span<const std::uint8_t> bytes);
 
+/// A formula is refused with its line and column, or else the ladder and the oracle agree on it.
+bool formula_reader(std::span<const std::uint8_t> bytes);
+/// Another program's answer is refused, or else it gets a verdict and a picture. The first byte picks the
+/// task.
+bool answer_reader(std::span<const std::uint8_t> bytes);
+
 }  // namespace perturb::trials

@@ -168,6 +168,22 @@ class Random123Test(Outside):
         self.assertNotIn("fetched", self.expect_copy_used(f"-DRANDOM123_INCLUDE_DIR={self.copy}/include"))
 
 
+class FuzzerWarningTest(Outside):
+    def test_names_the_libraries_that_are_not_instrumented(self):
+        (self.folder / "a.cpp").write_text("")
+        (self.folder / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.25)
+            project(user CXX)
+            include({ROOT}/properties/verify/mains/Verification.cmake)
+            add_library(inner a.cpp)
+            add_library(outer a.cpp)
+            add_library(headers INTERFACE)
+            target_compile_options(outer PRIVATE -fsanitize=address,fuzzer-no-link)
+            target_link_libraries(outer PRIVATE inner headers)
+            perturb_name_uninstrumented(mine_fuzz outer m gmp)""")
+        done = subprocess.run(["cmake", "-S", self.folder, "-B", self.folder / "build"], capture_output=True, text=True, check=True)
+        self.assertIn("mine_fuzz gets no coverage feedback and no ASan from gmp, inner, which", " ".join(done.stderr.split()))
+
+
 class DocsTest(Outside):
     """Compiles and runs the cpp blocks of README.md and docs/. docs/install.md gives the convention."""
 

@@ -166,7 +166,8 @@ bool ExactRoots::land(Coordinates& x, const Coordinates& direction, Wide t) cons
 
 void ExactRoots::transform(Coordinates& x, Choices& choices) const {
   const Extent extent(x);
-  const int available = space_.domain.integers ? std::min(53, space_.highest) : 53;
+  const int available =
+      space_.domain.integers ? std::min(space_.precision, space_.highest) : space_.precision;
   const int spare = available - (extent.top - extent.bottom);
   const int u = choices.below(space_.axes), v = (u + 1) % space_.axes;
   // Applies a matrix to axes u and v, and a factor to the others.

@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 
+#include "absorbed.hpp"
 #include "near_roots.hpp"
 #include "patterns.hpp"
 #include "range_limits.hpp"
@@ -86,8 +87,9 @@ Coordinates Inputs::at_range_limit(const Guide& guide, Choices& choices) const {
   }
   if (choices.one_in(style == 3 ? 1 : 4)) item = choices.below(guide.f.items().size());
   const bool overflow = choices.one_in(straddle ? 2 : 3);
-  const int target =
-      overflow ? choices.between(1020, 1029) : -1018 - choices.below(straddle ? 14 : choices.among({14, 64}));
+  const int range = space_.domain.floats ? 128 : 1024;
+  const int target = overflow ? choices.between(range - 4, range + 5)
+                              : 6 - range - choices.below(straddle ? 14 : choices.among({14, 64}));
   int inside = 0, outside = overflow ? 1100 : -1100;
   while (std::abs(outside - inside) > 1) {
     const int middle = (inside + outside) / 2;
@@ -130,7 +132,9 @@ Coordinates Inputs::at_boundary(Choices& choices) const {
 }
 
 Coordinates Inputs::coordinates(Choices& choices) const {
-  const int share = choices.below(256);
+  int share = choices.below(256);
+  // Floats run out of range and digits so soon that their filters are all about the worst roundings.
+  if (space_.domain.floats && share % 32 == 0) share = 255;
   const Guide* guide = guides_.empty() ? nullptr : &choices.among(guides_);
   if (share < 28) return lattice(space_, choices);
   if (share < 38) return special_values(space_, choices);
@@ -156,7 +160,8 @@ Coordinates Inputs::coordinates(Choices& choices) const {
     x = near_root(*guide, choices);
     if (share < 200) nudge(space_, x, choices);
   } else {
-    const int exponent = space_.domain.integers ? 52 : choices.between(-3, choices.among({3, 12, 40}));
+    const int exponent =
+        space_.domain.integers ? space_.precision - 1 : choices.between(-3, choices.among({3, 12, 40}));
     x = cloud(space_, choices, std::clamp(exponent, space_.lowest, space_.highest), choices.among({0, 3, 8}));
     approach_root(guide->f, space_, x, choices);
     worsen_rounding(guide->f, space_, x, choices);
@@ -184,8 +189,11 @@ void Inputs::assign_ids(Input& input, Choices& choices) const {
   input.ids[b] = pair[repeat ? 0 : 1];
 }
 
-Input Inputs::draw(Choices& choices) const {
-  Input input{{}, coordinates(choices)};
+Input Inputs::draw(Choices& choices, bool absorbed) const {
+  const bool possible = !guides_.empty() && space_.highest - space_.lowest > space_.precision;
+  Input input{
+      {},
+      absorbed && possible ? absorbed_root(choices.among(guides_).f, space_, choices) : coordinates(choices)};
   if (choices.one_in(4)) {
     for (double& c : input.x) c = c == 0 ? 0.0 * choices.sign() : c;
   }

@@ -19,8 +19,8 @@ class Inputs {
   /// site to be passed twice. `space` must outlive this object.
   Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites);
 
-  /// Always within the domain.
-  Input draw(Choices& choices) const;
+  /// Always within the domain. `absorbed` asks for the inputs of absorbed.hpp, where the domain has room.
+  Input draw(Choices& choices, bool absorbed) const;
   /// For timing: general points of ordinary size, or small ones that are likely to be degenerate.
   Input ordinary(Choices& choices, bool degenerate) const;
 

@@ -98,7 +98,8 @@ Wide slope(const Expression& f, const Coordinates& x, int i) {
 
 Wide residual(const Expression& f, const Coordinates& x) { return f.value<Dyadic>(x).approximate(); }
 
-/// One step of Newton's method with an exact residual.
+}  // namespace
+
 void polish(const Expression& f, const Space& space, Coordinates& x, int i) {
   if (const Wide rate = slope(f, x, i); rate != 0) x[i] = space.snap(x[i] - residual(f, x) / rate);
 }
@@ -122,8 +123,6 @@ bool solve_in(const Expression& f, const Space& space, Coordinates& x, const std
   }
   return false;
 }
-
-}  // namespace
 
 LineRoots roots_along(const Expression& f, const Coordinates& x, const Coordinates& direction) {
   return real_roots(restrict_to_line(f, x, direction, std::max(f.degree(), 1)));

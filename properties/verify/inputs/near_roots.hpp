@@ -18,6 +18,13 @@ LineRoots roots_along(const Expression& f, const Coordinates& x, const Coordinat
 /// terms. Where no line meets a root it descends and tries again; false if that never helped.
 bool approach_root(const Expression& f, const Space& space, Coordinates& x, Choices& choices);
 
+/// The same, moving only coordinates that are `free`.
+bool solve_in(const Expression& f, const Space& space, Coordinates& x, const std::vector<int>& free,
+              Choices& choices);
+
+/// One step of Newton's method along coordinate i, with an exact residual.
+void polish(const Expression& f, const Space& space, Coordinates& x, int i);
+
 /// Like `approach_root`, with a few coordinates held at zero. Each of those then takes up what is left, and
 /// gains another 53 bits: enough to defeat any fixed precision.
 void approach_root_in_stages(const Expression& f, const Space& space, Coordinates& x, Choices& choices);

@@ -12,7 +12,7 @@ void straddle_range_limit(const Expression& f, const Space& space, const std::ve
       for (int k = 0; k < weights[i]; ++k) c *= factor;
       moved[i] = space.snap(c);
     }
-    return f.value<double>(moved);
+    return space.domain.floats ? f.value<float>(moved) : f.value<double>(moved);
   };
   double centre = 1;
   if (overflow) {
@@ -25,10 +25,12 @@ void straddle_range_limit(const Expression& f, const Space& space, const std::ve
     }
   }
   Choices jitter(choices.word(), 0);
-  Wide worst = 0x1p-51L;  // As a share of the terms.
+  Wide worst = std::ldexp(4.0, -space.precision);  // As a share of the terms.
   for (int attempt = 0; attempt < 256; ++attempt) {
     const double reach = overflow ? jitter.among({0x1p-50, 0x1p-49, 0x1p-48, 0x1p-46, 0x1p-3}) : 0.5;
-    const double computed = doubles_at(centre * (1 + reach * (jitter.fraction() - 0.5)));
+    const double computed =
+        doubles_at(centre * (1 + (reach < 0.1 ? std::ldexp(reach, 53 - space.precision) : reach) *
+                                     (jitter.fraction() - 0.5)));
     const bool suspect = overflow ? std::isinf(computed) : computed != 0 && std::isfinite(computed);
     if (!suspect || computed * f.value<Wide>(moved) > 0) continue;
     if (const Wide lie = std::abs(computed) / f.magnitudes(moved).back(); lie > worst) {

@@ -1,11 +1,13 @@
 #include "space.hpp"
 
+#include <cfloat>
 #include <limits>
 
 namespace perturb::detail {
 
-Space::Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>& positive_axes)
-    : sizes(std::move(site_sizes)), domain(bounds) {
+Space::Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>& positive_axes,
+             bool parameters)
+    : sizes(std::move(site_sizes)), domain(bounds), has_parameters(parameters) {
   for (std::size_t s = 0; s < sizes.size(); ++s) {
     starts.push_back(count());
     axes = std::max(axes, sizes[s]);
@@ -20,10 +22,19 @@ Space::Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>&
   }
   domain.least = std::max(domain.least, Domain{}.least);
   domain.greatest = std::min(domain.greatest, Domain{}.greatest);
-  if (domain.integers) domain = {std::ceil(domain.least), std::floor(domain.greatest), true};
+  if (domain.floats) {
+    precision = 24;
+    // Inward, to the nearest floats.
+    const double least = std::min<double>(domain.least, FLT_MAX),
+                 greatest = std::min<double>(domain.greatest, FLT_MAX);
+    const auto low = static_cast<float>(least), high = static_cast<float>(greatest);
+    domain.least = low < domain.least ? std::nextafter(low, INFINITY) : low;
+    domain.greatest = high > greatest ? std::nextafter(high, 0.0F) : high;
+  }
+  if (domain.integers) domain = {std::ceil(domain.least), std::floor(domain.greatest), true, domain.floats};
   if (!(bounds.least >= 0 && domain.least <= domain.greatest)) {
     throw InvalidInput(
-        "the Verifier's magnitudes must satisfy 0 <= least <= greatest and admit more than zero");
+        "the magnitudes must run from low to high, and take in some number of the domain other than zero");
   }
   lowest = std::ilogb(domain.least);
   highest = std::ilogb(domain.greatest);
@@ -37,6 +48,7 @@ int Space::sibling(int i, Choices& choices) const {
 double Space::snap(Wide value) const {
   if (std::isnan(value)) return 0;
   double size = static_cast<double>(std::min<Wide>(std::abs(value), domain.greatest));
+  if (domain.floats) size = static_cast<float>(size);
   if (domain.integers) size = std::round(size);
   if (size < domain.least) size = 2 * size < domain.least ? 0 : domain.least;
   return std::signbit(value) ? -size : size;
@@ -69,15 +81,38 @@ void Space::make_positive(Coordinates& x) const {
 
 double Space::spacing(double value) const {
   if (value == 0) return domain.least;
-  return std::max(std::ldexp(1.0, std::ilogb(value) - 52), domain.integers ? 1 : Domain{}.least);
+  return std::max(std::ldexp(1.0, std::ilogb(value) + 1 - precision), domain.integers ? 1
+                                                                      : domain.floats ? FLT_TRUE_MIN
+                                                                                      : Domain{}.least);
 }
 
 double Space::neighbour(double value, int steps) const {
   for (const double way = steps < 0 ? -1 : 1; steps != 0; steps -= static_cast<int>(way)) {
-    const bool coarse = value == 0 || (domain.integers && std::abs(value) < 0x1p53);
-    value = snap(coarse ? value + way * spacing(value) : std::nextafter(value, way * Domain{}.greatest));
+    const bool coarse = value == 0 || (domain.integers && std::abs(value) < std::ldexp(1.0, precision));
+    const double next = domain.floats
+                            ? std::nextafter(static_cast<float>(value), static_cast<float>(way) * FLT_MAX)
+                            : std::nextafter(value, way * Domain{}.greatest);
+    value = snap(coarse ? value + way * spacing(value) : next);
   }
   return value;
+}
+
+Input Input::swapped(const Space& space, int a, int b) const {
+  Input other = *this;
+  std::swap(other.ids[a], other.ids[b]);
+  double* const first = &other.x[space.starts[a]];
+  std::swap_ranges(first, first + space.sizes[a], &other.x[space.starts[b]]);
+  return other;
+}
+
+bool Input::repeats_a_position(const Space& space) const {
+  const auto position = [&](int s) { return std::span(x).subspan(space.starts[s], space.sizes[s]); };
+  for (int b = 0; b < space.sites(); ++b) {
+    for (int a = 0; a < b; ++a) {
+      if (std::ranges::equal(position(a), position(b))) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace perturb::detail

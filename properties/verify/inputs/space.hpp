@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "choices.hpp"
+#include <perturb/detail/choices.hpp>
 #include "oracles/expression.hpp"
 
 namespace perturb::detail {
@@ -12,7 +12,8 @@ namespace perturb::detail {
 class Space {
  public:
   /// Throws `InvalidInput` if the domain holds nothing but zero, or if no site has a positive axis.
-  Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>& positive_axes = {});
+  Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>& positive_axes = {},
+        bool parameters = false);
 
   std::vector<int> sizes, starts;  ///< of each site
   std::vector<int> site, axis;     ///< of each coordinate
@@ -20,8 +21,12 @@ class Space {
   int axes = 0;
   Domain domain;
   int lowest = 0, highest = 0;  ///< the domain's exponents
+  int precision = 53;           ///< in bits
+  bool has_parameters;          ///< in place of the last site
 
   int count() const { return static_cast<int>(axis.size()); }
+  int sites() const { return static_cast<int>(sizes.size()) - has_parameters; }
+  bool is_parameter(int i) const { return site[i] == sites(); }
   /// The coordinate on i's axis in a random site, or i if that site has none.
   int sibling(int i, Choices& choices) const;
 
@@ -48,7 +53,12 @@ struct Input {
   Coordinates x;
   int weakened = 0;  ///< which generator to try besides the real one, if any
 
-  Sites sites(const Space& space) const { return {ids, space.sizes, x}; }
+  Sites sites(const Space& space) const {
+    return {std::span(ids).first(space.sites()), std::span(space.sizes).first(space.sites()), x};
+  }
+  /// With two sites of one size exchanged.
+  Input swapped(const Space& space, int a, int b) const;
+  bool repeats_a_position(const Space& space) const;
 };
 
 }  // namespace perturb::detail

@@ -1,6 +1,7 @@
 #include "worst_rounding.hpp"
 
 #include <bit>
+#include <cfloat>
 
 namespace perturb::detail {
 namespace {
@@ -10,15 +11,20 @@ using enum Operation;
 /// What error bounds are commonly proportional to.
 enum class Yardstick { differences, largest_difference, coordinates };
 
-double half_ulp(double value) {
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) & 0x7ff0000000000000) * 0x1p-53;
-}
-
-/// Evaluates f in doubles, and follows the rounding errors to first order.
+/// Evaluates f in the domain's precision, and follows the rounding errors to first order.
 class Simulation {
  public:
   Simulation(const Expression& f, const Space& space, Yardstick yardstick)
-      : gradient(space.count()), f_(f), yardstick_(yardstick), cells_(f.items().size()) {}
+      : gradient(space.count()),
+        f_(f),
+        floats_(space.domain.floats),
+        yardstick_(yardstick),
+        cells_(f.items().size()) {}
+
+  double half_ulp(double value) const {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) & 0x7ff0000000000000) *
+           (floats_ ? 0x1p-24 : 0x1p-53);
+  }
 
   double computed() const { return cells_.back().value; }
   double error() const { return cells_.back().correction; }
@@ -40,6 +46,11 @@ class Simulation {
             (a.value - (out->value - taken)) + (term - taken) + a.correction + way * b.correction;
       } else {
         out->value = item.operation == variable ? x[item.value] : static_cast<double>(item.value);
+        out->correction = 0;
+      }
+      if (floats_ && std::abs(out->value) <= FLT_MAX) {
+        const double in_doubles = std::exchange(out->value, static_cast<float>(out->value));
+        out->correction += in_doubles - out->value;
       }
       ++out;
     }
@@ -99,6 +110,7 @@ class Simulation {
   };
 
   const Expression& f_;
+  bool floats_;
   Yardstick yardstick_;
   std::vector<Cell> cells_;
 };
@@ -112,8 +124,8 @@ struct Search {
   /// The coordinate whose last bit moves f least.
   int finest(const Coordinates& x) const {
     return std::ranges::min(f.used(), {}, [&](int i) {
-      const double effect = std::abs(simulation.gradient[i]) * half_ulp(x[i]);
-      const bool useful = std::abs(simulation.gradient[i] * x[i]) > 0x1p-40 * scale;
+      const double effect = std::abs(simulation.gradient[i]) * simulation.half_ulp(x[i]);
+      const bool useful = std::abs(simulation.gradient[i] * x[i]) > std::ldexp(scale, 13 - space.precision);
       return useful ? effect : std::numeric_limits<double>::infinity();
     });
   }
@@ -123,7 +135,7 @@ struct Search {
     for (int step = 0; step < 6; ++step) {
       simulation.run(x);
       const double hope = simulation.differentiate();
-      if (std::abs(simulation.truth()) < 0x1p35 * hope) {
+      if (std::abs(simulation.truth()) < std::ldexp(hope, 2 * space.precision / 3)) {
         scale = simulation.scale();
         const int fine = finest(x);
         const double coarseness = std::abs(simulation.gradient[fine]) * space.spacing(x[fine]);
@@ -173,7 +185,7 @@ struct Search {
     for (int move = 0; move < moves; ++move) {
       moved = current;
       const int i = choices.among(f.used());
-      const int steps = choices.one_in(2) ? 8 : 4096;
+      const int steps = choices.one_in(2) ? 8 : space.domain.floats ? 64 : 4096;
       // A small coordinate is felt through the last bit of a large one that it is subtracted from.
       const double unit = space.spacing(current[choices.one_in(2) ? i : space.sibling(i, choices)]);
       moved[i] =

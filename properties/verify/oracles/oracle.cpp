@@ -6,7 +6,7 @@
 #include <limits>
 #include <map>
 
-#include "inputs/choices.hpp"
+#include <perturb/detail/choices.hpp>
 
 namespace perturb::detail::oracle {
 namespace {
@@ -54,11 +54,12 @@ struct Expansion {
 /// By Schwartz and Zippel, a nonzero polynomial passes with probability (degree / 2^64)^4 at most.
 bool vanishes_everywhere(const Expression& f, const Sites& sites) {
   for (std::uint64_t trial = 0; trial < 4; ++trial) {
-    std::vector<std::int64_t> x;
+    std::vector<Dyadic> x;
     for (std::size_t s = 0; s < sites.ids.size(); ++s) {
       Choices random(sites.ids[s], trial);
-      for (int c = 0; c < sites.sizes[s]; ++c) x.push_back(static_cast<std::int64_t>(random.word()));
+      for (int c = 0; c < sites.sizes[s]; ++c) x.emplace_back(static_cast<std::int64_t>(random.word()));
     }
+    for (const double parameter : sites.coordinates.subspan(x.size())) x.emplace_back(parameter);
     if (f.value<Dyadic>(x).sign() != 0) return false;
   }
   return true;

@@ -11,7 +11,8 @@
 
 namespace perturb::detail::oracle {
 
-/// y(level) for every coordinate. The default generator is recomputed from Random123 instead of being called.
+/// y(level) for every coordinate of a site. The default generator is recomputed from Random123 instead of
+/// being called.
 std::vector<std::int64_t> displacement(const Sites& sites, Generator generator, int level);
 
 /// The perturbed sign and its level. The polynomial is multiplied out with the infinitesimals as symbols, so

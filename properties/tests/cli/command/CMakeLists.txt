@@ -1,4 +1,6 @@
-perturb_test(delivery_test SOURCES delivery_test.cpp LIBRARIES perturb_verbs perturb_reader_trials perturb_finding_pictures)
+perturb_test(delivery_test SOURCES delivery_test.cpp LIBRARIES perturb_verbs)
 target_compile_options(delivery_test PRIVATE -O0)
 
-perturb_python_test(command_test.py PERTURB=$<TARGET_FILE:perturb> PERTURB_CORPUS=${PROJECT_SOURCE_DIR}/corpus)
+foreach(file against_test.py command_test.py)
+  perturb_python_test(${file} PERTURB=$<TARGET_FILE:perturb> PERTURB_CORPUS=${PROJECT_SOURCE_DIR}/corpus)
+endforeach()

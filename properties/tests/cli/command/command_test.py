@@ -5,6 +5,7 @@ import os
 import pty
 import re
 import resource
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -50,7 +51,7 @@ class Command(unittest.TestCase):
         return (self.folder / name).read_text()
 
     def call(self, line, stdin="", status=0, stdout=subprocess.PIPE, **options):
-        done = subprocess.run([PERTURB, *line.split()], cwd=self.folder, input=stdin, stdout=stdout,
+        done = subprocess.run([PERTURB, *shlex.split(line)], cwd=self.folder, input=stdin, stdout=stdout,
                               stderr=subprocess.PIPE, text=True, **options)
         self.assertEqual(done.returncode, status, f"{line}\n{done.stdout}{done.stderr}")
         return done
@@ -64,13 +65,14 @@ class Command(unittest.TestCase):
 class CommandUsageTest(Command):
     def test_the_examples_in_the_help_are_valid(self):
         self.assertRegex(self.call("--version").stdout, r"^perturb \d+\.\d+\.\d+\n$")
-        for verb in "", "verify", "explain", "delaunay", "xor":
+        self.save("mine.txt", "sites a:1 b:1\na[0] - b[0]")
+        for verb in "", "verify", "cases", "explain", "delaunay", "xor":
             examples = re.findall(r"^  perturb (.*?)(?:  .*)?$", self.call(f"{verb} --help").stdout, re.MULTILINE)
             self.assertTrue(examples)
             for example in examples:
                 if example.startswith("verify"):
                     self.call(example + " --list")
-                elif example.startswith("explain"):
+                elif example.startswith(("explain", "cases")):
                     self.call(example)
                 else:
                     self.refused(example, "No such file")
@@ -83,7 +85,7 @@ class CommandUsageTest(Command):
                             ("union a.wkt b.wkt --max-crossings 1", "--max-crossings raises"),
                             ("union a.wkt --fill evenodd --at-least 2", "--at-least needs"),
                             ("verify orient", "no check is named"), ("verify --seed -1", "whole number"),
-                            ("verify --corpus nowhere", "no files"), ("explain orient4d", "there are x_less"),
+                            ("verify --corpus nowhere", "no files"), ("explain orient4d", "there are closer"),
                             ("explain orient2d 0 0 1 1", "takes 6 numbers"), ("explain x_less 0 0 inf 0", "finite"),
                             ("explain x_less 0 0 0 0 --ids 1", "takes 2 ids"),
                             ("explain x_less 0 0 0 0 --ids 1,1", "identically zero")]:
@@ -208,14 +210,14 @@ class CommandVerifyTest(Command):
         for report in reports:
             self.assertGreater(report["cases"], 0)
             self.assertRegex(table, rf"(?m)^{report['name']} .* {report['cases']} .* ok$")
-        for name in re.search(r"PREDICATE REQUIRED\s+(.*)", self.call("explain --help").stdout)[1].split(", "):
+        for name in re.search(r"Predicates: (.*)", self.call("explain --help").stdout)[1].split(", "):
             self.assertIn(name, names)
 
     def test_a_seed_repeats_and_another_differs(self):
         first, again, other = (self.call(f"verify x_less delaunay --seed {seed}").stdout for seed in (5, 5, 6))
         self.assertEqual(first, again)
         self.assertEqual([a == b for a, b in zip(first.splitlines()[1:], other.splitlines()[1:])],
-                         [False, True, False, False])
+                         [True, False, True, False, False])
 
     def test_seconds_sets_the_length(self):
         (report,) = json.loads(self.call("verify delaunay_random --seconds 1e-9 --json -").stdout)["reports"]

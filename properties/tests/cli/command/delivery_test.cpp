@@ -6,7 +6,6 @@
 #include <perturb/polygons.hpp>
 
 #include <formats/convert.hpp>
-#include "checks/pictures/finding.hpp"
 
 #include "../formats/expectations.hpp"
 #include "job.hpp"
@@ -55,14 +54,6 @@ TEST_F(Faults, AnSvgOutputIsDrawnEvenIfTheCheckFails) {
 TEST_F(Faults, NothingIsCheckedUnlessAsked) {
   EXPECT_EQ(deliver_bow_tie({.output = path("out.wkt")}), Exit::success);
   EXPECT_EQ(load(path("out.wkt")).bytes, "new");
-}
-
-TEST_F(Faults, AFindingIsDrawnWithItsElementMarked) {
-  const trials::Scene scene = {.source = "", .a = {with_bulges(Ring{{0, 0}, {8, 0}, {8, 8}})}};
-  draw(trials::Finding(scene, {"a < b", {{0, 0}, {8, 8}}}), path("finding.svg"));
-  const std::string svg = load(path("finding.svg")).bytes;
-  EXPECT_TRUE(holds(svg.substr(svg.find("class=\"marks\"")), "<path d=\"M20 820L820 20\"/>"));
-  EXPECT_TRUE(holds(svg, "a &lt; b"));
 }
 
 }  // namespace

@@ -25,6 +25,19 @@ namespace perturb {
 template <class F, int... N>
 concept SiteFunction = std::invocable<F&, Site<N>&...> || std::invocable<F&, Probe*, Site<N>&...>;
 
+/// Callable with a pointer to the coordinates of each site, as doubles or as floats.
+template <class F, int... N>
+concept PointerFunction =
+    std::invocable<F&, detail::Pointer<double, N>...> || std::invocable<F&, detail::Pointer<float, N>...>;
+
+template <class F, int... N>
+concept CandidateFunction = SiteFunction<F, N...> || PointerFunction<F, N...>;
+
+/// A number of units in the last place.
+struct Ulps {
+  double count;
+};
+
 /// Settings that make no sense throw `InvalidInput` from `run`, or from the conversion to `Check`.
 template <int... N>
   requires(sizeof...(N) > 0)
@@ -42,6 +55,31 @@ class Verifier {
       return Layout::with_sites(all,
                                 [&](const auto&... sites) { return audit(generator, formula, sites...); });
     };
+  }
+
+  /// The same, where the last of the sizes is the number of parameters, as in given.hpp. Candidates and
+  /// preconditions get those as a last site.
+  template <Formula<N...> F>
+    requires(sizeof...(N) > 1)
+  static Verifier with_parameters(const F& formula) {
+    Verifier result(Kind::polynomial, formula);
+    const auto ask = [formula](detail::Ties ties) {
+      return Layout::question([=](Probe* probe, const Site<N>&... each) {
+        const std::tuple all(each...);
+        return [&]<std::size_t... I>(std::index_sequence<I...>) {
+          const auto& last = std::get<sizeof...(I)>(all).coordinates;
+          const Given<F, std::array{N...}.back()> bound{formula, last};
+          return detail::decide_given(ties, probe, bound, std::get<I>(all)...);
+        }(std::make_index_sequence<sizeof...(N) - 1>());
+      });
+    };
+    result.subject_.has_parameters = true;
+    result.subject_.answer = ask(detail::Ties::perturb);
+    result.subject_.alternative = ask(detail::Ties::keep);
+    result.subject_.audit = [formula](Generator generator, const Sites& all) {
+      return detail::audit(detail::compile<N...>(formula).program(), all, generator);
+    };
+    return result;
   }
 
   /// The sign of a radical. Where a radicand is negative, the library must say so and candidates are not
@@ -72,6 +110,7 @@ class Verifier {
   template <std::invocable<Probe*, Site<N>...> F, std::invocable<std::array<Real, N>...> Reference>
   static Verifier compound(F function, Reference reference) {
     Verifier result(Kind::compound);
+    result.subject_.reentrant = std::is_empty_v<F> && std::is_empty_v<Reference>;
     result.subject_.answer = Layout::question(
         [function](Probe* probe, const Site<N>&... sites) { return function(probe, sites...); });
     result.subject_.boolean = std::same_as<std::invoke_result_t<F, Probe*, Site<N>...>, bool>;
@@ -81,15 +120,49 @@ class Verifier {
     return result;
   }
 
-  /// Judges another implementation; one that throws has failed.
-  /// - For a sign, it returns any number or enumerator with the sign of `exact_sign`.
+  /// Judges another implementation; one that throws has failed. It takes sites, or pointers to their
+  /// coordinates. Pointers to floats imply `floats()`.
+  /// - For a sign, it returns any number or enumerator with the sign of `exact_sign`; or a bool, which is
+  /// true
+  ///   just where that is positive.
   /// - For a construction, it returns the value rounded as `mode` says, wherever that is finite.
   /// - For a compound predicate, it returns the same value.
   /// It is not asked to break ties, unless it takes a `Probe*` first: then it must give the perturbed answer.
-  template <SiteFunction<N...> F>
+  template <CandidateFunction<N...> F>
   Verifier& against(F candidate, Round mode = Round::nearest) {
-    subject_.candidates.push_back(
-        {Layout::question(std::move(candidate)), mode, !std::invocable<F&, Site<N>&...>});
+    detail::Candidate& added = subject_.candidates.emplace_back();
+    const auto note_result = [&]<class Result>(std::type_identity<Result>) {
+      added.boolean = std::same_as<Result, bool>;
+      added.single = std::same_as<Result, float>;
+    };
+    added.mode = mode;
+    if constexpr (std::invocable<F&, Site<N>&...>) {
+      note_result(std::type_identity<std::invoke_result_t<F&, Site<N>&...>>());
+      added.ask = Layout::question(std::move(candidate));
+    } else if constexpr (SiteFunction<F, N...>) {
+      note_result(std::type_identity<std::invoke_result_t<F&, Probe*, Site<N>&...>>());
+      added.ask = Layout::question(std::move(candidate));
+      added.perturbed = true;
+    } else {
+      using Number = std::conditional_t<std::invocable<F&, detail::Pointer<double, N>...>, double, float>;
+      note_result(std::type_identity<std::invoke_result_t<F&, detail::Pointer<Number, N>...>>());
+      added.ask = Layout::template question_by_pointers<Number>(std::move(candidate));
+      added.sees_ids = false;
+      if (std::same_as<Number, float>) floats();
+    }
+    return *this;
+  }
+  /// For a construction that may miss the nearest double by so much. A float is judged by its own last place.
+  template <CandidateFunction<N...> F>
+  Verifier& against(F candidate, Ulps error) {
+    against(std::move(candidate)).subject_.candidates.back().ulps = error.count;
+    return *this;
+  }
+  /// For a sign that is never zero, with ties broken in any way. They must be consistent: the same when asked
+  /// again, and kept or negated as the polynomial is when two sites are exchanged.
+  template <CandidateFunction<N...> F>
+  Verifier& against_tie_breaking(F candidate) {
+    against(std::move(candidate)).subject_.candidates.back().breaks_ties = true;
     return *this;
   }
 
@@ -103,6 +176,11 @@ class Verifier {
     subject_.domain.integers = true;
     return *this;
   }
+  /// Narrows it to the values that a float holds.
+  Verifier& floats() {
+    subject_.domain.floats = true;
+    return *this;
+  }
   /// Coordinate `axis` of every site that has one is above zero, as a radius is.
   Verifier& positive(int axis) {
     subject_.positive_axes.push_back(axis);
@@ -111,6 +189,7 @@ class Verifier {
   /// Skips inputs for which `holds` is false. One that asks for signs should take a `Probe*` and pass it on.
   template <SiteFunction<N...> F>
   Verifier& precondition(F holds) {
+    subject_.reentrant &= std::is_empty_v<F>;
     subject_.preconditions.push_back(Layout::question(std::move(holds)));
     return *this;
   }
@@ -143,6 +222,11 @@ class Verifier {
     subject_.cases = count;
     return *this;
   }
+  /// In words, with the sites called a, b, c and so on.
+  Verifier& positive_if(std::string meaning) {
+    subject_.meaning = std::move(meaning);
+    return *this;
+  }
   Verifier& named(std::string name) {
     subject_.name = std::move(name);
     return *this;
@@ -170,6 +254,7 @@ class Verifier {
   explicit Verifier(Kind kind, const F&... parts) {
     subject_.kind = kind;
     subject_.sizes = {N...};
+    subject_.reentrant = (std::is_empty_v<F> && ...);
     subject_.parts = {Layout::symbol(parts)...};
     subject_.traits = {traits<N...>(parts)...};
   }

@@ -1,11 +1,11 @@
 // What a Verifier hands to the compiled harness.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <memory>
 #include <span>
 #include <string>
@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include <perturb/black_box.hpp>
+#include <perturb/detail/domain.hpp>
 #include <perturb/exact.hpp>
 #include <perturb/formula.hpp>
 #include <perturb/probe.hpp>
@@ -56,27 +58,29 @@ struct Law {
   std::vector<int> arguments;  ///< two sites; the number of axes; nothing; each axis's power
 };
 
-/// Zero, and the doubles or integers whose magnitude is in [least, greatest].
-struct Domain {
-  double least = std::numeric_limits<double>::denorm_min();
-  double greatest = std::numeric_limits<double>::max();
-  bool integers = false;
-};
-
 /// Any question about sites. Signs, truth values and enumerators all fit a double.
 using Question = std::function<double(Probe*, const Sites&)>;
 
 struct Candidate {
   Question ask;
   Round mode = Round::nearest;
-  bool perturbed = false;  ///< it takes a probe, and answers for the perturbed sites
+  bool perturbed = false;    ///< it takes a probe, and answers for the perturbed sites
+  bool breaks_ties = false;  ///< in a way of its own
+  bool sees_ids = true;
+  bool boolean = false, single = false;  ///< it returns a bool, or a float
+  double ulps = 0;
+  /// In place of `ask`: another program, given the question as JSON and the seconds to wait. Throws `Mishap`.
+  std::function<double(const std::string&, double)> remote = {};
 };
 
 struct Subject {
   enum class Kind { polynomial, radical, ratio, sqrt_ratio, compound } kind = Kind::polynomial;
   std::string name = "unnamed";
+  std::string meaning;
   std::vector<int> sizes;
-  std::vector<Symbol> parts;  ///< the polynomial; A, B1, C1, ...; the numerator and denominator; nothing
+  bool has_parameters = false;  ///< in place of the last site
+  bool reentrant = true;        ///< all but the candidates may be called on several threads
+  std::vector<Symbol> parts;    ///< the polynomial; A, B1, C1, ...; the numerator and denominator; nothing
   std::vector<Symbol> guides;
   std::vector<Traits> traits;  ///< of the parts
 
@@ -93,7 +97,15 @@ struct Subject {
   std::vector<Law> laws;
   std::vector<std::string> branches;
   std::uint64_t cases = 0;  ///< of a full run; 0 leaves it to the harness
+  double timeout = 0;       ///< for a remote candidate, in seconds
 };
+
+/// For a polynomial that is known only at run time. Throws `InvalidInput` if the ladder cannot take it.
+Subject subject_of(const std::vector<int>& sizes, const Symbol& polynomial);
+BlackBox black_box_of(const Symbol& polynomial);
+
+template <class Number, int>
+using Pointer = Number*;
 
 /// Cuts flat lists into the sites of a call.
 template <int... N>
@@ -105,7 +117,9 @@ struct Layout {
 
   template <class F>
   static decltype(auto) with_sites(const Sites& sites, F&& f) {
-    const std::uint64_t* id = sites.ids.data();
+    std::array<std::uint64_t, sizeof...(N)> ids{};  // Parameters have none.
+    std::ranges::copy(sites.ids, ids.begin());
+    const std::uint64_t* id = ids.data();
     const double* x = sites.coordinates.data();
     return std::apply(f, std::tuple<Site<N>...>{Site<N>{*id++, take<N>(x)}...});
   }
@@ -127,6 +141,23 @@ struct Layout {
           return static_cast<double>(function(probe, sites...));
         }
       });
+    };
+  }
+
+  /// For a function of pointers. Sites lie in memory in the order of their ids, so it may break ties by
+  /// address.
+  template <class Number, class F>
+  static Question question_by_pointers(F function) {
+    return [function = std::move(function)](Probe* /*probe*/, const Sites& all) mutable {
+      std::array<Number, std::max({N...})> memory[sizeof...(N)];
+      const double* x = all.coordinates.data();
+      auto place = [&, s = std::size_t{0}](int size) mutable {
+        const auto precedes = [&](std::uint64_t id) { return s == all.ids.size() || id < all.ids[s]; };
+        Number* const start = memory[std::ranges::count_if(all.ids, precedes)].data();
+        for (int c = 0; c < size; ++c) start[c] = static_cast<Number>(*x++);
+        return ++s, start;
+      };
+      return static_cast<double>(std::apply(function, std::tuple<Pointer<Number, N>...>{place(N)...}));
     };
   }
 

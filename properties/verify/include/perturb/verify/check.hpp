@@ -14,9 +14,15 @@
 #include <perturb/verify/report.hpp>
 
 namespace perturb {
+
+class Check;
+
 namespace detail {
 struct Subject;
-struct Prepared;
+struct AlgorithmSubject;
+class Harness;
+/// Null for an algorithm.
+const Subject* subject_of(const Check& check);
 }  // namespace detail
 
 struct RunOptions {
@@ -26,21 +32,25 @@ struct RunOptions {
   /// If positive, the run ends after this long. It tries the same inputs in the same order however long it
   /// is.
   double seconds = 0;
+  /// 0 means one for each core. Only formulas, preconditions and references without captures are called on
+  /// other threads. Candidates are called on the caller's, in the same order for any number.
+  int threads = 0;
 };
 
-/// Calls of the library, for timing.
+/// Calls, for timing.
 struct Workload {
   std::size_t calls = 0;  ///< per `run`; 0 if no input of the kind was found
   std::function<void()> run;
 };
 
-/// What a `Verifier` converts to. Copies are cheap.
+/// What a `Verifier` or an `AlgorithmVerifier` converts to. Copies are cheap.
 class Check {
  public:
   explicit Check(detail::Subject subject);
+  explicit Check(detail::AlgorithmSubject subject);
 
   const std::string& name() const;
-  /// "predicate", "radical", "construction" or "compound".
+  /// "predicate", "radical", "construction", "compound" or "algorithm".
   std::string_view kind() const;
   /// Stops at the first failure, and shrinks it.
   Report run(const RunOptions& options = {}) const;
@@ -48,10 +58,17 @@ class Check {
   std::optional<Failure> try_bytes(std::span<const std::uint8_t> bytes) const;
   /// The input that `try_bytes` would check, as C++.
   std::string decode(std::span<const std::uint8_t> bytes) const;
+  /// Calls of the library, and of the first candidate on the same inputs.
   Workload workload(bool degenerate) const;
+  Workload candidate_workload(bool degenerate) const;
+  /// The first cases of a run, each as a line of JSON with a right "answer". For signs and algorithms.
+  void for_each_case(std::uint64_t seed, std::uint64_t count,
+                     const std::function<void(const std::string&)>& visit) const;
 
  private:
-  std::shared_ptr<const detail::Prepared> prepared_;
+  friend const detail::Subject* detail::subject_of(const Check& check);
+
+  std::shared_ptr<const detail::Harness> harness_;
 };
 
 /// Every `PERTURB_VERIFY` in the program, sorted by name. Not for use before `main`.
@@ -69,6 +86,12 @@ std::ostream& operator<<(std::ostream& out, const Failure& failure);
 namespace detail {
 
 bool declare(Check (*make)()) noexcept;
+
+/// Bytes that start with these choose among the inputs that came after format 1 of saved inputs.
+inline constexpr std::string_view absorbed_mark =
+    "\xff\xfe"
+    "absorbed"
+    "\xfe\xff";
 
 /// The body of LLVMFuzzerCustomMutator for `try_bytes`: applies `mutate`, which is LLVMFuzzerMutate, after
 /// the name of one of the checks. Returns the new size.

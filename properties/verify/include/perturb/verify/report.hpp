@@ -15,18 +15,51 @@
 
 namespace perturb {
 
+/// The ways in which an algorithm, or another program, can fail.
+enum class Defect {
+  crash,           ///< it died, exited or threw
+  hang,            ///< it gave no answer in time
+  wrong_region,    ///< the answer covers points that it should not, or lacks some
+  invalid_output,  ///< the answer is garbled, or its parts overlap or are flat
+  missing_point,   ///< a point is in no triangle
+  not_delaunay,    ///< a point is strictly inside a circumcircle
+};
+
+inline constexpr std::array all_defects{Defect::crash,          Defect::hang,          Defect::wrong_region,
+                                        Defect::invalid_output, Defect::missing_point, Defect::not_delaunay};
+
+/// Like "wrong region".
+std::string_view name_of(Defect defect);
+
+namespace detail {
+
+/// Thrown in place of an answer by what runs a candidate in another process.
+struct Mishap : Error {
+  Mishap(Defect kind, const std::string& what) : Error(what), defect(kind) {}
+  Defect defect;
+};
+
+}  // namespace detail
+
 struct Failure {
   std::string what;          ///< one line
   std::string details = {};  ///< what each rung, the oracle and the candidate said
   SiteList sites = {};       ///< the shrunk input, if the failure has one
   std::string source = {};   ///< that input as C++
+  std::optional<Defect> defect = {};
+
+  // Each of these is empty where it does not apply.
+  std::string question = {};  ///< the input as JSON, as docs/judging.md defines it
+  std::string wkt = {};
+  std::string answer = {}, expected = {};  ///< the candidate's answer and a right one, as JSON
+  std::string picture = {};                ///< SVG, with the fault marked
 };
 
-/// Everything but the times is the same for the same seed and number of cases. A row for something other
-/// than a `Verifier`, such as an algorithm, needs only a name, a kind, its cases and its failures.
+/// Everything but the times is the same for the same seed and number of cases, on any number of threads. A
+/// row for a check of the caller's own needs only a name, a kind, its cases and its failures.
 struct Report {
   std::string name = {};
-  std::string kind = {};  ///< "predicate", "radical", "construction", "compound", or the caller's own word
+  std::string kind = {};  ///< "predicate", "radical", "construction", "compound", "algorithm" or any word
   std::uint64_t seed = 0;
   std::optional<Traits> traits = {};  ///< of the polynomial, or of the part with the highest degree
 
@@ -48,6 +81,11 @@ struct Report {
   std::vector<std::string> notes = {};  ///< whatever was never reached
   std::vector<Failure> failures = {};
 
+  /// Degenerate cases of a predicate in which no product vanishes: no sites coincide or line up with an axis.
+  std::uint64_t general_roots = 0;
+  double candidate_general_nanoseconds = 0, candidate_degenerate_nanoseconds = 0;  ///< of the first one
+  std::map<std::string, std::uint64_t> waived = {};  ///< cases with each defect that was waived
+
   bool passed() const { return failures.empty(); }
 };
 
@@ -60,5 +98,9 @@ void write_table(std::ostream& out, std::span<const Report> reports);
 void write_json(std::ostream& out, std::span<const Report> reports);
 /// One test case per report.
 void write_junit(std::ostream& out, std::span<const Report> reports);
+
+/// The name and the content of each file that shows a failure: question.json, answer.json, expected.json,
+/// input.wkt, input.cpp and picture.svg, as far as it has them.
+std::map<std::string, std::string> files_of(const Failure& failure);
 
 }  // namespace perturb

@@ -1,8 +1,8 @@
-#include "generators.hpp"
+#include <perturb/verify/generators.hpp>
 
 #include <bit>
 
-#include "measure.hpp"
+#include "algorithms/rings.hpp"
 
 namespace perturb::gen {
 namespace {
@@ -146,7 +146,7 @@ Of<Drawing> tiled(int most, Of<Drawing> drawing, Of<double> pitch) {
 Of<Drawing> drawings() {
   const Of<double> radius = among<double>({1, 0.5, 2, 1.5, 0.3, 0.127});
   const auto either_way = [](const Of<ArcRing>& ring) {
-    return map([](double kept, const ArcRing& r) { return kept < 3 ? r : trials::reversed(r); },
+    return map([](double kept, const ArcRing& r) { return kept < 3 ? r : detail::reversed(r); },
                whole_numbers(3), ring);
   };
   const Of<ArcRing> part = either_way(parts(points(whole_numbers(4)), radius));

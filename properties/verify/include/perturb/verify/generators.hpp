@@ -7,14 +7,16 @@
 
 #include <concepts>
 #include <functional>
+#include <tuple>
 #include <vector>
 
 #include <perturb/shapes.hpp>
 
-#include "verify/inputs/choices.hpp"
+#include <perturb/detail/choices.hpp>
 
 namespace perturb::gen {
 
+/// `Choices(seed, stream)` never runs out. `Choices::padded(bytes)` reads a fuzzer's bytes.
 using detail::Choices;
 
 template <class T>
@@ -48,7 +50,7 @@ template <class T>
 Of<std::vector<T>> list(int least, int most, Of<T> item) {
   return [=](Choices& choices) {
     std::vector<T> items;
-    for (int size = choices.between(least, most); std::ssize(items) < (choices.empty() ? least : size);)
+    for (int size = choices.between(least, most); std::ssize(items) < (choices.spent() ? least : size);)
       items.push_back(item(choices));
     return items;
   };
@@ -83,7 +85,17 @@ Of<Drawing> rounded(Of<Drawing> drawing);
 /// In rows and columns, up to this many of each.
 Of<Drawing> tiled(int most, Of<Drawing> drawing, Of<double> pitch);
 
-/// All of the above.
+/// All of the above. The rings may cross themselves and each other.
 Of<Drawing> drawings();
+
+/// Lattices, lines and circles, with repeats: exact, or turned, moved, rounded and disturbed.
+Of<std::vector<Point>> point_sets();
+/// Rings that are mostly simple, and touch and overlap each other in every way; placed like `point_sets`.
+Of<Drawing> outlines(bool arcs);
+/// Takes each ring as a shell or as a hole, if that leaves the whole valid in OGC's sense, or else drops it.
+std::vector<ArcPolygon> nested(const Drawing& rings);
+/// Those two together. A few are empty.
+Of<std::vector<Polygon>> valid_polygons();
+Of<std::vector<ArcPolygon>> valid_arc_polygons();
 
 }  // namespace perturb::gen

@@ -27,6 +27,8 @@ class Choices {
 
   /// Whether the bytes are used up.
   bool empty() const { return bytes_.empty(); }
+  /// Whether every further choice is the first.
+  bool spent() const { return padded_ && bytes_.empty(); }
 
   std::uint64_t word() { return take(8); }
   /// In [0, count).

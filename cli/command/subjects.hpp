@@ -1,0 +1,29 @@
+// What `verify --against`, `verify --formula`, `cases` and `explain` are about.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <perturb/detail/subject.hpp>
+#include <perturb/verify/check.hpp>
+
+#include "verbs.hpp"
+
+namespace perturb::cli {
+
+/// A polynomial's sign.
+struct Predicate {
+  perturb::detail::Subject subject;
+  std::vector<std::string> site_names;
+};
+
+/// Those of the declared checks, as a list for people.
+std::string predicate_names();
+/// Throws `InvalidInput`, listing the names, if there is no such check of a polynomial.
+Predicate named_predicate(const std::string& name);
+Predicate predicate_in_file(const std::string& path);
+
+/// With a command to judge, this starts it, and throws `InvalidInput` unless it answers an easy question.
+Check check_of(const SubjectRequest& request);
+
+}  // namespace perturb::cli

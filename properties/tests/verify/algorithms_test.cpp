@@ -1,0 +1,337 @@
+// The AlgorithmVerifier must pass every right answer, and catch, class and shrink every wrong one.
+#include <perturb/verify/algorithms.hpp>
+
+#include <csignal>
+#include <set>
+
+#include <perturb/arcs.hpp>
+#include <perturb/delaunay.hpp>
+#include <perturb/polygons.hpp>
+#include <perturb/predicates.hpp>
+#include <perturb/verify/rapidcheck.hpp>
+
+#include "../lib/expectations.hpp"
+#include "algorithms/judge.hpp"
+#include "algorithms/reference.hpp"
+
+namespace perturb {
+namespace {
+
+using Points = std::vector<Point>;
+using Triangles = std::vector<std::array<std::uint32_t, 3>>;
+using Polygons = std::vector<Polygon>;
+using ArcPolygons = std::vector<ArcPolygon>;
+using detail::rings_of;
+
+Triangles mesh(const Points& points) { return delaunay(points).triangles; }
+Polygons clip(Op op, const Polygons& a, const Polygons& b) { return overlay(op, a, b); }
+ArcPolygons clip_arcs(Op op, const ArcPolygons& a, const ArcPolygons& b) {
+  return boolean(op, rings_of(a), rings_of(b));
+}
+auto tile(const Polygon& polygon) {
+  return detail::reference_solution(detail::Task::triangulate, {.a = detail::curved({polygon})}).triangles;
+}
+double in_doubles(const Point& a, const Point& b, const Point& c) { return orient2d(a, b, c); }
+
+Points mapped(Points points, double (*map)(double)) {
+  for (Point& p : points) p = {map(p[0]), map(p[1])};
+  return points;
+}
+
+/// Every triangle that is counterclockwise and empty by this test.
+Triangles by_brute_force(const Points& points, bool (*inside)(Point, Point, Point, Point)) {
+  if (points.size() > 12) return mesh(points);
+  Triangles all;
+  const std::vector<std::uint32_t> first = delaunay(points).vertex_of;
+  const std::set<std::uint32_t> distinct(first.begin(), first.end());
+  for (const std::uint32_t i : distinct) {
+    for (const std::uint32_t j : distinct) {
+      for (const std::uint32_t k : distinct) {
+        const auto holds = [&](std::uint32_t p) {
+          return inside(points[i], points[j], points[k], points[p]);
+        };
+        if (i < j && i < k &&
+            exact_sign(orient2d, make_site(i, points[i]), make_site(j, points[j]), make_site(k, points[k])) >
+                0 &&
+            std::ranges::none_of(distinct, holds))
+          all.push_back({i, j, k});
+      }
+    }
+  }
+  return all;
+}
+
+/// A right clipper, and then `damage` on its answer.
+AlgorithmVerifier clipper(void (*damage)(Polygons&)) {
+  return AlgorithmVerifier::clipper([=](Op op, const Polygons& a, const Polygons& b) {
+    Polygons result = clip(op, a, b);
+    damage(result);
+    return result;
+  });
+}
+
+AlgorithmVerifier arc_clipper(void (*damage)(ArcRing&)) {
+  return AlgorithmVerifier::arc_clipper([=](Op op, const ArcPolygons& a, const ArcPolygons& b) {
+    ArcPolygons result = clip_arcs(op, a, b);
+    detail::for_each_ring(result, [&](ArcRing& ring, bool) { damage(ring); });
+    return result;
+  });
+}
+
+struct Planted {
+  const char* name;
+  std::set<Defect> classes;
+  AlgorithmVerifier verifier;
+  friend void PrintTo(const Planted& fault, std::ostream* out) { *out << fault.name; }
+};
+
+std::vector<Planted> planted_faults() {
+  using enum Defect;
+  using V = AlgorithmVerifier;
+  const auto repeats = [](const Points& p) { return std::set(p.begin(), p.end()).size() < p.size(); };
+  return {
+      {"RoundsToFloats",
+       {missing_point, not_delaunay, wrong_region, invalid_output},
+       V::delaunay([](const Points& p) {
+         return mesh(mapped(p, [](double x) -> double { return static_cast<float>(x); }));
+       })},
+      {"MergesNearPoints", {missing_point}, V::delaunay([](Points p) {
+         for (Point& q : p)
+           q = *std::ranges::find_if(
+               p, [&](const Point& r) { return std::hypot(q[0] - r[0], q[1] - r[1]) < 1e-12; });
+         return mesh(p);
+       })},
+      {"StretchesOneAxis", {not_delaunay}, V::delaunay([](Points p) {
+         for (Point& q : p) q[0] *= 2;
+         return mesh(p);
+       })},
+      {"KeepsBothDiagonals", {invalid_output}, V::delaunay([](const Points& p) {
+         return by_brute_force(p, [](Point a, Point b, Point c, Point d) {
+           return exact_sign(incircle, make_site(0, a), make_site(1, b), make_site(2, c), make_site(3, d)) >
+                  0;
+         });
+       })},
+      {"DropsSlivers", {missing_point, wrong_region}, V::delaunay([](const Points& p) {
+         Triangles all = mesh(p);
+         std::erase_if(all, [&](const auto& t) { return in_doubles(p[t[0]], p[t[1]], p[t[2]]) <= 0; });
+         return all;
+       })},
+      {"KeepsFlatTriangles", {invalid_output}, V::delaunay([](const Points& p) {
+         return delaunay(p, {.perturbed = true}).triangles;
+       })},
+      {"AbortsOnARepeat", {crash}, V::delaunay([=](const Points& p) {
+         return repeats(p) ? std::abort(), Triangles() : mesh(p);
+       })},
+      {"ExitsOnALine", {crash}, V::delaunay([](const Points& p) {
+         return p.size() > 3 && mesh(p).empty() ? std::_Exit(0), Triangles() : mesh(p);
+       })},
+      {"HangsOnARepeat", {hang}, V::delaunay([=](const Points& p) {
+                                   while (p.size() > 3 && repeats(p)) pause();
+                                   return mesh(p);
+                                 }).timeout(0.5)},
+      {"FansOut", {invalid_output, wrong_region}, V::triangulator([](const Polygon& p) {
+         auto all = tile(p);
+         for (std::int64_t i = 0; p.holes.empty() && i < std::ssize(all); ++i) all[i] = {0, i + 1, i + 2};
+         return all;
+       })},
+      {"FillsTheSecondHole", {wrong_region}, V::triangulator([](Polygon p) {
+         p.holes.resize(std::min<std::size_t>(p.holes.size(), 1));
+         return tile(p);
+       })},
+      {"ThrowsOnATouchingHole", {crash}, V::triangulator([=](const Polygon& p) {
+         return repeats(detail::points_of({.a = detail::curved({p})})) ? throw std::runtime_error("touching")
+                                                                       : tile(p);
+       })},
+      {"LosesHoles", {wrong_region, invalid_output}, clipper([](Polygons& r) {
+         for (Polygon& p : r) p.holes.clear();
+       })},
+      {"GivesHolesToTheFirstShell", {invalid_output}, clipper([](Polygons& r) {
+         if (r.size() > 1) std::swap(r[0].holes, r[1].holes);
+       })},
+      {"RepeatsAPolygon", {invalid_output}, clipper([](Polygons& r) {
+         if (r.size() == 3) r.push_back(r[0]);
+       })},
+      {"RoundsToSixDecimals", {wrong_region}, clipper([](Polygons& r) {
+                                                detail::for_each_ring(r, [](Ring& ring, bool) {
+                                                  ring = mapped(ring, [](double x) {
+                                                    return std::round(x * 1e6) / 1e6;
+                                                  });
+                                                });
+                                              }).waive(invalid_output)},
+      {"DropsSmallParts", {wrong_region}, clipper([](Polygons& r) {
+         std::erase_if(r, [](const Polygon& p) {
+           return p.shell.size() == 3 && in_doubles(p.shell[0], p.shell[1], p.shell[2]) < 1e-9;
+         });
+       })},
+      {"LeavesNeighboursApart", {invalid_output}, V::clipper([](Op op, Polygons a, const Polygons& b) {
+         if (op != Op::unite || !clip(Op::intersect, a, b).empty()) return clip(op, a, b);
+         a.insert(a.end(), b.begin(), b.end());
+         return a;
+       })},
+      {"XorsCopiesToThemselves", {wrong_region}, V::clipper([](Op op, const Polygons& a, const Polygons& b) {
+         return a == b ? a : clip(op, a, b);
+       })},
+      {"TakesTheShortWayRound", {wrong_region, invalid_output}, arc_clipper([](ArcRing& ring) {
+         for (ArcVertex& v : ring) v.bulge = std::abs(v.bulge) > 1 ? 1 / v.bulge : v.bulge;
+       })},
+      {"StraightensShallowArcs", {wrong_region}, arc_clipper([](ArcRing& ring) {
+                                                   for (ArcVertex& v : ring)
+                                                     v.bulge *= std::abs(v.bulge) > 1e-5;
+                                                 }).waive(invalid_output)},
+  };
+}
+
+class PlantedInAnAlgorithm : public testing::TestWithParam<Planted> {};
+
+TEST_P(PlantedInAnAlgorithm, IsCaughtClassedAndShrunk) {
+  const Report report = GetParam().verifier.run();
+  ASSERT_FALSE(report.passed());
+  const Failure& failure = report.failures[0];
+  ASSERT_TRUE(failure.defect && GetParam().classes.contains(*failure.defect)) << report;
+  const bool points = failure.question.starts_with("{\"points\""),
+             arcs = failure.wkt.starts_with("MULTISURFACE");
+  // A comma follows each number but an operand's last.
+  const auto vertices = static_cast<int>(std::ranges::count(failure.source, ',') + 2) / (arcs ? 3 : 2);
+  EXPECT_LE(vertices, points ? 8 : 20) << report;
+  EXPECT_EQ(files_of(failure).size(), 6);
+  EXPECT_NE(failure.answer, failure.expected);
+}
+
+INSTANTIATE_TEST_SUITE_P(Verifier, PlantedInAnAlgorithm, testing::ValuesIn(planted_faults()),
+                         [](const auto& test) { return test.param.name; });
+
+void expect_to_pass(AlgorithmVerifier verifier, std::uint64_t cases = 300) {
+  const Report report = verifier.timeout(60).run({.seed = 1, .cases = cases});
+  EXPECT_TRUE(report.passed() && report.skipped < report.cases / 4) << report;
+}
+
+TEST(Fairness, AnyWindingAnyCopyAndAnyDiagonalPass) {
+  expect_to_pass(AlgorithmVerifier::delaunay([](Points points) {
+    std::ranges::reverse(points);
+    Triangles all = mesh(points);
+    for (auto& corners : all) {
+      for (std::uint32_t& i : corners) i = static_cast<std::uint32_t>(points.size()) - 1 - i;
+      std::ranges::sort(corners);
+    }
+    return all;
+  }));
+  expect_to_pass(AlgorithmVerifier::triangulator(tile));
+}
+
+TEST(Fairness, ExtraVerticesAndRoundingWithinTheTolerancePass) {
+  const auto untidy = [](Polygons& result) {
+    detail::for_each_ring(result, [](Ring& ring, bool) {
+      for (std::size_t i = ring.size(); i-- > 1;)
+        ring.insert(ring.begin() + static_cast<long>(i),
+                    Point{(ring[i][0] + ring[i - 1][0]) / 2, (ring[i][1] + ring[i - 1][1]) / 2});
+      ring.push_back(ring[0]);
+      std::ranges::reverse(ring);
+    });
+  };
+  expect_to_pass(clipper(untidy));
+  EXPECT_FALSE(clipper(untidy).valid_as_written().run().passed());
+  const auto on_grid = [](Op op, const Polygons& a, const Polygons& b) {
+    return overlay(op, a, b, {.grid = 1});
+  };
+  expect_to_pass(AlgorithmVerifier::clipper(on_grid).integers());
+  expect_to_pass(AlgorithmVerifier::clipper(on_grid).tolerance(0.75));
+  // One that does not round to integers gets no allowance for it.
+  const auto one_hole = [](Polygons& result) {
+    for (Polygon& polygon : result) polygon.holes.resize(std::min<std::size_t>(polygon.holes.size(), 1));
+  };
+  EXPECT_FALSE(clipper(one_hole).integers().magnitudes(1, 10).run().passed());
+  EXPECT_FALSE(AlgorithmVerifier::clipper(on_grid).tolerance(0.4).run().passed());
+}
+
+TEST(Fairness, ARingMayTouchItselfOnRequestOrWhereRoundingMadeIt) {
+  using enum detail::Validity;
+  const auto judged = [&](const Ring& ring, detail::Validity validity = self_touching, double gap = 0) {
+    const detail::Problem problem{Op::subtract, detail::curved({{{{0, 0}, {4, 0}, {4, 4}, {0, 4}}}}),
+                                  detail::curved({{{{gap, gap}, {2, 1}, {1, 2}}}})};
+    return judge_clipping({.task = detail::Task::polygons, .validity = validity}, problem,
+                          {.polygons = detail::curved({{ring}})});
+  };
+  const Ring inverted{{0, 0}, {4, 0}, {4, 4}, {0, 4}, {0, 0}, {1, 2}, {2, 1}};
+  EXPECT_TRUE(judged(inverted).empty());
+  EXPECT_TRUE(judged(inverted, up_to_rounding, 1e-12).empty());
+  EXPECT_EQ(judged(inverted, up_to_rounding).at(0).defect, Defect::invalid_output);
+  EXPECT_EQ(judged(inverted, as_written, 1e-12).at(0).defect, Defect::invalid_output);
+  const Ring spiked{{0, 0}, {4, 0}, {9, -1}, {4, 0}, {4, 4}, {0, 4}, {0, 0}, {1, 2}, {2, 1}};
+  EXPECT_EQ(judged(spiked).at(0).defect, Defect::invalid_output);
+  EXPECT_EQ(judged({{0, 0}, {4, 0}, {NAN, 4}}).at(0).defect, Defect::invalid_output);
+}
+
+TEST(AlgorithmVerifier, KeepsToTheDomain) {
+  const auto within = [](bool (*holds)(double)) {
+    return AlgorithmVerifier::clipper([=](Op op, const Polygons& a, const Polygons& b) {
+      const Points all = detail::points_of({op, detail::curved(a), detail::curved(b)});
+      const bool inside =
+          std::ranges::all_of(all, [&](const Point& p) { return holds(p[0]) && holds(p[1]); });
+      return inside && !check_valid(a) && !check_valid(b) ? clip(op, a, b)
+                                                          : throw std::domain_error("outside");
+    });
+  };
+  expect_to_pass(within([](double x) { return std::abs(x) <= 0x1p24; }), 150);
+  expect_to_pass(within([](double x) { return x == static_cast<float>(x); }).floats(), 150);
+  expect_to_pass(
+      within([](double x) { return x == std::round(x) && std::abs(x) <= 50; }).integers().magnitudes(1, 50),
+      150);
+  EXPECT_FALSE(within([](double x) { return std::abs(x) < 1e200; }).magnitudes(0, INFINITY).run().passed());
+  EXPECT_ERROR(InvalidInput, "for clippers", AlgorithmVerifier::delaunay(mesh).tolerance(1).run());
+  EXPECT_ERROR(InvalidInput, "timeout", AlgorithmVerifier::delaunay(mesh).timeout(0).run());
+}
+
+TEST(AlgorithmVerifier, WaivingOneDefectHidesNoOtherAndCannotPassNothing) {
+  auto flat =
+      AlgorithmVerifier::delaunay([](const Points& p) { return delaunay(p, {.perturbed = true}).triangles; });
+  const Report waived = flat.waive(Defect::invalid_output).run({.cases = 200});
+  EXPECT_TRUE(waived.passed() && waived.waived.at("invalid output") > 20) << waived;
+  const auto twice_and_stretched = [](Points p) {
+    for (Point& q : p) q[0] *= 2;
+    Triangles all = mesh(p);
+    all.push_back({0, 0, 0});
+    return all;
+  };
+  EXPECT_EQ(AlgorithmVerifier::delaunay(twice_and_stretched)
+                .waive(Defect::invalid_output)
+                .run()
+                .failures.at(0)
+                .defect,
+            Defect::not_delaunay);
+  EXPECT_EQ(
+      AlgorithmVerifier::clipper(clip).integers().magnitudes(1, 2).run({.cases = 60}).failures.at(0).what,
+      "nothing was checked");
+  const auto nothing = [](const Points&) { return Triangles(); };
+  EXPECT_FALSE(AlgorithmVerifier::delaunay(nothing).waive(Defect::missing_point).run({.cases = 50}).passed());
+}
+
+TEST(AlgorithmVerifier, ReportsTheInputInEveryForm) {
+  const Check check = AlgorithmVerifier::clipper(
+      [](Op op, const Polygons& a, const Polygons& b) { return a.empty() ? clip(op, a, b) : Polygons(); });
+  const Failure failure = check.run({.seed = 3}).failures.at(0);
+  EXPECT_EQ(failure.question, check.run({.seed = 3}).failures.at(0).question);
+  EXPECT_TRUE(failure.question.starts_with(R"({"op": "union", "a": [[[[)")) << failure.question;
+  EXPECT_TRUE(failure.wkt.starts_with("MULTIPOLYGON (((") && failure.wkt.ends_with("MULTIPOLYGON EMPTY\n"))
+      << failure.wkt;
+  EXPECT_EQ(failure.answer, "[]");
+  EXPECT_NE(failure.picture.find("stroke=\"#d00\""), std::string::npos);
+  EXPECT_NE(failure.picture.find(">wrong region of the union: the result lacks"), std::string::npos);
+  const std::vector<std::uint8_t> bytes{0, 0, 0, 0, 3, 5, 2, 7, 9, 4, 1, 6, 8,
+                                        3, 2, 5, 7, 1, 4, 9, 2, 6, 3, 8, 5};
+  EXPECT_EQ(check.try_bytes(bytes).has_value(), check.decode(bytes).find("a = {}") == std::string::npos);
+  EXPECT_GT(std::min(check.workload(true).calls, check.candidate_workload(false).calls), 0);
+}
+
+TEST(Generators, ServeRapidCheck) {
+  int holes = 0;
+  rc::Random random(1);
+  for (int i = 0; i < 200; ++i) {
+    const Polygons polygons = gen::for_rapidcheck(gen::valid_polygons())(random.split(), 100).value();
+    for (const Polygon& polygon : polygons) holes += static_cast<int>(polygon.holes.size());
+    EXPECT_FALSE(check_valid(polygons));
+  }
+  EXPECT_GT(holes, 0);
+}
+
+}  // namespace
+}  // namespace perturb
