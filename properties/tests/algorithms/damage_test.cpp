@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "checks/algorithms/generators.hpp"
+#include <perturb/verify/generators.hpp>
 #include "figures.hpp"
 
 namespace perturb::tests {

@@ -71,6 +71,9 @@ TEST(PolygonChecker, HoldsAGridResultToItsGridAndToHalfACell) {
                          {.grid = grid});
   };
   EXPECT_TRUE(says(verdict(4.25, 4.25, 1), "off the grid"));
+  // The finest grid that counts is four units in the last place.
+  EXPECT_TRUE(says(verdict(4 + 0x1p-50, 4 + 0x1p-50, 0x1p-48), "off the grid"));
+  EXPECT_FALSE(verdict(4 + 0x1p-50, 4 + 0x1p-50, 0x1p-49));
   EXPECT_TRUE(says(verdict(4.25, 4 + 0x1p-50, 1), "off the grid"));
   EXPECT_FALSE(verdict(0.31, 0.3, 0.1));
   EXPECT_FALSE(verdict(0.31, 3 * 0.1, 0.1));

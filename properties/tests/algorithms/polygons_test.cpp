@@ -1,4 +1,5 @@
 #include "figures.hpp"
+#include "polygons/chords.hpp"
 
 namespace perturb::tests {
 namespace {
@@ -132,6 +133,15 @@ TEST(Polygons, ChordsOfFinelySampledCurvesChangeNothing) {
     Probe probe{.check = true};
     checked(all_ops[seed % 4], operands[0], operands[1], {.perturbed = seed % 3 == 0, .probe = &probe});
   }
+}
+
+TEST(Polygons, ChordsPassOverNearlyAllOfTwoCurvesThatRunApart) {
+  std::vector<Point> points;
+  for (const double radius : {1.0, 0.9}) {
+    for (int i = 0; i < 1000; ++i)
+      points.push_back({radius * std::cos(pi * i / 500), radius * std::sin(pi * i / 500)});
+  }
+  EXPECT_GT(std::ranges::count(detail::vertices_to_skip(points, {0, 1000, 2000}, nullptr), true), 1800);
 }
 
 TEST(Polygons, RefusesTooManyCrossings) {

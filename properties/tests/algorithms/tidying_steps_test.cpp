@@ -1,4 +1,5 @@
 // The steps of tidying, each on an outline made for it. Whole Booleans seldom reach their guards.
+#include "arcs/link.hpp"
 #include "arcs/necks.hpp"
 #include "arcs/slivers.hpp"
 #include "figures.hpp"
@@ -45,14 +46,47 @@ TEST(Welding, LeavesAPointWithTheFirstThatReachedIt) {
 }
 
 TEST(Necks, CloseUnlessAnEdgeRunsAcross) {
-  for (const double wall : {1.0, 5.0}) {
+  // The walls run across the neck, beyond it, and past it within its box.
+  const std::vector<std::tuple<Point, Point, bool>> walls{{{1, -1}, {1, 1}, true},
+                                                          {{1, 1}, {1, -1}, true},
+                                                          {{5, -1}, {5, 1}, false},
+                                                          {{0.5, -0.05}, {1.3, 0.1}, false},
+                                                          {{1.3, 0.1}, {0.5, -0.05}, false}};
+  for (const auto& [from, to, blocks] : walls) {
     // The cusp 6 is short of the vertex 2, which its two edges reach.
-    Outline outline = outline_of({{0, 1e-14}, {0, -1e-14}, {1.1, 0}, {9, 9}, {wall, -1}, {wall, 1}, {0.9, 0}},
-                                 6, {{0, 6}, {6, 1}, {2, 3}, {4, 5}});
+    Outline outline = outline_of({{0, 1e-14}, {0, -1e-14}, {1.1, 0}, {9, 9}, from, to, {0.9, 0}}, 6,
+                                 {{0, 6}, {6, 1}, {2, 3}, {4, 5}});
     const std::vector<Arc> edges{
-        {{0, 1e-14}, {2, 0}, 0}, {{2, 0}, {0, -1e-14}, 0}, {{1.1, 0}, {9, 9}, 0}, {{wall, -1}, {wall, 1}, 0}};
+        {{0, 1e-14}, {2, 0}, 0}, {{2, 0}, {0, -1e-14}, 0}, {{1.1, 0}, {9, 9}, 0}, {from, to, 0}};
     close_necks(outline, [&](Index edge) { return edges[edge]; }, 1e-12);
-    EXPECT_TRUE(uses(outline, 0, wall == 1 ? 6 : 2)) << wall;
+    EXPECT_TRUE(uses(outline, 0, blocks ? 6 : 2)) << from[0] << ' ' << from[1];
+  }
+}
+
+TEST(Necks, StayOpenWhicheverEdgeIsLookedAtLast) {
+  for (const Index blocker : {3, 4}) {
+    std::vector<std::array<Index, 2>> ends{{0, 8}, {8, 1}, {2, 3}, {4, 5}, {6, 7}};
+    std::swap(ends[3], ends[blocker]);
+    Outline outline = outline_of(
+        {{0, 1e-14}, {0, -1e-14}, {1.1, 0}, {9, 9}, {1, -1}, {1, 1}, {0.5, -0.05}, {1.3, 0.1}, {0.9, 0}}, 8,
+        ends);
+    std::vector<Arc> edges{{{0, 1e-14}, {2, 0}, 0}, {{2, 0}, {0, -1e-14}, 0}};
+    for (Index s = 2; s < 5; ++s) edges.push_back(outline.arc(outline.half_edges[s]));
+    close_necks(outline, [&](Index edge) { return edges[edge]; }, 1e-12);
+    EXPECT_TRUE(uses(outline, 0, 8)) << blocker;
+  }
+}
+
+TEST(Linking, KeepsTwoHornsApartThoughRoundingSwappedTheirTangents) {
+  for (int step = 0; step < 16; ++step) {
+    // Two lenses end at the origin, where their facing edges are tangent but for a little too much bulge.
+    const double c = std::cos(step * pi / 8), s = std::sin(step * pi / 8),
+                 bulge = std::tan(std::atan(0.5) / 2) * (1 + 1e-12);
+    Outline outline = outline_of({{0, 0}, {2 * c - s, 2 * s + c}, {2 * c + s, 2 * s - c}}, 3,
+                                 {{0, 1}, {1, 0}, {0, 2}, {2, 0}});
+    for (auto& half_edge : outline.half_edges) half_edge.bulge = bulge;
+    detail::link(outline);
+    EXPECT_TRUE(outline.half_edges[1].next == 0 && outline.half_edges[3].next == 2) << step;
   }
 }
 
