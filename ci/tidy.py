@@ -87,8 +87,8 @@ def read_build(folder: Path) -> tuple[list[str], dict[Path, list[str]]]:
 
 def main(build: str, jobs: str, *names: str) -> int:
     flags, warnings = read_build(Path(build))
-    # CGAL's headers alone would take as long as everything else.
-    paths = [Path(name) for name in names if "#include <CGAL/" not in Path(name).read_text()]
+    # The headers of CGAL or Boost.Geometry alone would take as long as everything else.
+    paths = [Path(name) for name in names if not re.search("#include <(CGAL|boost)/", Path(name).read_text())]
     # A header is read through the sources of its top folder, unless there are none.
     with_sources = {path.parts[0] for path in paths if path.suffix == ".cpp"}
     groups: dict[tuple[str, ...], list[Path]] = {}
