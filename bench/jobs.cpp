@@ -1,8 +1,6 @@
 #include "jobs.hpp"
 
-#include <cmath>
 #include <memory>
-#include <numbers>
 
 #include <perturb/delaunay.hpp>
 #include <perturb/perturb.hpp>
@@ -84,8 +82,6 @@ Job union_job(std::vector<ArcRing> rings, bool perturbed) {
   return checked_union<ArcRing>({std::move(rings), {}}, perturbed);
 }
 
-// All the circles nearly coincide, so the result is their common disc or nothing, give or take the band that
-// they sweep.
 Job union_job(std::vector<CircleRing> rings) {
   using Circles = std::vector<CircleRing>;
   const auto run = [](const Circles& in, Probe* probe) {
@@ -93,16 +89,8 @@ Job union_job(std::vector<CircleRing> rings) {
                               {.perturbed = true, .max_crossings = UINT64_MAX, .probe = probe});
   };
   return job_of(std::move(rings), run, [](const Circles& in, const std::vector<ArcPolygon>& result) {
-    const double radius = in[0][0].circle[2];
-    double spread = 1e-12 * radius;
-    for (const CircleRing& ring : in) {
-      for (const CircleArc& arc : ring) spread = std::max(spread, std::hypot(arc.circle[0], arc.circle[1]));
-    }
-    const double area = trials::Measure(result).area.to_double(), disc = std::numbers::pi * radius * radius;
-    if (result.empty() || std::min(std::abs(area), std::abs(area - disc)) > 5 * disc * spread / radius) {
-      throw Error("the union is neither the disc nor a band around it");
-    }
-    return area;
+    require_no(check_boolean_on_circles(Op::unite, in, {}, result, {.perturbed = true}));
+    return trials::Measure(result).area.to_double();
   });
 }
 

@@ -1,6 +1,7 @@
 // Registers every workload with Google Benchmark, as SUITE/WORKLOAD/SIZE/LIBRARY. A wrong result is an error
 // of that benchmark, and makes the program exit 1. --time_only skips the checks and the counters.
 #include <cmath>
+#include <ctime>
 #include <fstream>
 #include <string_view>
 
@@ -28,6 +29,12 @@ double peak_bytes(const std::function<void()>& work) {
   const double before = kibibytes_of("VmRSS:");
   work();
   return 1024 * (kibibytes_of("VmHWM:") - before);
+}
+
+double seconds_of(const std::function<void()>& work) {
+  const std::clock_t start = std::clock();
+  work();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
 /// A checked piece of work, ready to be timed.
@@ -65,8 +72,12 @@ class Runner {
   Subject ours(const Workload& workload, int size) {
     const Job job = workload.make(size);
     if (time_only_) return {[job] { job.run(nullptr); }};
-    checked_figure(workload, size);
-    return {[job] { job.run(nullptr); }, counters_of(job)};
+    Subject subject{[job] { job.run(nullptr); }, counters_of(job)};
+    const double running = seconds_of(subject.run);
+    // A check runs the work once more.
+    const double checking = seconds_of([&] { figures_[{&workload, size}] = job.check(); }) - running;
+    subject.counters["check_ratio"] = checking / std::max(running, 1e-6);
+    return subject;
   }
 
   Subject theirs(const Workload& workload, int size, const Peer& peer) {

@@ -12,13 +12,15 @@ def figure(value: float) -> str:
 
 def main(path: str) -> None:
     results = parse(Path(path).read_text())
-    print("| workload | size | ms | peak MB | peers, ms | fastest peer / ours |\n|---|--:|--:|--:|---|--:|")
+    print("| workload | size | ms | peak MB | peers, ms | fastest peer / ours | checker / ours |")
+    print("|---|--:|--:|--:|---|--:|--:|")
     for ours in (result for result in results if result.library == "perturb"):
         peers = [r for r in results if (r.workload, r.size) == (ours.workload, ours.size) and r is not ours]
         times = ", ".join(f"{peer.library} {figure(peer.milliseconds)}" for peer in peers)
         ratio = figure(min(peer.milliseconds for peer in peers) / ours.milliseconds) if peers else ""
         print(f"| {ours.workload} | {ours.size:,} | {figure(ours.milliseconds)} "
-              f"| {ours.counters['peak_bytes'] / 1e6:.0f} | {times} | {ratio} |")
+              f"| {ours.counters['peak_bytes'] / 1e6:.0f} | {times} | {ratio} "
+              f"| {figure(ours.counters['check_ratio'])} |")
 
 
 if __name__ == "__main__":

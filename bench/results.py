@@ -23,6 +23,6 @@ def parse(text: str) -> list[Result]:
         if row["run_type"] == "iteration" and (name not in fastest or row["cpu_time"] < fastest[name].milliseconds):
             _, workload, size, library = name.split("/")
             counters = {key: value for key, value in row.items()
-                        if key.startswith("by_") or key in ("signs", "constructions", "peak_bytes")}
+                        if key.startswith("by_") or key in ("signs", "constructions", "peak_bytes", "check_ratio")}
             fastest[name] = Result(workload, int(size), library, row["cpu_time"], counters)
     return sorted(fastest.values(), key=lambda result: (result.workload, result.size, result.library))
