@@ -261,6 +261,17 @@ TEST(Fairness, ARingMayTouchItselfOnRequestOrWhereRoundingMadeIt) {
   EXPECT_EQ(judged({{0, 0}, {4, 0}, {NAN, 4}}).at(0).defect, Defect::invalid_output);
 }
 
+TEST(Fairness, TangentArcsMayCrossByTheirRoundingButARingMayNotJoinTwoDiscs) {
+  const auto judged = [](const detail::Problem& problem, const ArcPolygons& answer) {
+    return judge_clipping({.task = detail::Task::arcs}, problem, {.polygons = answer});
+  };
+  const ArcPolygons wedge{{{{{0, 0}}, {{1, 0}}, {{0, 3}}}}}, half_disc{{ArcRing{{{4, 1}, 0}, {{0, 1}, 1}}}};
+  EXPECT_TRUE(judged({Op::subtract, wedge, half_disc}, clip_arcs(Op::subtract, wedge, half_disc)).empty());
+  const ArcRing left{{{0, 0}, 1}, {{-2, 0}, 1}}, right{{{0, 0}, 1}, {{2, 0}, 1}};
+  EXPECT_EQ(judged({Op::unite, {{left}}, {{right}}}, {{{left[0], left[1], right[0], right[1]}}}).at(0).defect,
+            Defect::invalid_output);
+}
+
 TEST(AlgorithmVerifier, KeepsToTheDomain) {
   const auto within = [](bool (*holds)(double)) {
     return AlgorithmVerifier::clipper([=](Op op, const Polygons& a, const Polygons& b) {

@@ -63,6 +63,16 @@ std::vector<ArcPolygon> normalised(std::vector<ArcPolygon> polygons) {
   return polygons;
 }
 
+/// Where arcs are tangent, a rounded bulge makes them cross, and validity reports that as a contact too. So
+/// with arcs it takes a ring that has the vertex twice.
+bool is_only_a_contact(const std::vector<ArcPolygon>& answer, const Fault& fault) {
+  const auto repeats = [&](const ArcRing& ring) {
+    return std::ranges::count(ring, fault.where[0], &ArcVertex::point) > 1;
+  };
+  return is_fault_of_touching(fault) &&
+         (curved(straight(answer)) == answer || std::ranges::any_of(rings_of(answer), repeats));
+}
+
 class Comparison {
  public:
   Comparison(const AlgorithmSubject& subject, const Problem& problem, bool answer_is_whole)
@@ -96,7 +106,7 @@ class Comparison {
 
   Verdict check_structure(const std::vector<ArcPolygon>& answer, bool may_touch) {
     Verdict exact = detail::validity(answer);
-    if (!exact || (!may_touch && is_fault_of_touching(*exact) && is_true_contact(exact->where[0])))
+    if (!exact || (!may_touch && is_only_a_contact(answer, *exact) && is_true_contact(exact->where[0])))
       return exact;
     Edges all;
     for (const ArcPolygon& polygon : answer) {
