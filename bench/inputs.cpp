@@ -152,6 +152,34 @@ Rings fan(int edges) {
   });
 }
 
+Rings islands(int vertices) {
+  const double field = 20 * std::sqrt(vertices / 600.0);
+  return generate(vertices / 600, [&](Random& random, int) {
+    const Point centre = random.uniform_point(0, field);
+    std::vector<double> phases(100);
+    for (double& phase : phases) phase = random.uniform(0, full_turn);
+    Ring ring;
+    for (int i = 0; i < 600; ++i) {
+      const double angle = full_turn * i / 600;
+      double radius = 6 + random.uniform(0, 0.1);
+      for (int wave = 2; wave < 100; ++wave) radius += std::sin(wave * angle + phases[wave]) / wave;
+      ring.push_back(polar(centre, radius, angle));
+    }
+    return ring;
+  });
+}
+
+std::vector<ArcRing> tool_path(int steps) {
+  return generate(steps, [&](Random&, int i) {
+    const Point from = polar({}, 3, full_turn * i / steps), to = polar({}, 3, full_turn * (i + 1) / steps);
+    const double outward = full_turn * (i + 0.5) / steps;
+    return ArcRing{{polar(from, 3.175, outward)},
+                   {polar(to, 3.175, outward), 1},
+                   {polar(to, -3.175, outward)},
+                   {polar(from, -3.175, outward), 1}};
+  });
+}
+
 Discs scattered_discs(int count) {
   // On a fine binary grid, a disc's two vertices are exact, so that the peer gets the very same circle.
   const auto snap = [](double x) { return std::round(x * 0x1p32) * 0x1p-32; };

@@ -40,10 +40,16 @@ Rings square_with_holes(int count);
 /// Triangles that meet at one vertex, with this many edges there.
 Rings fan(int edges);
 
+/// Like a map of the world in degrees: jagged islands of 600 vertices each, about 0.1 apart along the coast.
+Rings islands(int vertices);
+
 /// Radii from 4 to 8, at the density of 10,000 in a field of side 1,000.
 Discs scattered_discs(int count);
 Discs tangent_discs(int count);
 std::vector<ArcRing> rings_of(const Discs& discs);
+
+/// What a tool of radius 3.175 cuts in each step round a circle of radius 3.
+std::vector<ArcRing> tool_path(int steps);
 
 /// The three inputs of the paper's Figure 2. Circles have radius 2^20, and centres within `spread` of 0.
 std::vector<ArcRing> random_arc_4_gons(int count);

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include <perturb/delaunay.hpp>
+#include <perturb/offset.hpp>
 #include <perturb/perturb.hpp>
 #include <perturb/polygons.hpp>
 
@@ -80,6 +81,14 @@ std::array<Rings, 2> operands_of(const Rings& rings) {
 Job union_job(const Rings& rings, bool perturbed) { return checked_union(operands_of(rings), perturbed); }
 Job union_job(std::vector<ArcRing> rings, bool perturbed) {
   return checked_union<ArcRing>({std::move(rings), {}}, perturbed);
+}
+
+Job offset_job(Rings rings, double distance) {
+  const auto run = [=](const Rings& in, Probe* probe) { return offset(in, distance, {.probe = probe}); };
+  return job_of(std::move(rings), run, [=](const Rings& in, const std::vector<ArcPolygon>& result) {
+    require_no(check_offset(boolean(Op::unite, in, {}), distance, result));
+    return trials::Measure(result).area.to_double();
+  });
 }
 
 Job union_job(std::vector<CircleRing> rings) {

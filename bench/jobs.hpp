@@ -14,6 +14,7 @@ Job delaunay_job(Points points, bool perturbed);
 Job union_job(const Rings& rings, bool perturbed = false);
 Job union_job(std::vector<ArcRing> rings, bool perturbed = false);
 Job union_job(std::vector<CircleRing> rings);
+Job offset_job(Rings rings, double distance);
 
 std::array<Rings, 2> operands_of(const Rings& rings);
 

@@ -53,6 +53,16 @@ Workload on_discs(Discs (*input)(int), Sizes sizes) {
   return workload;
 }
 
+Workload on_islands(double distance) {
+  Workload workload{[=](int size) { return offset_job(islands(size), distance); },
+                    {{"table", {30'000}}, {"gate", {600}}}};
+#ifdef PERTURB_HAS_GEOS
+  // It simplifies its input by a hundredth of the distance.
+  workload.peers["geos"] = {[=](int size) { return peers::geos_buffer(islands(size), distance); }, 1e-3};
+#endif
+  return workload;
+}
+
 #ifdef PERTURB_HAS_CGAL
 constexpr auto cgal_orient2d = peers::cgal_orient2d, cgal_incircle = peers::cgal_incircle,
                cgal_delaunay = peers::cgal_delaunay;
@@ -112,6 +122,9 @@ std::map<std::string, Workload> list_workloads() {
 
       {"union_discs", on_discs(scattered_discs, shapes)},
       {"union_tangent_discs", on_discs(tangent_discs, shapes)},
+      {"union_tool_path", {[](int n) { return union_job(tool_path(n)); }, {{"gate", {200}}}}},
+      {"offset_islands_near", on_islands(0.1)},
+      {"offset_islands_far", on_islands(1)},
       {"arcs_random",
        {[](int n) { return union_job(random_arc_4_gons(n), true); }, {{"paper", figure_2}, {"gate", {30}}}}},
       {"arcs_nearly_degenerate",

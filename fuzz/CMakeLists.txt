@@ -42,9 +42,6 @@ foreach(row ${rows})
 endforeach()
 
 if(PERTURB_BUILD_TESTS)
-  # Inputs with the known fault of arcs. Once it is mended they go to corpus/fuzz/arcs.
-  add_test(NAME Replay.known COMMAND perturb_replay arcs ${PROJECT_SOURCE_DIR}/corpus/fuzz/known)
-  set_tests_properties(Replay.known PROPERTIES PASS_REGULAR_EXPRESSION "arcs: 3 inputs, 3 findings")
   find_package(Python3 3.11 COMPONENTS Interpreter)
   if(Python3_FOUND)
     add_test(NAME Mutants.StillApply COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/mutants.py --list)

@@ -1,6 +1,5 @@
-// libFuzzer's entry points, for the target that the build names. Two environment variables steer them:
-//   PERTURB_FUZZ_PICTURE   an SVG file, in which a finding is drawn
-//   PERTURB_FUZZ_WAIVE     if set, a known fault is logged and fuzzing goes on
+// libFuzzer's entry points, for the target that the build names.
+// A finding is drawn in the SVG file that PERTURB_FUZZ_PICTURE names, if any.
 #include <cstdio>
 #include <cstdlib>
 
@@ -27,10 +26,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     target().run({data, size});
   } catch (const std::exception& finding) {
-    if (std::getenv("PERTURB_FUZZ_WAIVE") != nullptr && target().is_known && target().is_known(finding)) {
-      std::fprintf(stderr, "WAIVED: %s\n", finding.what());
-      return -1;  // It stays out of the corpus.
-    }
     std::fprintf(stderr, "FINDING: %s\nEND OF FINDING\n", finding.what());
     const char* picture = std::getenv("PERTURB_FUZZ_PICTURE");
     if (picture != nullptr && target().draw) target().draw(finding, picture);

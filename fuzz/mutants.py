@@ -68,7 +68,6 @@ def by_fuzzer(scratch: Scratch, name: str, limit: float = SECONDS) -> str | None
 
 
 def hunt(mutants: list[Mutant], jobs: int) -> bool:
-    os.environ["PERTURB_FUZZ_WAIVE"] = "1"  # The known fault must not pass for a catch.
     scratch = Scratch("chosen", jobs)
     scratch.prepare("-O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp", {}, "-DPERTURB_BUILD_FUZZERS=ON")
     build(scratch, mutants)

@@ -23,8 +23,6 @@ struct Target {
       {};
   /// If set, draws what `run` threw as an SVG file.
   std::function<void(const std::exception& finding, const std::string& path)> draw = {};
-  /// If set, says whether that is a fault that is documented and not yet mended.
-  std::function<bool(const std::exception& finding)> is_known = {};
 };
 
 /// For decoders that give all bytes a meaning: one input in four is wholly random. Small mutations alone take

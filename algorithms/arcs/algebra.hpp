@@ -17,12 +17,12 @@ template <class T>
 struct Vector {
   T x, y;
 
-  friend Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y}; }
-  friend Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y}; }
-  friend Vector operator*(const T& s, const Vector& a) { return {s * a.x, s * a.y}; }
-  T dot(const Vector& b) const { return x * b.x + y * b.y; }
-  T cross(const Vector& b) const { return x * b.y - y * b.x; }
-  Vector turned_left() const { return {-y, x}; }
+  friend constexpr Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y}; }
+  friend constexpr Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y}; }
+  friend constexpr Vector operator*(const T& s, const Vector& a) { return {s * a.x, s * a.y}; }
+  constexpr T dot(const Vector& b) const { return x * b.x + y * b.y; }
+  constexpr T cross(const Vector& b) const { return x * b.y - y * b.x; }
+  constexpr Vector turned_left() const { return {-y, x}; }
 };
 
 template <class T>
@@ -31,7 +31,7 @@ struct Support {
   T k;
 
   static Support straight(const Vector<T>& p, const Vector<T>& q) { return {p, (p - q).turned_left(), 0}; }
-  static Support curved(const Vector<T>& p, const Vector<T>& q, const T& bulge) {
+  static constexpr Support curved(const Vector<T>& p, const Vector<T>& q, const T& bulge) {
     const Vector<T> d = q - p;
     const T k = bulge + bulge;
     return {p, (bulge * bulge - 1) * d.turned_left() - k * d, k};

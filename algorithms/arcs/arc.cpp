@@ -9,7 +9,7 @@
 namespace perturb::detail {
 
 Arc::Arc(const Point& from, const Point& to, double bulge)
-    : from_(from), to_(to), bulge_(bulge), chord_(length(between(from, to))) {
+    : from_(from), to_(to), bulge_(bulge), chord_(detail::length(between(from, to))) {
   if (chord_ < std::numeric_limits<double>::min()) return;
   // The sine and cosine of half the sweep, through the reciprocal if squaring could overflow.
   const bool major = std::abs(bulge) > 1;
@@ -22,7 +22,13 @@ Arc::Arc(const Point& from, const Point& to, double bulge)
 
 Point Arc::middle() const {
   const Vector<double> half = 0.5 * between(from_, to_), step = half - bulge_ * half.turned_left();
-  return {from_[0] + step.x, from_[1] + step.y};
+  return moved(from_, step);
+}
+
+std::pair<Arc, Arc> Arc::halves() const {
+  const Point joint = middle();
+  const double half = bulge_ / (1 + detail::length({1, bulge_}));
+  return {{from_, joint, half}, {joint, to_, half}};
 }
 
 Point Arc::at(double share) const {
@@ -31,7 +37,7 @@ Point Arc::at(double share) const {
     const double half = sweep() / 2 * share, part = 2 * trig::sin(half) / curvature_;
     step = (part * trig::cos(half)) * heading() - (part * trig::sin(half)) * normal_;
   }
-  return {from_[0] + step.x, from_[1] + step.y};
+  return moved(from_, step);
 }
 
 double Arc::share_of(const Point& point) const {
@@ -46,16 +52,16 @@ double Arc::bulge_of_share(double share) const { return bulge_of_sweep(sweep() *
 // The chord gives the sine of half the sweep and the normals its cosine, so neither a tiny arc nor a half
 // circle is ill conditioned, and the result never exceeds 1.
 double Arc::bulge_between(const Point& a, const Point& b) const {
-  const double sine = curvature_ * length(between(a, b)) / 2,
-               cosine = length(normal_at(a) + normal_at(b)) / 2;
-  const double result = sine / (length({sine, cosine}) + cosine);
+  const double sine = curvature_ * detail::length(between(a, b)) / 2,
+               cosine = detail::length(normal_at(a) + normal_at(b)) / 2;
+  const double result = sine / (detail::length({sine, cosine}) + cosine);
   return is_finite(result) ? result : 0;
 }
 
 // For a point at distance d from the centre, F = (d^2 - r^2) / 2r, and the normal has the length d / r.
 double Arc::offset(const Point& point) const {
   const Vector<double> z = between(from_, point), normal = normal_at(point);
-  return z.dot(normal_ + normal) / (1 + length(normal));
+  return z.dot(normal_ + normal) / (1 + detail::length(normal));
 }
 
 double Arc::distance(const Point& point) const {
@@ -63,21 +69,13 @@ double Arc::distance(const Point& point) const {
   const bool before_end = between(to_, point).dot(normal_at(to_).turned_left()) < 0;
   if (std::abs(bulge_) > 1 ? after_start || before_end : after_start && before_end)
     return std::abs(offset(point));
-  return std::min(length(between(from_, point)), length(between(to_, point)));
+  return std::min(detail::length(between(from_, point)), detail::length(between(to_, point)));
 }
 
-// Between its ends, the offset is extreme only where the two normals are parallel. With n and g the normals
-// at its start, that is once `other`, of curvature k, has turned by an angle whose tangent is k * ahead.
-std::pair<double, double> Arc::offsets(const Arc& other) const {
-  const Vector<double> n = other.normal_, g = normal_at(other.from_);
-  const double ahead = g.cross(n) / (curvature_ - other.curvature_ * n.dot(g));
-  double share = ahead / other.chord_;
-  if (std::abs(other.bulge_) > flat_bulge) {
-    const double turn = trig::atan(std::abs(other.curvature_) * ahead);
-    share = (turn < 0 ? turn + std::numbers::pi : turn) / std::abs(other.sweep());
-  }
-  const Point extreme = share > 0 && share < 1 ? other.at(share) : other.from_;
-  return std::minmax({offset(other.from_), offset(extreme), offset(other.to_)});
+Point Arc::foot_of(const Point& point) const {
+  const Vector<double> normal = normal_at(point);
+  const double size = detail::length(normal);
+  return size > 0x1p-500 ? moved(point, (-offset(point) / size) * normal) : from_;
 }
 
 // The arc reaches its circle's extreme in a direction if its outward normal passes through that direction.
@@ -105,6 +103,24 @@ double Arc::area_beside_chord() const {
     return chord_ * chord_ * b * (1.0 / 3 + b2 * (1.0 / 15 - b2 * (1.0 / 105 - b2 / 315)));
   const double angle = sweep();
   return (angle - trig::sin(angle)) / 2 / curvature_ / curvature_;
+}
+
+// The normals are parallel where the tight one's is along the line of centres, which is the direction of
+// `axis`. From the sine of the angle to there, the point is found as accurately as any on the arc.
+std::optional<Point> tangency(const Arc& a, const Arc& b, double tolerance) {
+  const bool first = std::abs(a.curvature()) > std::abs(b.curvature());
+  const Arc &tight = first ? a : b, &loose = first ? b : a;
+  if (std::abs(tight.bulge()) <= flat_bulge) return std::nullopt;
+  const Vector<double> normal = tight.normal_at(tight.from());
+  const Vector<double> axis = tight.curvature() * loose.normal_at(tight.from()) - loose.curvature() * normal;
+  for (const double scale : {1 / length(axis), -1 / length(axis)}) {
+    const double sine = scale * normal.cross(axis), cosine = scale * normal.dot(axis);
+    const double drop = cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine;
+    const Point point =
+        moved(tight.from(), (1 / tight.curvature()) * (sine * tight.heading() - drop * normal));
+    if (loose.distance(point) <= tolerance && tight.distance(point) <= tolerance) return loose.foot_of(point);
+  }
+  return std::nullopt;
 }
 
 // The path turns at b by half the sweep.

@@ -1,7 +1,8 @@
-// An edge in plain doubles, for rounding and tidying a boundary that was found exactly, and for drawing it.
+// An edge in plain doubles, for rounding and cleaning a boundary that was found exactly, and for drawing it.
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include <perturb/shapes.hpp>
@@ -19,6 +20,7 @@ inline Vector<double> between(const Point& from, const Point& to) {
 inline Point scaled(const Point& p, int exponent) {
   return {std::ldexp(p[0], exponent) + 0.0, std::ldexp(p[1], exponent) + 0.0};
 }
+inline Point moved(const Point& p, const Vector<double>& step) { return {p[0] + step.x, p[1] + step.y}; }
 inline double length(const Vector<double>& v) {
   const double square = v.dot(v);
   return square > 0x1p-900 && square < 0x1p900 ? std::sqrt(square) : trig::hypot(v.x, v.y);
@@ -39,6 +41,11 @@ class Arc {
   double chord() const { return chord_; }
   /// From the middle of the chord to that of the arc.
   double sagitta() const { return chord_ * std::abs(bulge_) / 2; }
+  double length() const {
+    return std::abs(bulge_) > flat_bulge && curvature_ != 0 ? sweep() / curvature_ : chord_;
+  }
+  /// Within a factor of 2 of the greatest distance between its points.
+  double extent() const { return chord_ * std::max(1.0, std::abs(bulge_)); }
   /// Positive counterclockwise.
   double curvature() const { return curvature_; }
   /// The angle at the centre, likewise.
@@ -46,7 +53,12 @@ class Arc {
   /// The direction of travel at the start.
   Vector<double> heading() const { return normal_.turned_left(); }
 
+  /// Points to the right. Its length is 1 on the curve, and elsewhere grows with the distance from the
+  /// centre.
+  Vector<double> normal_at(const Point& point) const { return normal_ + curvature_ * between(from_, point); }
+
   Arc reversed() const { return {to_, from_, -bulge_}; }
+  std::pair<Arc, Arc> halves() const;
 
   /// The point at the given share of the way.
   Point at(double share) const;
@@ -61,8 +73,8 @@ class Arc {
   /// From the whole circle or line, positive to the right.
   double offset(const Point& point) const;
   double distance(const Point& point) const;
-  /// The least and greatest `offset` of the points of `other`, which is at most a half circle.
-  std::pair<double, double> offsets(const Arc& other) const;
+  /// The nearest point of the whole circle or line.
+  Point foot_of(const Point& point) const;
   /// False only if the whole circle or line stays farther than `margin` from the box.
   bool may_pass_near(const Box& box, double margin) const {
     const Vector<double> half = 0.5 * between(box.low, box.high);
@@ -74,8 +86,6 @@ class Arc {
   double area_beside_chord() const;
 
  private:
-  Vector<double> normal_at(const Point& point) const { return normal_ + curvature_ * between(from_, point); }
-
   Point from_, to_;
   double bulge_, chord_, curvature_ = 0;
   Vector<double> normal_{0, 0};  ///< of length 1, to the right
@@ -83,6 +93,9 @@ class Arc {
 
 /// That of an arc of this angle at the centre.
 inline double bulge_of_sweep(double sweep) { return trig::tan(sweep / 4); }
+
+/// Where two edges are parallel and within the tolerance of each other, as a point on the less curved.
+std::optional<Point> tangency(const Arc& a, const Arc& b, double tolerance);
 
 /// The bulge of the arc from a through b to c.
 double bulge_through(const Point& a, const Point& b, const Point& c);

@@ -8,7 +8,9 @@
 #include <perturb/arcs.hpp>
 #include <perturb/circles.hpp>
 
-#include "arcs/outline.hpp"
+#include "arcs/arc.hpp"
+#include "arcs/frame.hpp"
+#include "arrangement/geometry.hpp"
 
 namespace perturb::detail {
 

@@ -3,21 +3,24 @@
 
 #include <vector>
 
-#include <perturb/probe.hpp>
-#include <perturb/shapes.hpp>
+#include <perturb/boolean.hpp>
 
 #include "arrangement/geometry.hpp"
 
 namespace perturb::detail {
 
-/// Edge i leaves vertex i.
+/// Edge i leaves vertex i, and ends at vertex `next[i]`.
 struct EdgeTable {
-  std::vector<ArcVertex> vertices;
-  std::vector<Index> next;
+  static EdgeTable of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
+                      const BooleanOptions& options);
+
+  std::vector<ArcVertex> vertices = {};
+  std::vector<Index> next = {};
   /// The direction of height. Integers, so that formulas can use it.
   std::array<int, 2> up = {};
   bool perturbed = false;
   Probe* probe = nullptr;
+  std::size_t first_of_b = 0;
 
   /// The sign of the edge's bulge, and so of its k.
   int bend(Index edge) const { return (vertices[edge].bulge > 0) - (vertices[edge].bulge < 0); }

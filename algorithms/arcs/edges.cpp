@@ -72,47 +72,53 @@ int Edges::ask(const Question& question) const {
   return result;
 }
 
-Edges::Edges(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b, const Frame& frame,
-             const BooleanOptions& options)
-    : frame_(frame) {
-  table_.perturbed = options.perturbed;
-  table_.probe = options.probe;
-  const auto append = [&](const std::vector<ArcRing>& rings) {
-    for (const ArcRing& ring : rings) {
-      const std::size_t first = table_.vertices.size();
+EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
+                        const BooleanOptions& options) {
+  EdgeTable table{.perturbed = options.perturbed, .probe = options.probe};
+  for (const auto* rings : {&a, &b}) {
+    table.first_of_b = table.vertices.size();
+    for (const ArcRing& ring : *rings) {
+      const std::size_t first = table.vertices.size();
       require_countable(3 * (first + ring.size()));
-      table_.vertices.insert(table_.vertices.end(), ring.begin(), ring.end());
+      table.vertices.insert(table.vertices.end(), ring.begin(), ring.end());
       for (std::size_t i = 1; i <= ring.size(); ++i)
-        table_.next.push_back(static_cast<Index>(first + i % ring.size()));
+        table.next.push_back(static_cast<Index>(first + i % ring.size()));
     }
-    return table_.vertices.size();
-  };
-  const std::size_t first_of_b = append(a);
-  const auto count = static_cast<Index>(append(b));
+  }
+  return table;
+}
 
+Edges::Edges(EdgeTable table, const Frame& frame) : table_(std::move(table)), frame_(frame) {
+  const auto count = static_cast<Index>(table_.vertices.size());
+  supports_.reserve(count);
+  arcs_.reserve(count);
   for (Index edge = 0; edge < count; ++edge) {
     const Vector<Interval> p = estimate({ImplicitPoint::vertex, edge}),
                            q = estimate({ImplicitPoint::vertex, table_.next[edge]});
     const double bulge = table_.vertices[edge].bulge;
     supports_.push_back(bulge == 0 ? Support<Interval>::straight(p, q)
                                    : Support<Interval>::curved(p, q, Interval(bulge)));
+    arcs_.emplace_back(Point{p.x.middle + 0.0, p.y.middle + 0.0}, Point{q.x.middle + 0.0, q.y.middle + 0.0},
+                       bulge);
   }
 
   // An edge rules out at most two directions, so this ends, and almost always at once.
-  const std::vector<std::pair<Index, Winding>> edges = distinct_edges(first_of_b);
+  const std::vector<std::pair<Index, Winding>> edges = summed_edges();
+  distinct_edges_ = edges.size();
   for (int attempt = 0;; ++attempt) {
     table_.up = {9'227'465 + attempt, 39'088'169};
     nodes_.clear();
     subcurves_.clear();
     for (Index vertex = 0; vertex < count; ++vertex)
       nodes_.push_back(locate({ImplicitPoint::vertex, vertex}));
-    if (std::ranges::all_of(edges, [&](const auto& edge) { return add_subcurves(edge.first, edge.second); }))
+    if (std::ranges::all_of(
+            edges, [&](const auto& edge) { return add_subcurves(edge.first, edge.second, subcurves_); }))
       break;
   }
 }
 
 /// Each edge with the number of times that it is run along, less the times that it is run against.
-std::vector<std::pair<Index, Winding>> Edges::distinct_edges(std::size_t first_of_b) const {
+std::vector<std::pair<Index, Winding>> Edges::summed_edges() const {
   struct Keyed {
     std::tuple<Point, Point, double> key;
     Index edge;
@@ -131,7 +137,7 @@ std::vector<std::pair<Index, Winding>> Edges::distinct_edges(std::size_t first_o
     Winding total;
     do {
       const int along = all[i].direction * all[first].direction;
-      total += all[i].edge < first_of_b ? Winding{along, 0} : Winding{0, along};
+      total += all[i].edge < table_.first_of_b ? Winding{along, 0} : Winding{0, along};
     } while (++i < all.size() && !table_.perturbed && all[i].key == all[first].key);
     if (total != Winding{}) distinct.emplace_back(all[first].edge, total);
   }
@@ -139,7 +145,7 @@ std::vector<std::pair<Index, Winding>> Edges::distinct_edges(std::size_t first_o
 }
 
 /// Cuts an edge at its turning points. Fails if it is level at an end.
-bool Edges::add_subcurves(Index edge, Winding weight) {
+bool Edges::add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& subcurves) {
   const Index end = table_.next[edge];
   int rising = rise(edge, nodes_[edge]);
   const int last = table_.bend(edge) == 0 ? rising : rise(edge, nodes_[end]);
@@ -150,8 +156,8 @@ bool Edges::add_subcurves(Index edge, Winding weight) {
   Index from = edge;
   for (int turns = rising != last ? 1 : table_.bend(edge) != 0 && is_major() ? 2 : 0; turns >= 0; --turns) {
     const Index to = turns > 0 ? keep(locate({ImplicitPoint::turning_point, edge, edge, rising})) : end;
-    subcurves_.push_back(rising > 0 ? Subcurve{2 * edge + 1, from, to, -weight}
-                                    : Subcurve{2 * edge, to, from, weight});
+    subcurves.push_back(rising > 0 ? Subcurve{2 * edge + 1, from, to, -weight}
+                                   : Subcurve{2 * edge, to, from, weight});
     from = to;
     rising = -rising;
   }
@@ -168,22 +174,33 @@ Point Edges::position(Index node) const {
   // Turning points are joined away, so they need not be the nearest doubles.
   const auto& [x, y] = nodes_[node].point;
   const bool will_do = nodes_[node].implicit.kind == ImplicitPoint::turning_point &&
-                       x.radius + y.radius < frame_.tolerance() / 4;
-  if (is_input(node) || will_do) return {x.middle, y.middle};
+                       x.radius + y.radius < frame_.accuracy / 32;
+  if (is_input(node) || nodes_[node].is_rounded || will_do) return {x.middle, y.middle};
   return construct(table_, nodes_[node].implicit, -frame_.exponent);
 }
 
-Arc Edges::input_edge(Index edge) const {
-  return {position(edge), position(table_.next[edge]), table_.vertices[edge].bulge};
+// Edges that cancelled took no part in choosing the direction of height. If one is level, nothing is split.
+std::vector<Contour> Edges::contours() {
+  std::vector<Contour> contours;
+  for (Index edge = 0; edge < table_.vertices.size(); ++edge) {
+    const int operand = edge < table_.first_of_b ? 0 : 1;
+    if (edge == 0 || table_.next[edge - 1] != edge) contours.push_back({{}, operand, unscaled(edge)});
+    if (table_.same_vertex(edge, table_.next[edge])) continue;
+    if (!add_subcurves(edge, {1 - operand, operand}, contours.back().subcurves)) return {};
+  }
+  return contours;
 }
 
-std::vector<Index> Edges::steep_ends() const {
-  std::vector<Index> ends;
-  for (Index edge = 0; edge < table_.vertices.size(); ++edge) {
-    if (std::abs(table_.vertices[edge].bulge) > steep_bulge)
-      ends.insert(ends.end(), {edge, table_.next[edge]});
-  }
-  return ends;
+// Farther than a quarter of a radius, the two are rather copies of one circle.
+std::optional<Point> Edges::tangency_near(Index node) const {
+  const ImplicitPoint& implicit = nodes_[node].implicit;
+  const Vector<Interval>& point = nodes_[node].point;
+  if (implicit.kind != ImplicitPoint::meeting) return std::nullopt;
+  const Arc& tight = arcs_[implicit.first];
+  const std::optional<Point> found = tangency(tight, arcs_[implicit.second], frame_.tolerance);
+  if (!found) return found;
+  const double distance = length(between(*found, {point.x.middle, point.y.middle}));
+  return distance * std::abs(tight.curvature()) < 0.25 ? found : std::nullopt;
 }
 
 Line<Interval> Edges::line(const ImplicitPoint& implicit) const {
@@ -234,7 +251,7 @@ Edges::Crossing Edges::locate(const ImplicitPoint& implicit) const {
   constexpr double most = std::numeric_limits<double>::max();
   const bool finite = is_finite(height.upper() - height.lower());
   return {implicit, point, finite ? Bounds{height.lower(), height.upper()} : Bounds{-most, most},
-          implicit.root == 0};
+          implicit.root == 0, !tight};
 }
 
 int Edges::compare(const Crossing& a, const Crossing& b) const {
@@ -309,17 +326,6 @@ bool Edges::meet_only_at_vertices(Index a, Index b, int wanted_turn) const {
   return turn(a, b, nodes_[at_start ? a : table_.next[a]]) != -wanted_turn;
 }
 
-/// The line on which two supports would meet passes the first at about -discriminant / (4 |k| |g| |n|^2).
-/// Those that barely cross count too: they may keep apart two others that miss each other at the same point.
-void Edges::note_near_miss(const ImplicitPoint& implicit, const Meeting<Interval>& meeting) const {
-  const Support<Interval>& base = supports_[implicit.first];
-  const double scale =
-      4 * std::abs(base.k.middle) * length({base.g.x.middle, base.g.y.middle}) * meeting.norm.middle;
-  if (!(std::abs(meeting.discriminant.middle) < scale * frame_.tolerance() / 2)) return;
-  const auto [x, y] = estimate({ImplicitPoint::meeting, implicit.first, implicit.second, 0});
-  if (std::abs(x.middle) + std::abs(y.middle) < 4) near_misses_.push_back({x.middle, y.middle});
-}
-
 // Two circles turn opposite ways at their two crossings, so only one of them can take `left` to the right.
 std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, const Tops& tops,
                                                     const Crossing& now) const {
@@ -351,8 +357,10 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
       return in.sign(in.discriminant(implicit));
     }
   });
-  if (!table_.perturbed) note_near_miss(implicit, meeting);
-  if (meetings < 0) return std::nullopt;
+  if (meetings < 0) {
+    if (const auto point = tangency(arcs_[a], arcs_[b], frame_.tolerance)) near_misses_.push_back(*point);
+    return std::nullopt;
+  }
   if (meetings == 0) {
     // The supports are tangent, unless they are the same circle, whose curves meet only at turning points.
     if (!line(implicit).normal.dot(line(implicit).normal).sign() &&

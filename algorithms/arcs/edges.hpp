@@ -7,9 +7,10 @@
 #include <perturb/boolean.hpp>
 #include <perturb/interval.hpp>
 
-#include "arcs/algebra.hpp"
+#include "arcs/arc.hpp"
 #include "arcs/edge_table.hpp"
-#include "arcs/outline.hpp"
+#include "arcs/frame.hpp"
+#include "arrangement/boundary.hpp"
 
 namespace perturb::detail {
 
@@ -30,22 +31,26 @@ class Edges {
     Vector<Interval> point;  ///< holds its limit, in the frame's units
     Bounds height = {};
     bool touches = false;
+    bool is_rounded = false;  ///< the middle of `point` was constructed exactly
   };
 
-  Edges(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b, const Frame& frame,
-        const BooleanOptions& options);
+  Edges(EdgeTable table, const Frame& frame);
 
+  /// Those of the distinct edges.
   const std::vector<Subcurve>& subcurves() const { return subcurves_; }
+  /// The same ring by ring, if the table was made of rings.
+  std::vector<Contour> contours();
 
   // For outline_of.
+  const Frame& frame() const { return frame_; }
+  std::size_t distinct_edges() const { return distinct_edges_; }
   Point position(Index node) const;
   bool is_input(Index node) const { return node < table_.vertices.size(); }
   const Point& unscaled(Index vertex) const { return table_.vertices[vertex].point; }
-  Arc input_edge(Index edge) const;
-  /// The ends of nearly whole circles. One that lost a tiny part would take two edges, unless welded back to
-  /// these.
-  std::vector<Index> steep_ends() const;
-  /// Points where neighbours on the status line are tangent, or all but.
+  const Arc& input_edge(Index edge) const { return arcs_[edge]; }
+  /// Where the edges that cross at a node would touch, if they overlap by less than the tolerance.
+  std::optional<Point> tangency_near(Index node) const;
+  /// Points where neighbours on the status line miss each other by less than the tolerance.
   const std::vector<Point>& near_misses() const { return near_misses_; }
 
   Index nodes() const { return static_cast<Index>(nodes_.size()); }
@@ -69,8 +74,8 @@ class Edges {
   template <class Question>
   int ask(const Question& question) const;
 
-  std::vector<std::pair<Index, Winding>> distinct_edges(std::size_t first_of_b) const;
-  bool add_subcurves(Index edge, Winding weight);
+  std::vector<std::pair<Index, Winding>> summed_edges() const;
+  bool add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& subcurves);
   Crossing locate(const ImplicitPoint& implicit) const;
   Vector<Interval> estimate(const ImplicitPoint& implicit) const;
   Line<Interval> line(const ImplicitPoint& implicit) const;
@@ -78,11 +83,12 @@ class Edges {
   int rise(Index edge, const Crossing& at) const;
   int turn(Index a, Index b, const Crossing& at) const;
   bool meet_only_at_vertices(Index a, Index b, int wanted_turn) const;
-  void note_near_miss(const ImplicitPoint& implicit, const Meeting<Interval>& meeting) const;
 
   EdgeTable table_;
   Frame frame_;
   std::vector<Support<Interval>> supports_;  ///< in the frame's units
+  std::vector<Arc> arcs_;                    ///< likewise
+  std::size_t distinct_edges_ = 0;
   std::vector<Crossing> nodes_;
   std::vector<Subcurve> subcurves_;
   mutable std::vector<Point> near_misses_;

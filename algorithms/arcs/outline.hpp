@@ -1,99 +1,63 @@
-// A boundary of arcs after rounding, and the units in which it is held.
+// A boundary of arcs after rounding.
 #pragma once
 
 #include <vector>
 
 #include "arcs/arc.hpp"
+#include "arcs/frame.hpp"
 #include "arrangement/boundary.hpp"
 
 namespace perturb::detail {
 
-/// Lengths are divided by 2^exponent, which brings the drawing to about size 1 at any scale.
-struct Frame {
-  int exponent = 0;
-  double accuracy = 0;  ///< in those units
-
-  /// Tidying moves a part of the boundary by this much at most five times: once to weld, twice to cut, once
-  /// to cut a thin loop again at half the tolerance, and once either to cancel it or to join it.
-  /// A turning point adds a quarter of it. Closing a neck measures from the input, so it adds nothing.
-  /// Moving the ends of an arc of up to a half circle moves the rest at most sqrt(2) times as far, and
-  /// judging a join by samples misses less than half the deviation. What is cancelled after joining is within
-  /// 0.3 of this from a joined edge. So the total is under 4.25 sqrt(2) + 1.5 + 0.3 < 8 times this.
-  double tolerance() const { return accuracy / 8; }
-};
-
-/// A half-edge between rounded points, with the result on its left. Until it is joined to another, it is at
-/// most a half circle.
-struct RoundedHalfEdge {
-  Index start, end;
-  double bulge;
-  Index source;  ///< 2 * the edge or circle that it is part of, plus 1 if it runs the same way
-  Index face;
-  Index next = no_index;
-
-  Index from() const { return start; }
-  Index to() const { return end; }
-};
-
-/// A ring in the frame's units, and the index in its outline of each vertex.
-struct IndexedRing {
-  ArcRing ring;
-  std::vector<Index> points;
-};
-
+/// Directed edges between points, as many leaving each point as arriving.
 struct Outline {
-  std::vector<Point> points;
-  Index input_points = 0;  ///< the first so many are given, and the rest constructed
-  std::vector<RoundedHalfEdge> half_edges;
-  UnionFind faces;
-  int exponent = 0;  ///< of the frame
-  /// The first points in the input's units, if they are doubles there. In the frame's they may underflow.
-  std::vector<Point> unscaled = {};
+  struct Edge {
+    Index start, end;
+    double bulge;
+    Index ring;
+    Index track = no_index;  ///< none while the edge has not been moved
+  };
 
-  /// In the input's units.
-  ArcRing written(IndexedRing framed) const {
-    for (std::size_t i = 0; i < framed.ring.size(); ++i) {
-      const Index point = framed.points[i];
-      framed.ring[i].point =
-          point < unscaled.size() ? scaled(unscaled[point], 0) : scaled(points[point], exponent);
-    }
-    return std::move(framed.ring);
-  }
-  Arc arc(const RoundedHalfEdge& half_edge) const {
-    return {points[half_edge.start], points[half_edge.end], half_edge.bulge};
-  }
+  /// Where an edge ran before it was bent, and how far that was from the input.
+  struct Track {
+    Arc arc;
+    double error;
+  };
+
+  /// Adds the point, in the frame's units, as it will be written.
+  Index add(const Point& point);
+  Arc arc(const Edge& edge) const { return {points[edge.start], points[edge.end], edge.bulge}; }
+  /// Call this before moving an edge.
+  void keep_track(Edge& edge);
+  /// How far the ends of an edge may be from its track. The rest is then within sqrt(2) times that.
+  double leeway(const Edge& edge) const;
+  /// The rings, while the edges are as they were traced.
+  std::vector<ArcPolygon> polygons() const;
+
+  Frame frame;
+  /// In the frame's units, where they may underflow, and in the input's. Those that no edge uses are places
+  /// where two edges may touch.
+  std::vector<Point> points = {}, written = {};
+  Index input_points = 0;  ///< the first so many are given, and the rest constructed
+  std::vector<Edge> edges = {};
+  std::vector<Index> polygon_of = {};  ///< by ring
+  std::vector<Track> tracks = {};
+  /// Whether the edges are just those that were swept, which proves them valid.
+  bool is_proved = false;
+  /// Whether edges still cross, after several rounds of cleaning.
+  bool has_crossings = false;
 };
 
-/// Beyond this bulge an arc is nearly a whole circle, and moving one of its ends swings it far.
-inline constexpr double steep_bulge = 1000;
+class Edges;
+class CircleArcs;
 
-/// Keeps the order of the half-edges. The `anchors` are nodes that become points even if no half-edge has
-/// them.
-template <class G>
-Outline outline_of(const G& geometry, const Boundary& boundary, const std::vector<Index>& anchors,
-                   const Frame& frame) {
-  Outline outline{.points = {}, .half_edges = {}, .faces = boundary.faces, .exponent = frame.exponent};
-  std::vector<Index> point_of(geometry.nodes(), no_index);
-  for (const HalfEdge& half_edge : boundary.half_edges) point_of[half_edge.from()] = 0;
-  for (const Index anchor : anchors) point_of[anchor] = 0;
-  for (Index node = 0; node < point_of.size(); ++node) {
-    if (point_of[node] == no_index) continue;
-    point_of[node] = static_cast<Index>(outline.points.size());
-    outline.points.push_back(geometry.position(node));
-    if (!geometry.is_input(node)) continue;
-    ++outline.input_points;
-    if constexpr (requires { geometry.unscaled(node); }) outline.unscaled.push_back(geometry.unscaled(node));
-  }
-  outline.half_edges.reserve(boundary.half_edges.size());
-  for (const HalfEdge& half_edge : boundary.half_edges) {
-    const Index start = point_of[half_edge.from()], end = point_of[half_edge.to()],
-                edge = half_edge.curve / 2;
-    const bool forward = half_edge.descends == (half_edge.curve % 2 == 0);
-    const double bulge = geometry.input_edge(edge).bulge_between(outline.points[start], outline.points[end]);
-    outline.half_edges.push_back(
-        {start, end, forward ? bulge : -bulge, 2 * edge + (forward ? 1 : 0), half_edge.face});
-  }
-  return outline;
-}
+/// Tangent edges that rounding has pushed into each other cross twice, about the square root of that overlap
+/// away from where they should touch. Closing such a *neck* rounds both crossings to the point of tangency.
+enum class Necks { kept, closed };
+
+/// An input edge that survives whole is copied. If `earlier` is given, the input was its edges, and their
+/// tracks are passed on.
+Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline* earlier = nullptr);
+Outline outline_of(const CircleArcs& input, Boundary& boundary, const Frame& frame);
 
 }  // namespace perturb::detail

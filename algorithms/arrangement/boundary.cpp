@@ -6,9 +6,9 @@
 
 namespace perturb::detail {
 
-void Boundary::append_subcurves(int operand, std::vector<Subcurve>& subcurves) const {
+void Boundary::append_subcurves(int operand, std::vector<Subcurve>& subcurves, int sign) const {
   for (const HalfEdge& half_edge : half_edges) {
-    const int weight = half_edge.descends ? 1 : -1;
+    const int weight = half_edge.descends ? sign : -sign;
     subcurves.push_back({half_edge.curve, half_edge.low, half_edge.high,
                          operand == 0 ? Winding{weight, 0} : Winding{0, weight}});
   }

@@ -20,13 +20,21 @@ struct HalfEdge {
   Index to() const { return descends ? low : high; }
 };
 
+/// Closed subcurves that wind in one operand.
+struct Contour {
+  std::vector<Subcurve> subcurves;
+  int operand;
+  std::array<double, 2> position;  ///< any point on it, to keep neighbours together
+};
+
 struct Boundary {
   /// In the order in which the sweep met them: from the bottom up, and from left to right.
   std::vector<HalfEdge> half_edges;
   UnionFind faces;
 
-  /// Appends the half-edges as input for another sweep, winding once around the result in operand 0 or 1.
-  void append_subcurves(int operand, std::vector<Subcurve>& subcurves) const;
+  /// Appends the half-edges as input for another sweep, winding `sign` times around the result in operand 0
+  /// or 1.
+  void append_subcurves(int operand, std::vector<Subcurve>& subcurves, int sign = 1) const;
 };
 
 /// Simple closed loops of half-edges.

@@ -11,7 +11,10 @@ void validate(const BooleanOptions& options) {
   }
   if (!is_finite(options.grid) || options.grid < 0)
     throw InvalidInput("the grid must be finite and not negative");
+  if (!is_finite(options.snap) || options.snap < 0)
+    throw InvalidInput("snap must be finite and not negative");
   if (options.grid > 0 && options.perturbed) throw InvalidInput("a grid applies only to the clean answer");
+  if (options.snap > 0 && options.perturbed) throw InvalidInput("snap applies only to the clean answer");
 }
 
 void require_countable(std::size_t nodes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 
 #include <perturb/boolean.hpp>
@@ -19,6 +20,11 @@ struct Rule {
     return (fill == Fill::nonzero    ? std::abs(winding)
             : fill == Fill::positive ? winding
                                      : -winding) >= at_least;
+  }
+
+  /// Whether an operand winds so deep that a few contours more or less would not matter.
+  bool buries(Winding winding) const {
+    return fill != Fill::evenodd && std::max(std::abs(winding.a), std::abs(winding.b)) - 4 > at_least;
   }
 
   bool inside(Winding winding) const {

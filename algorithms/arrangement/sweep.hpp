@@ -35,7 +35,28 @@ class Sweep {
   /// The boundary of what `rule` puts inside. The subcurves must form closed contours. Valid until the next
   /// run.
   Boundary& run(std::span<const Subcurve> subcurves, const Rule& rule) {
+    return *try_run(subcurves, rule, UINT64_MAX);
+  }
+
+  /// A run whose crossings will be found again, and count only then.
+  Boundary& rehearse(std::span<const Subcurve> subcurves, const Rule& rule) {
+    const std::uint64_t before = crossings_;
+    run(subcurves, rule);
+    crossings_ = before;
+    return boundary_;
+  }
+
+  /// The least and the greatest winding number, of subcurves in one operand.
+  std::pair<int, int> windings_of(std::span<const Subcurve> subcurves) {
+    rehearse(subcurves, Rule{});
+    return {least_winding_, most_winding_};
+  }
+
+  /// Gives up, and forgets its crossings, once so many lie where an operand winds deeper than the rule can
+  /// tell.
+  Boundary* try_run(std::span<const Subcurve> subcurves, const Rule& rule, std::uint64_t max_buried) {
     reset(subcurves, rule);
+    const std::uint64_t crossings_before = crossings_;
     for (Index event = 0; event < schedule_.events(); ++event) {
       if (arriving_[event] == no_index && schedule_.starts(event).empty()) continue;
       const Index node = schedule_.node(event);
@@ -44,6 +65,7 @@ class Sweep {
         const int order = geometry_.compare(next->crossing, node);
         if (order > 0) break;
         if (order < 0) {
+          if (buried_ > max_buried) return crossings_ = crossings_before, nullptr;
           cross(*next);
         } else {
           count_crossing();
@@ -54,7 +76,7 @@ class Sweep {
       visit(event);
       tick(event);
     }
-    return boundary_;
+    return &boundary_;
   }
 
  private:
@@ -80,6 +102,8 @@ class Sweep {
 
   void reset(std::span<const Subcurve> subcurves, const Rule& rule) {
     rule_ = rule;
+    buried_ = 0;
+    least_winding_ = most_winding_ = 0;
     schedule_.build(geometry_, subcurves);
     arriving_.assign(schedule_.events(), no_index);
     first_departure_.assign(schedule_.events(), no_index);
@@ -122,6 +146,7 @@ class Sweep {
 
     while (at(line_.previous(slot)).meets_next) slot = line_.previous(slot);
     const Index left = line_.previous(slot);
+    buried_ += rule_.buries(at(slot).winding) ? 1 : 0;
     below_.assign(1, entry_in_[slot]);
     while (std::exchange(at(slot).meets_next, false)) {
       slot = line_.next(slot);
@@ -290,6 +315,8 @@ class Sweep {
     for (const Index index : above_) {
       Entry& entry = entries_[index];
       winding += entry.weight;
+      least_winding_ = std::min(least_winding_, winding.a + winding.b);
+      most_winding_ = std::max(most_winding_, winding.a + winding.b);
       const bool inside = rule_.inside(winding);
       if (inside != (face != no_index)) {
         rising_.push_back({index, face});
@@ -344,7 +371,8 @@ class Sweep {
   Schedule<G> schedule_;
   CrossingQueue<G> queue_;
   Boundary boundary_;
-  std::uint64_t crossings_ = 0, max_crossings_, steps_ = 0;
+  std::uint64_t crossings_ = 0, max_crossings_, buried_ = 0, steps_ = 0;
+  int least_winding_ = 0, most_winding_ = 0;
 
   StatusLine line_;
   std::vector<Index> entry_in_;  ///< by slot

@@ -113,39 +113,4 @@ std::vector<Arc> sleeve(const Exact& distance, Metric metric, const Arc& arc) {
   return edges;
 }
 
-// Circles with the unit tangents s and t and the curvatures j and k meet again at the distance
-// 2 |s x t| / |k s - j t|. Between two points, the gap between two circles is a stretch of a sinusoid, which
-// cannot be much wider than it is at three of the quarters.
-bool stay_together(const Exact& distance, const Arc& a, const Arc& b) {
-  if (a.is_major()) return stay_together(distance, a.first_half(), b);
-  if (b.is_major()) return stay_together(distance, a, b.first_half());
-  if (a.is_point() || b.is_point()) return true;
-  struct Course {
-    Position tangent;
-    Exact curvature;
-
-    explicit Course(const Equation<Exact>& curve) {
-      const Exact scale = over(1, length(curve.g));
-      tangent = scale * curve.g.left();
-      curvature = 2 * curve.k * scale;
-    }
-    Position after(const Exact& chord) const {
-      const Exact sine = Exact(0.5) * curvature * chord, cosine = root(magnitude(1 - sine * sine), 128);
-      return chord * (cosine * tangent + sine * tangent.left());
-    }
-  };
-  const Course s(a.equation()), t(b.equation());
-  Exact stretch = least(length(a.to - a.from), length(b.to - b.from));
-  const Exact parting = s.tangent.cross(t.tangent);
-  if (parting.sign() * (s.curvature - t.curvature).sign() > 0 && s.tangent.dot(t.tangent).sign() > 0) {
-    const Exact again =
-        over(2 * magnitude(parting), length(t.curvature * s.tangent - s.curvature * t.tangent));
-    stretch = least(stretch, again);
-  }
-  return std::ranges::all_of(std::array{1.0, 0.75, 0.5}, [&](double share) {
-    const Exact chord = Exact(share) * stretch;
-    return at_most((s.after(chord) - t.after(chord)).norm(), distance * distance);
-  });
-}
-
 }  // namespace perturb::detail::check

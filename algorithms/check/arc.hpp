@@ -22,6 +22,7 @@ inline Exact over(const Exact& a, const Exact& b) { return quotient(a, b, 128); 
 inline Exact length(const Position& v) { return root(v.norm(), 128); }
 inline Exact magnitude(const Exact& a) { return a.sign() < 0 ? -a : a; }
 inline bool at_most(const Exact& a, const Exact& b) { return (a - b).sign() <= 0; }
+inline Exact greater(const Exact& a, const Exact& b) { return at_most(a, b) ? b : a; }
 
 struct Arc {
   Position from, to;
@@ -55,8 +56,5 @@ bool is_within(const Exact& distance, Metric metric, const Arc& arc, const Posit
 /// Closed contours that wind positively around the points within the distance, and around no others. The arc
 /// is at most a half circle.
 std::vector<Arc> sleeve(const Exact& distance, Metric metric, const Arc& arc);
-
-/// Whether two edges that leave one point stay within the distance until one ends or they meet again.
-bool stay_together(const Exact& distance, const Arc& a, const Arc& b);
 
 }  // namespace perturb::detail::check

@@ -52,10 +52,17 @@ class Subtraction {
         continue;
       }
       for (const Index s : path_) used_[s] = true;
-      if (const Verdict fault = check_kept(result_.edges[e]))
-        changed.emplace_back(*fault, grown(input_.box(truth_[path_[0]]), 4 * quarter_));
+      if (const Verdict fault = check_kept(e)) {
+        Estimate box = input_.box(truth_[path_[0]]);
+        for (const Index s : path_) box = hull(box, input_.box(truth_[s]));
+        changed.emplace_back(*fault, grown(box, 4 * quarter_));
+      }
     }
     for (Index i = 0; i < truth_.size(); ++i) {
+      // The edge may have been bent to a sliver that has gone, or come from its other side.
+      if (!used_[i] || node_[truth_[i].left] == node_[truth_[i].right])
+        std::erase_if(changed,
+                      [&](const auto& edge) { return may_meet(edge.second, input_.box(truth_[i])); });
       if (used_[i]) continue;
       Arc arc = result_.frame.shortened(input_.precise(truth_[i]));
       const auto move = [&](Position& end, Index node) {
@@ -64,8 +71,6 @@ class Subtraction {
       move(arc.from, node_[truth_[i].from()]);
       move(arc.to, node_[truth_[i].to()]);
       rest.push_back({arc, -1, i});
-      // The edge may have come from the other side of a sliver that has gone.
-      std::erase_if(changed, [&](const auto& edge) { return may_meet(edge.second, input_.box(truth_[i])); });
     }
     return changed.empty() ? Verdict() : changed[0].first;
   }
@@ -135,7 +140,8 @@ class Subtraction {
   }
 
   /// Applies where nothing else comes near enough to bend the edge, or to be welded or joined to it.
-  Verdict check_kept(const ArcResult::Edge& e) const {
+  Verdict check_kept(Index edge) const {
+    const ArcResult::Edge& e = result_.edges[edge];
     if (e.crowded || arrivals_[e.from] != 1 || arrivals_[e.to] != 1) return std::nullopt;
     const Point &from = result_.vertices[e.from], &to = result_.vertices[e.to];
     const auto all = [&](const auto& holds) {
@@ -152,6 +158,10 @@ class Subtraction {
     if (from == point_of(input_.precise(first.from())) && to == point_of(input_.precise(last.to())) &&
         e.bulge == bulge)
       return std::nullopt;
+    const auto may_be_cusp = [&](Index arriving) {
+      return result_.leaving(result_.edges[arriving].to).size() > 1 || result_.ends_in_cusp(arriving);
+    };
+    if (may_be_cusp(edge) || may_be_cusp(e.previous)) return std::nullopt;
     return Fault{"an edge that survives whole has changed at " + text_of(from), {from, to}};
   }
 

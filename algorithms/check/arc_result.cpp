@@ -1,8 +1,5 @@
 #include "check/arc_result.hpp"
 
-#include <map>
-#include <set>
-
 namespace perturb::detail::check {
 namespace {
 
@@ -32,17 +29,38 @@ Interval deviation(const Equation<Interval>& a, const Equation<Interval>& b, con
   return magnitude(p * a.value(start)) + (length(slope) + magnitude(p * a.k - q * b.k) * extent) * extent;
 }
 
-ArcResult::ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& units, const Exact& distance)
+Verdict find_malformed(const std::vector<ArcPolygon>& polygons, std::size_t fewest) {
+  for (const auto& entry : Nesting(polygons).rings) {
+    if (entry.ring->size() < fewest) return Fault{"a ring has too few edges to be closed"};
+    for (const auto& [p, bulge] : *entry.ring) {
+      if (!all_finite(std::array{p[0], p[1], bulge}))
+        return Fault{"the result has a number that is not finite"};
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<ArcPolygon> as_arcs(const std::vector<Polygon>& polygons) {
+  std::vector<ArcPolygon> result(polygons.size());
+  for (const auto& entry : Nesting(polygons).rings) {
+    ArcRing& ring = entry.is_shell ? result[entry.polygon].shell : result[entry.polygon].holes.emplace_back();
+    for (const Point& point : *entry.ring) ring.push_back({point});
+  }
+  return result;
+}
+
+ArcResult::ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& units, const Exact& distance,
+                     double snap)
     : frame(units),
-      accuracy(distance),
+      accuracy(greater(distance, 8 * Exact(snap))),
       nesting(polygons),
       vertices(distinct_vertices(nesting)),
-      thinnest_(distance * two_to(-4)),
+      snap_(snap),
+      thinnest_(greater(distance * two_to(-4), snap_)),
       tree_(estimates_of(vertices, frame)),
       curves_(frame),
       first_at_(vertices.size() + 2),
-      near_an_edge_(vertices.size()),
-      doubts_(nesting.rings.size()) {
+      near_an_edge_(vertices.size()) {
   for (Index r = 0; r < nesting.rings.size(); ++r) {
     const ArcRing& ring = *nesting.rings[r].ring;
     const auto first = static_cast<Index>(edges.size()), size = static_cast<Index>(ring.size());
@@ -54,7 +72,6 @@ ArcResult::ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& units
     }
     curves_.add(ring, nesting.rings[r].weight(), segments_);
   }
-  for (Segment& s : segments_) s.label = edges[s.curve].ring;
   std::partial_sum(first_at_.begin(), first_at_.end(), first_at_.begin());
   by_start_.resize(edges.size());
   for (Index e = 0; e < edges.size(); ++e) {
@@ -66,6 +83,11 @@ ArcResult::ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& units
 Arc ArcResult::arc(Index edge) const {
   const Edge& e = edges[edge];
   return {position_of(vertices[e.from]), position_of(vertices[e.to]), Exact(e.bulge)};
+}
+
+bool ArcResult::ends_in_cusp(Index edge) const {
+  const Position a = arc(edge).reversed().equation().g, b = arc(edges[edge].next).equation().g;
+  return at_most(8 * magnitude(a.cross(b)), a.dot(b));
 }
 
 /// Whether two edges are as close as a sliver's sides all the way between two vertices that are not.
@@ -98,7 +120,7 @@ Verdict ArcResult::find_sliver() {
     if (length(frame.step(vertices[from], vertices[to])).lower() > radius) continue;
     const Arc tiny = arc(e);
     if (at_most(length(tiny.to - tiny.from), thinnest_) &&
-        at_most(length(tiny.middle() - tiny.from), thinnest_))
+        (snap_.sign() > 0 || at_most(length(tiny.middle() - tiny.from), thinnest_)))
       return fault_at("an edge is as short as a sliver is thin", vertices[from]);
   }
   std::ranges::sort(chords);
@@ -120,7 +142,12 @@ Verdict ArcResult::find_sliver() {
     };
     const auto starts_sliver = [&](Index v) {
       if (v == edge.from || v == edge.to) return false;
-      if (!is_within(4 * thinnest_, Metric::round, arc(s.curve), position_of(vertices[v]))) return false;
+      const auto is_near = [&](const Exact& distance) {
+        return is_within(distance, Metric::round, arc(s.curve), position_of(vertices[v]));
+      };
+      if (!is_near(accuracy * two_to(-2))) return false;
+      if (snap_.sign() > 0 && is_near(snap_))
+        fault = fault_at("a vertex is within the snap distance of an edge", vertices[v]);
       edge.crowded = near_an_edge_[v] = true;
       for (const Index out : leaving(v)) {
         for (const Index other : {out, edges[out].previous}) {
@@ -168,88 +195,15 @@ Verdict ArcResult::find_needless_vertex() const {
   return std::nullopt;
 }
 
-/// Whether two of the four half-edges stay together, as the sides of a sliver would.
-bool ArcResult::cross_shallowly(const Passage& a, const Passage& b, const Position& point) const {
-  const auto half_edges = [&](const Passage& passage) {
-    const auto rest_of = [&](const Arc& whole) {
-      if (at_most(length(whole.to - point), thinnest_)) return Arc{point, point};
-      return frame.shortened(Arc::along(whole.equation(), point, whole.to));
-    };
-    return std::array{rest_of(arc(passage.departing)), rest_of(arc(passage.arriving).reversed())};
-  };
-  const auto theirs = half_edges(b);
-  return std::ranges::any_of(half_edges(a), [&](const Arc& half) {
-    return stay_together(accuracy, half, theirs[0]) || stay_together(accuracy, half, theirs[1]);
-  });
-}
-
-// Around the point, passages that do not cross nest like brackets.
-Verdict ArcResult::find_deep_crossing(const Event& event, std::vector<bool>& tangled) const {
-  std::map<Index, Passage> passages;  // by the edge that departs, so those of a ring are neighbours
-  std::vector<const Passage*> around, open;
-  const auto add = [&](const Segment& s, bool departs) {
-    const bool ends_here = !departs && curves_.is_end(s.curve, event.point);
-    Passage& passage = passages[ends_here ? edges[s.curve].next : s.curve];
-    (departs ? passage.departing : passage.arriving) = s.curve;
-    around.push_back(&passage);
-  };
-  for (const Segment& s : event.after) add(s, s.sense > 0);
-  for (auto s = event.before.rbegin(); s != event.before.rend(); ++s) add(*s, s->sense < 0);
-  for (Index ring = none; const auto& [edge, passage] : passages) {
-    if (std::exchange(ring, edges[edge].ring) == edges[edge].ring) tangled[ring] = true;
-  }
-
-  std::set<const Passage*> met;
-  for (const Passage* passage : around) {
-    if (met.insert(passage).second) {
-      open.push_back(passage);
-      continue;
-    }
-    auto other = open.end();
-    while (*--other != passage) {
-      const Position point = curves_.precise(event.point);
-      if (!cross_shallowly(*passage, **other, point)) return fault_at("two edges cross", point_of(point));
-    }
-    open.erase(other);
-  }
-  return std::nullopt;
-}
-
-Verdict ArcResult::find_crossing() {
-  Verdict fault;
-  std::vector<bool> tangled(nesting.rings.size());
-  Sweep(curves_).run(segments_, [&](const Event& event) {
-    if (event.overlap) {
-      fault = fault_at("two edges overlap", point_of(curves_.precise(event.point)));
-      return Then::stop;
-    }
-    if (event.before.size() + event.after.size() > 2) fault = find_deep_crossing(event, tangled);
-    for (const Segment& s : event.after) nesting.note(s);
-    return fault ? Then::stop : Then::go_on;
-  });
-  for (Index r = 0; r < nesting.rings.size() && !fault; ++r) {
-    auto& ring = nesting.rings[r];
-    const Point& start = ring.ring->front().point;
-    if (ring.backwards && !tangled[r]) return fault_at("a ring runs the wrong way", start);
-    if (!ring.fits)
-      return fault_at(ring.is_shell ? "a shell is inside another" : "a hole is under the wrong shell", start);
-    doubts_[r] = {tangled[r], tangled[r] || ring.misfits};
-  }
-  return fault;
-}
-
 Verdict ArcResult::find_stray_ring(Cover& cover) const {
   for (Index first = 0, last = 0, edge = 0; first < nesting.rings.size(); first = last) {
-    bool in_doubt = false;
-    do {
-      in_doubt |= doubts_[last++].place;
-    } while (last < nesting.rings.size() && !nesting.rings[last].is_shell);
+    for (++last; last < nesting.rings.size() && !nesting.rings[last].is_shell;) ++last;
     std::vector<Cover::Edge> polygon;
     for (Index r = first; r < last; ++r) {
       std::vector<Cover::Edge> ring;
       for (; edge < edges.size() && edges[edge].ring == r; ++edge) {
-        if (doubts_[r].direction) ring.push_back({arc(edge), r == first ? 1 : -1});
-        if (in_doubt && last - first > 1) polygon.push_back({arc(edge)});
+        ring.push_back({arc(edge), r == first ? 1 : -1});
+        if (last - first > 1) polygon.push_back({arc(edge)});
       }
       if (const auto stray = cover.find_stray(ring, 1))
         return fault_at("a ring runs the wrong way", stray->point);

@@ -6,6 +6,7 @@
 #include "check/cover.hpp"
 #include "check/curves.hpp"
 #include "check/nesting.hpp"
+#include "check/validity.hpp"
 
 namespace perturb::detail::check {
 
@@ -14,6 +15,11 @@ namespace perturb::detail::check {
 /// most twice as large, and if all this is small the two run the same way.
 Interval deviation(const Equation<Interval>& a, const Equation<Interval>& b, const Estimate& start,
                    const Interval& extent);
+
+/// A ring with fewer edges than this, or a number that is not finite.
+Verdict find_malformed(const std::vector<ArcPolygon>& polygons, std::size_t fewest);
+
+std::vector<ArcPolygon> as_arcs(const std::vector<Polygon>& polygons);
 
 class ArcResult {
  public:
@@ -24,19 +30,20 @@ class ArcResult {
     bool crowded = false;  ///< another vertex is within a quarter of the accuracy
   };
 
-  /// All numbers must be finite.
-  ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& frame, const Exact& accuracy);
+  /// All numbers must be finite. `snap` may raise the accuracy.
+  ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& frame, const Exact& accuracy, double snap);
 
-  /// Law 1 of arcs.hpp.
+  /// Law 1 of arcs.hpp, and that of `snap`.
   Verdict find_sliver();
   /// Law 2, as far as it speaks of joining. After `find_sliver`.
   Verdict find_needless_vertex() const;
-  /// That rings cross by less than the accuracy; and law 3, as far as it can be decided exactly.
-  Verdict find_crossing();
-  /// The rest of law 3: where a ring or a polygon winds other than once or never, the cover must excuse it.
+  /// For the perturbed answer: where a ring or a polygon winds other than once or never, the cover must
+  /// excuse it.
   Verdict find_stray_ring(Cover& cover) const;
 
   Arc arc(Index edge) const;
+  /// Whether the next edge turns back, to within an angle of about 1/8.
+  bool ends_in_cusp(Index edge) const;
   const Equation<Interval>& equation(Index edge) const { return curves_.estimate_of_curve(edge); }
   /// Whether `found` holds for a vertex that may be in the box.
   template <std::predicate<Index> Found>
@@ -55,26 +62,14 @@ class ArcResult {
   std::vector<Edge> edges;
 
  private:
-  /// A ring's way through a point.
-  struct Passage {
-    Index arriving = none, departing = none;
-  };
-  /// What is not yet proved of a ring.
-  struct Doubts {
-    bool direction = true, place = true;
-  };
-
   bool run_together(Index a, Index b, Index u, Index v) const;
-  bool cross_shallowly(const Passage& a, const Passage& b, const Position& point) const;
-  Verdict find_deep_crossing(const Event& event, std::vector<bool>& tangled) const;
 
-  const Exact thinnest_;
+  const Exact snap_, thinnest_;
   KdTree tree_;
   Curves curves_;
   std::vector<Segment> segments_;
   std::vector<Index> by_start_, first_at_;
   std::vector<bool> near_an_edge_;  ///< by vertex, like `crowded`
-  std::vector<Doubts> doubts_;
 };
 
 }  // namespace perturb::detail::check

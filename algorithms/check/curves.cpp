@@ -194,6 +194,12 @@ Arc Curves::precise(const Segment& s) const {
   return s.weight.first + s.weight.second > 0 ? arc : arc.reversed();
 }
 
+std::optional<Arc> Curves::edge(Index curve) const {
+  const Curve& c = curves_[curve];
+  if (c.start == none) return std::nullopt;
+  return Arc{precise(c.start), precise(c.end), Exact(sites_[c.site][2])};
+}
+
 // An arc of up to a half circle strays from its chord c by at most curvature * c^2 / 4, and at most c / 2.
 Estimate Curves::box(const Segment& s) const {
   const Estimate ends = hull(estimate(s.left), estimate(s.right));

@@ -33,6 +33,8 @@ class Curves {
   Estimate box(const Segment& s) const;
   bool is_straight(Index curve) const { return curves_[curve].bend == 0; }
   const Site<3>& site_of(Index curve) const { return sites_[curves_[curve].site]; }
+  /// The whole curve, if it is an edge of a ring.
+  std::optional<Arc> edge(Index curve) const;
   bool is_vertex(Index point) const { return points_[point].kind == Kind::vertex; }
   /// Whether the point is the curve's start or end, as it was given.
   bool is_end(Index curve, Index point) const;

@@ -7,9 +7,10 @@
 
 #include <perturb/polygons.hpp>
 
-#include "check/cover.hpp"
+#include "check/arc_result.hpp"
+#include "check/carriers.hpp"
 #include "check/lines.hpp"
-#include "check/nesting.hpp"
+#include "check/measure.hpp"
 #include "check/truth.hpp"
 #include "check/validity.hpp"
 
@@ -114,11 +115,16 @@ class Checker {
       if (on_grid) corner = {Grid(grid).nearest(corner[0]), Grid(grid).nearest(corner[1])};
     }
     const std::vector<Chord> rest = difference(truth, result);
-    if (Verdict fault = grid == 0 ? check_corners(truth, rest) : on_grid ? check_grid(result) : Verdict())
+    const bool snaps = options_.snap > 0;
+    if (Verdict fault = on_grid    ? check_grid(result)
+                        : grid > 0 ? Verdict()
+                        : snaps    ? check_snapped(result)
+                                   : check_corners(truth, rest))
       return fault;
     if (rest.empty()) return std::nullopt;
 
-    const Exact accuracy = grid > 0 ? Exact(0.5) * Exact(grid) + 8 * Exact(unit) : 2 * Exact(unit);
+    Exact accuracy = grid > 0 ? Exact(0.5) * Exact(grid) + 8 * Exact(unit) : snaps ? 0 : 2 * Exact(unit);
+    if (snaps) accuracy = accuracy + greater(8 * Exact(options_.snap), arc_accuracy_in(bounds_));
     bounds_.add(point_of(position_of(bounds_.high) + position_of({grid, grid})));
     const Frame frame(bounds_);
     const auto box = [&](Index i) {
@@ -133,7 +139,7 @@ class Checker {
     for (const Chord& c : rest)
       contours.push_back({{position_of(c.low), position_of(c.high)}, c.weight, c.segment});
     return Cover(frame, Metric::square, accuracy, {static_cast<Index>(truth.size()), box, arc})
-        .check_difference(contours);
+        .check_difference(cancel_along_carriers(contours, frame, accuracy, arc));
   }
 
  private:
@@ -195,6 +201,14 @@ class Checker {
       return cross ? Then::stop : Then::go_on;
     });
     return cross;
+  }
+
+  /// Laws 1 and 2 of `snap`. Joining is judged at the scale of `snap`, however small.
+  Verdict check_snapped(const std::vector<Polygon>& polygons) const {
+    const std::vector<ArcPolygon> arcs = as_arcs(polygons);
+    ArcResult result(arcs, Frame(bounds_), 0, options_.snap);
+    const Verdict sliver = result.find_sliver();
+    return sliver ? sliver : result.find_needless_vertex();
   }
 
   Verdict check_grid(const std::vector<Polygon>& result) const {

@@ -37,6 +37,8 @@ void require_sensible(Op op, const BooleanOptions& options) {
   require(options.at_least == 1 || options.fill != Fill::evenodd, "at_least is 1 under the evenodd fill");
   require(is_finite(options.grid) && options.grid >= 0, "the grid is finite and not negative");
   require(options.grid == 0 || !options.perturbed, "the grid is 0 for the perturbed answer");
+  require(is_finite(options.snap) && options.snap >= 0, "snap is finite and not negative");
+  require(options.snap == 0 || !options.perturbed, "snap is 0 for the perturbed answer");
 }
 
 double last_place(double magnitude) {

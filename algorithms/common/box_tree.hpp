@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -26,9 +27,10 @@ class BoxTree {
     if (!items_.empty()) search(1, items_, wanted, visit);
   }
 
-  /// Makes box `index`, which holds the point `held`, hold `more` too.
-  void widen(std::uint32_t index, const Point& held, const Box& more) {
-    widen(1, items_, {more, index}, held);
+  template <std::predicate<std::uint32_t> Keep>
+  void keep_only(const Keep& keep) {
+    if (std::erase_if(items_, [&](const Item& item) { return !keep(item.index); }) > 0 && !items_.empty())
+      build(1, items_);
   }
 
  private:
@@ -67,22 +69,6 @@ class BoxTree {
     for (const Item& item : items) {
       if (wanted(item.box)) visit(item.index);
     }
-  }
-
-  /// Whether the item is below this node.
-  bool widen(std::size_t node, std::span<Item> items, const Item& more, const Point& held) {
-    if (!nodes_[node].meets({held, held})) return false;
-    if (items.size() > leaf_size) {
-      if (!widen(2 * node, items.first(items.size() / 2), more, held) &&
-          !widen(2 * node + 1, items.subspan(items.size() / 2), more, held))
-        return false;
-    } else {
-      const auto item = std::ranges::find(items, more.index, &Item::index);
-      if (item == items.end()) return false;
-      for (const Point& corner : {more.box.low, more.box.high}) item->box.add(corner);
-    }
-    for (const Point& corner : {more.box.low, more.box.high}) nodes_[node].add(corner);
-    return true;
   }
 
   std::vector<Item> items_;

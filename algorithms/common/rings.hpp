@@ -22,6 +22,17 @@ void for_each_edge(const ArcRing& ring, const Visit& visit) {
   for (std::size_t i = 0; i < ring.size(); ++i) visit(ring[i], ring[(i + 1) % ring.size()].point);
 }
 
+/// Each shell, then its holes.
+template <class AnyPolygon>
+std::vector<ArcRing> arc_rings_of(const std::vector<AnyPolygon>& polygons) {
+  std::vector<ArcRing> rings;
+  for_each_ring(polygons, [&](const auto& ring) {
+    rings.emplace_back().reserve(ring.size());
+    for (const auto& vertex : ring) rings.back().push_back(ArcVertex{vertex});
+  });
+  return rings;
+}
+
 /// The rings of several lists of rings or polygons, in order.
 template <class... Shape>
 std::vector<const Ring*> list_rings(const std::vector<Shape>&... lists) {

@@ -1,6 +1,8 @@
 #include <perturb/polygons.hpp>
 
-#include "arrangement/sweep.hpp"
+#include <perturb/arcs.hpp>
+
+#include "arrangement/layers.hpp"
 #include "common/input.hpp"
 #include "common/rings.hpp"
 #include "polygons/rounding.hpp"
@@ -10,10 +12,28 @@ namespace perturb {
 namespace detail {
 namespace {
 
+/// The subcurves of both operands, and where those of each ring or polygon end.
+struct Operands {
+  std::vector<Subcurve> subcurves;
+  std::vector<std::size_t> ends;
+
+  std::vector<Contour> contours(const Segments& segments) const {
+    std::vector<Contour> all;
+    for (std::size_t first = 0; const std::size_t end : ends) {
+      const auto part = std::span(subcurves).subspan(first, end - first);
+      if (std::exchange(first, end) == end) continue;
+      all.push_back(
+          {{part.begin(), part.end()}, part[0].weight.a != 0 ? 0 : 1, segments.line(part[0].curve)[0]});
+    }
+    return all;
+  }
+};
+
 /// Subcurves that wind once around each polygon. They end at exact crossings, so nothing is rounded.
-std::vector<Subcurve> resolve(const Segments& segments, Sweep<Segments>& sweep, const std::vector<Polygon>& a,
-                              const std::vector<Polygon>& b) {
-  std::vector<Subcurve> subcurves, parts, ring;
+Operands resolve(const Segments& segments, Sweep<Segments>& sweep, const std::vector<Polygon>& a,
+                 const std::vector<Polygon>& b) {
+  Operands operands;
+  std::vector<Subcurve> parts, ring;
   std::size_t next = 0;
   const auto fill_next_ring = [&]() -> const Boundary& {
     ring.clear();
@@ -22,20 +42,34 @@ std::vector<Subcurve> resolve(const Segments& segments, Sweep<Segments>& sweep, 
   };
   for (int operand = 0; operand < 2; ++operand) {
     for (const Polygon& polygon : operand == 0 ? a : b) {
-      if (polygon.holes.empty()) {
-        fill_next_ring().append_subcurves(operand, subcurves);
-        continue;
-      }
       parts.clear();
-      for (std::size_t i = 0; i <= polygon.holes.size(); ++i)
+      for (std::size_t i = 0; !polygon.holes.empty() && i <= polygon.holes.size(); ++i)
         fill_next_ring().append_subcurves(i == 0 ? 0 : 1, parts);
-      sweep.run(parts, {Op::subtract, Fill::positive}).append_subcurves(operand, subcurves);
+      (polygon.holes.empty() ? fill_next_ring() : sweep.run(parts, {Op::subtract, Fill::positive}))
+          .append_subcurves(operand, operands.subcurves);
+      operands.ends.push_back(operands.subcurves.size());
     }
   }
-  return subcurves;
+  return operands;
 }
 
-/// `gather` returns the subcurves of both operands.
+/// Cleaning arcs keeps straight edges straight.
+std::vector<Polygon> snapped(const std::vector<Polygon>& polygons, const BooleanOptions& options) {
+  const auto points_of = [](const ArcRing& ring) {
+    Ring points;
+    for (const ArcVertex& vertex : ring) points.push_back(vertex.point);
+    return points;
+  };
+  std::vector<Polygon> result;
+  for (const ArcPolygon& polygon :
+       boolean(Op::unite, arc_rings_of(polygons), {}, {.probe = options.probe, .snap = options.snap})) {
+    result.push_back({points_of(polygon.shell)});
+    std::ranges::transform(polygon.holes, std::back_inserter(result.back().holes), points_of);
+  }
+  return result;
+}
+
+/// `gather` returns the operands.
 template <class Gather>
 std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& rule,
                              const BooleanOptions& options, const Gather& gather) {
@@ -44,9 +78,10 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
   Segments segments(rings, options.perturbed, options.probe);
   const auto boundary_of = [&](Segments& geometry, const std::function<void(double)>& progress) {
     Sweep<Segments> sweep(geometry, options.max_crossings);
-    const std::vector<Subcurve> subcurves = gather(geometry, sweep);
+    const Operands operands = gather(geometry, sweep);
     sweep.progress = progress;
-    return Boundary(std::move(sweep.run(subcurves, rule)));
+    return Boundary(std::move(sweep_contours(sweep, operands.subcurves, rule, operands.ends.size(),
+                                             [&] { return operands.contours(geometry); })));
   };
   Boundary boundary = boundary_of(segments, options.progress);
   if (checking(options.probe) && segments.has_chords()) {
@@ -57,8 +92,12 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
       throw Disagreement("sweeping chords in place of their edges changed the result");
   }
   if (options.perturbed) return round_vertices(segments, boundary);
-  if (options.grid > 0) return round_to_grid(round_vertices(segments, boundary), options);
-  return round_validly(segments, boundary, options.probe);
+  std::vector<Polygon> result = options.grid > 0 && options.snap == 0
+                                    ? round_vertices(segments, boundary)
+                                    : round_validly(segments, boundary, options.probe);
+  if (options.snap > 0) result = snapped(result, options);
+  if (options.grid > 0) result = round_to_grid(std::move(result), options);
+  return result;
 }
 
 }  // namespace
@@ -67,10 +106,12 @@ std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& 
 std::vector<Polygon> boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b,
                              const BooleanOptions& options) {
   const auto gather = [&](const detail::Segments& segments, auto& /*sweep*/) {
-    std::vector<detail::Subcurve> subcurves;
-    for (std::size_t i = 0; i < segments.rings(); ++i)
-      segments.append_subcurves(i, i < a.size() ? 0 : 1, subcurves);
-    return subcurves;
+    detail::Operands operands;
+    for (std::size_t i = 0; i < segments.rings(); ++i) {
+      segments.append_subcurves(i, i < a.size() ? 0 : 1, operands.subcurves);
+      operands.ends.push_back(operands.subcurves.size());
+    }
+    return operands;
   };
   return detail::combine(detail::list_rings(a, b), {op, options.fill, options.at_least}, options, gather);
 }

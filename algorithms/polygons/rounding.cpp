@@ -133,18 +133,38 @@ void unround(std::vector<SnapRounder::Contour>& contours, const Segments& segmen
   }
 }
 
-std::vector<Polygon> snap_everywhere(SnapRounder& snapper, Probe* probe) {
+/// Heats more pixels until the result is `done`, and at last those of all vertices.
+template <std::predicate<const Rounded&> Done>
+std::vector<Polygon> snap_until(const Done& done, SnapRounder& snapper, Probe* probe) {
+  for (int pass = 0; pass < local_snap_passes; ++pass) {
+    Pass snapped(snapper.route(), Pass::bounded, probe);
+    if (done(snapped.result)) return std::move(snapped.result.polygons);
+    if (snapped.gave_up) break;
+    snapped.heat_ends_of_crossing_edges(snapper);
+  }
   snapper.heat_all_vertices();
   Rounded snapped = Pass(snapper.route(), Pass::thorough, probe).result;
   if (!snapped.unrounded) throw Disagreement("snap rounding left a crossing; please report this input");
   return std::move(snapped.polygons);
 }
 
-/// For contours that may cross anywhere.
+/// For contours that may cross anywhere. A vertex that is on the grid attracts no edge unless it must.
 std::vector<Polygon> snap_all(const std::vector<Polygon>& polygons, double unit, Probe* probe) {
   SnapRounder snapper(contours_of(polygons, unit), unit, probe);
   Pass(polygons, Pass::thorough, probe).heat_crossings(snapper, unit);
-  return snap_everywhere(snapper, probe);
+  const auto pixels_to_heat = [&](const std::vector<Polygon>& shapes) {
+    std::vector<Point> centres;
+    for_each_ring(shapes, [&](const Ring& ring) {
+      for (const Point& point : ring) {
+        if (const Point centre = SnapRounder::centre_of(point, unit); centre != point)
+          centres.push_back(centre);
+      }
+    });
+    return centres;
+  };
+  for (const Point& centre : pixels_to_heat(polygons)) snapper.heat(centre);
+  return snap_until([&](const Rounded& r) { return r.unrounded && pixels_to_heat(r.polygons).empty(); },
+                    snapper, probe);
 }
 
 /// The first stage, after its first pass.
@@ -181,13 +201,7 @@ std::vector<Polygon> round_validly(const Segments& segments, Boundary& boundary,
   unround(contours, segments, boundary, loops, unit);
   SnapRounder snapper(contours, unit, probe);
   first.heat_ends_of_crossing_edges(snapper);
-  for (int pass = 0; pass < local_snap_passes; ++pass) {
-    Pass snapped(snapper.route(), Pass::bounded, probe);
-    if (snapped.result.unrounded) return std::move(snapped.result.polygons);
-    if (snapped.gave_up) break;
-    snapped.heat_ends_of_crossing_edges(snapper);
-  }
-  return snap_everywhere(snapper, probe);
+  return snap_until([](const Rounded& r) { return r.unrounded; }, snapper, probe);
 }
 
 std::vector<Polygon> round_to_grid(std::vector<Polygon> polygons, const BooleanOptions& options) {
@@ -199,15 +213,14 @@ std::vector<Polygon> round_to_grid(std::vector<Polygon> polygons, const BooleanO
       for (Point& point : ring) point = {map(point[0]), map(point[1])};
     });
   };
-  transform([&](double x) { return x / grid; });
-  polygons = snap_all(polygons, 1, options.probe);
-
   // With a grid of 0.1, pixel 3 should be 3 / 10, which prints as 0.3, and not 3 * 0.1, which does not.
-  const double per_unit = std::round(1 / grid);
-  constexpr double most = std::numeric_limits<double>::max();
-  transform([&](double pixel) {
+  const auto centre = [grid, per_unit = std::round(1 / grid)](double pixel) {
+    constexpr double most = std::numeric_limits<double>::max();
     return 1 / per_unit == grid ? pixel / per_unit : std::clamp(pixel * grid, -most, most);
-  });
+  };
+  transform([&](double x) { return centre(std::round(x / grid)) == x ? std::round(x / grid) : x / grid; });
+  polygons = snap_all(polygons, 1, options.probe);
+  transform(centre);
   Pass first(polygons, Pass::bounded, options.probe);
   if (Rounded repaired = finish_plain_passes(first, options.probe); repaired.unrounded)
     return std::move(repaired.polygons);

@@ -50,6 +50,14 @@ Geometry dissolve(const Geometry& parts) {
                                                             : parts;
 }
 
+Task task_of(const std::function<Geometry()>& run) {
+  return {run, [run] {
+            double area = 0;
+            GEOSArea_r(context(), run().get(), &area);
+            return area;
+          }};
+}
+
 }  // namespace
 
 Task geos_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b) {
@@ -58,11 +66,13 @@ Task geos_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b)
     if (op == Op::unite && alone) return dissolve(first);
     return own(operations[static_cast<int>(op)](context(), dissolve(first).get(), dissolve(second).get()));
   };
-  return {run, [run] {
-            double area = 0;
-            GEOSArea_r(context(), run().get(), &area);
-            return area;
-          }};
+  return task_of(run);
+}
+
+Task geos_buffer(const std::vector<Ring>& rings, double distance) {
+  return task_of([distance, parts = convert(rings)] {
+    return own(GEOSBuffer_r(context(), dissolve(parts).get(), distance, 32));
+  });
 }
 
 bool geos_accepts(const std::vector<Polygon>& polygons) {

@@ -32,6 +32,8 @@ Task cgal_discs(Op op, const std::vector<Disc>& a, const std::vector<Disc>& b);
 
 /// Each operand is the union of its rings, which must be simple.
 Task geos_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b);
+/// Of their union, with 32 segments to a quadrant.
+Task geos_buffer(const std::vector<Ring>& rings, double distance);
 /// Whether GEOS finds the multipolygon valid.
 bool geos_accepts(const std::vector<Polygon>& polygons);
 

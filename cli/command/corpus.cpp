@@ -4,6 +4,7 @@
 #include <iterator>
 #include <sstream>
 
+#include <formats/convert.hpp>
 #include <formats/output.hpp>
 #include <formats/read.hpp>
 #include <perturb/arcs.hpp>
@@ -168,18 +169,43 @@ void check_sign(const Fields& fields, const std::string& place, Report& report) 
   add_counts(probe, report);
 }
 
+/// The fields are a file, the distance, the join, the area and the number of rings.
+void check_offset_row(const Corpus& corpus, const Fields& fields, const std::string& place, Report& report) {
+  if (fields.size() != 5) throw InvalidInput("expected 5 fields");
+  const auto file = corpus.find("offsets/" + fields[0]);
+  if (file == corpus.end()) throw InvalidInput("there is no file offsets/" + fields[0]);
+  const std::vector<ArcRing> rings = contours_of(read_shapes({file->first, file->second}));
+  const double distance = parse_finite("a distance", fields[1]), area = parse_finite("an area", fields[3]);
+  const std::ptrdiff_t join = std::ranges::find(join_names, fields[2]) - join_names.begin();
+  if (join == std::ssize(join_names)) reject("a join", fields[2], "round, miter or bevel");
+  const auto count = parse_whole<std::size_t>("the number of rings", fields[4]);
+  ++report.cases;
+  Probe probe{.check = true};
+  record(report, place, [&]() -> std::optional<Fault> {
+    const OffsetOptions options{.join = static_cast<Join>(join), .probe = &probe};
+    const std::vector<ArcPolygon> region = boolean(Op::unite, rings, {}, {.fill = Fill::evenodd});
+    const std::vector<ArcPolygon> result = offset(region, distance, options);
+    if (std::optional<Fault> fault = check_offset(region, distance, result, options)) return fault;
+    if (trials::rings_of(result).size() != count) return Fault{"the number of rings should be " + fields[4]};
+    const trials::Measure measure(result);
+    return compare_area(measure.area, area, measure.band(offset_accuracy(rings, distance, options)));
+  });
+  add_counts(probe, report);
+}
+
 }  // namespace
 
 Corpus load_corpus(const std::string& folder) {
   Corpus corpus;
-  for (const std::string part : {"signs/", "points/", "polygons/", "arcs/"}) {
+  for (const std::string part : {"signs/", "points/", "polygons/", "arcs/", "offsets/"}) {
     if (!std::filesystem::is_directory(std::filesystem::path(folder) / part)) continue;
     for (const auto& entry : std::filesystem::directory_iterator(std::filesystem::path(folder) / part)) {
       const std::string name = entry.path().filename();
       if (!name.starts_with('.')) corpus[part + name] = load(entry.path()).bytes;
     }
   }
-  if (corpus.empty()) throw FileError(folder, 0, "there are no files in signs/, points/, polygons/ or arcs/");
+  if (corpus.empty())
+    throw FileError(folder, 0, "there are no files in signs/, points/, polygons/, arcs/ or offsets/");
   return corpus;
 }
 
@@ -210,6 +236,14 @@ void check_polygons(const Corpus& corpus, Report& report) {
 void check_arcs(const Corpus& corpus, Report& report) {
   check_pairs<ArcRing, ArcPolygon>(
       corpus, {"arcs/", &ShapeFile::contours, Fill::evenodd, boolean, check_boolean, arc_accuracy}, report);
+}
+
+void check_offsets(const Corpus& corpus, Report& report) {
+  for (const Source& table : files_in(corpus, "offsets/offsets.tsv")) {
+    for_each_row(table, [&](const Fields& fields, std::size_t line) {
+      check_offset_row(corpus, fields, table.name + ':' + std::to_string(line), report);
+    });
+  }
 }
 
 void add_counts(const Probe& probe, Report& report) {

@@ -23,6 +23,7 @@ void check_signs(const Corpus& corpus, Report& report);
 void check_points(const Corpus& corpus, Report& report);
 void check_polygons(const Corpus& corpus, Report& report);
 void check_arcs(const Corpus& corpus, Report& report);
+void check_offsets(const Corpus& corpus, Report& report);
 
 /// Adds the probe's decisions to the report's.
 void add_counts(const Probe& probe, Report& report);

@@ -21,6 +21,7 @@ constexpr const char* examples = R"(Examples:
   perturb delaunay stations.csv --check -o mesh.obj
   perturb union parcels.geojson -o dissolved.geojson
   perturb difference plate.dxf holes.dxf --layer CUT -o cut.svg
+  perturb offset part.dxf --by=0.1 -o kerf.dxf
   perturb explain orient2d 0 0 1 1 2 2
   perturb verify
   perturb verify delaunay --against 'node adapter.js'
@@ -39,6 +40,12 @@ Examples:
   perturb union tracks.dxf --fill nonzero --check -o copper.dxf
   perturb union ranges.wkt --at-least 3 -o overlap.svg
   perturb intersection fields.wkt flood.wkt --grid 0.001)";
+
+constexpr const char* offset_examples = R"(Examples:
+  perturb offset pocket.dxf --by=-3.175 --check -o path.dxf
+  perturb offset parcels.wkt --by=5 --join miter
+  perturb stroke roads.geojson --width 12 --cap butt -o lanes.geojson
+  perturb stroke tracks.dxf -o copper.dxf     polylines that have widths)";
 
 constexpr const char* verify_examples = R"(Examples:
   perturb verify
@@ -66,18 +73,29 @@ CLI::Option* add_parsed(CLI::App& verb, const std::string& name, Value& value, P
   return verb.add_option_function<std::string>(name, assign, help)->type_name("N");
 }
 
-Fill parse_fill(std::string_view name, std::string_view text) {
-  for (const Fill fill : all_fills) {
-    if (text == name_of(fill)) return fill;
-  }
-  reject(name, text, "evenodd, nonzero, positive or negative");
+/// An option that takes one of some words, in the order of an enumeration.
+template <class Enum, class Value>
+void add_choice(CLI::App& verb, const std::string& name, Value& value,
+                const std::vector<std::string>& words) {
+  std::string list;
+  for (const std::string& word : words)
+    list += (list.empty() ? "" : word == words.back() ? " or " : ", ") + word;
+  const auto parse = [=](std::string_view option, std::string_view text) {
+    const auto found = std::ranges::find(words, text);
+    if (found == words.end()) reject(option, text, list);
+    return static_cast<Enum>(found - words.begin());
+  };
+  add_parsed(verb, name, value, parse, list)->type_name("KIND");
+}
+
+void add_perturbation(CLI::App& verb, Request& request) {
+  verb.add_flag("--perturbed", request.perturbed, "The answer for the infinitesimally moved input");
+  add_parsed(verb, "--jitter", request.jitter, parse_nonnegative,
+             "First move each coordinate by up to N, the same way in every run");
 }
 
 void add_common_options(CLI::App& verb, Request& request) {
-  verb.add_flag("--perturbed", request.perturbed, "The answer for the infinitesimally moved input");
   verb.add_flag("--check", request.check, "Check the result, and write it only if it passes");
-  add_parsed(verb, "--jitter", request.jitter, parse_nonnegative,
-             "First move each coordinate by up to N, the same way in every run");
   verb.add_option("-o,--output", request.output, "Write here; the extension picks the format")
       ->type_name("FILE");
   verb.add_option("--picture", request.picture, "Also draw the input, the result and any fault as SVG")
@@ -93,6 +111,7 @@ void add_delaunay(CLI::App& app, Request& request, Exit& status) {
   verb.add_option("POINTS", request.inputs[0], "A table, JSON, WKT or DXF; - is standard input")
       ->type_name("")
       ->required();
+  add_perturbation(verb, request);
   add_common_options(verb, request);
   verb.add_option("--columns", request.read.columns, "Tables: the columns, by name or counted from 1")
       ->type_name("X,Y");
@@ -100,20 +119,21 @@ void add_delaunay(CLI::App& app, Request& request, Exit& status) {
   verb.callback([&] { status = run_delaunay(request); });
 }
 
-void add_boolean(CLI::App& app, Op op, BooleanRequest& request, Exit& status) {
-  constexpr std::array meanings = {"What A or B covers", "What both A and B cover",
-                                   "What A covers and B does not", "What exactly one of A and B covers"};
-  CLI::App& verb = *app.add_subcommand(name_of(op), meanings[static_cast<int>(op)])->footer(boolean_examples);
+CLI::Option* add_operand(CLI::App& verb, const std::string& name, Request& request, const std::string& help) {
   const auto add_input = [&](const std::string& path) { request.inputs.push_back(path); };
-  verb.add_option_function<std::string>("A", add_input, "WKT, GeoJSON or DXF; - is standard input")
-      ->type_name("")
-      ->required();
-  verb.add_option_function<std::string>("B", add_input, "Likewise; empty if missing")->type_name("");
-  add_parsed(verb, "--fill", request.fill, parse_fill, "evenodd, nonzero, positive or negative")
-      ->type_name("RULE");
-  add_parsed(verb, "--at-least", request.options.at_least, parse_whole<int, 1>,
-             "An operand covers only what it covers N times");
-  add_parsed(verb, "--grid", request.options.grid, parse_positive, "Round polygons to multiples of N");
+  return verb.add_option_function<std::string>(name, add_input, help)->type_name("");
+}
+
+void add_fill(CLI::App& verb, BooleanRequest& request) {
+  std::vector<std::string> words;
+  for (const Fill fill : all_fills) words.push_back(name_of(fill));
+  add_choice<Fill>(verb, "--fill", request.fill, words);
+}
+
+void add_region_options(CLI::App& verb, BooleanRequest& request) {
+  add_operand(verb, "A", request, "WKT, GeoJSON or DXF; - is standard input")->required();
+  add_parsed(verb, "--snap", request.options.snap, parse_nonnegative,
+             "What lies within N becomes one, or cancels");
   add_parsed(verb, "--max-crossings", request.options.max_crossings, parse_whole<std::uint64_t, 0>,
              "Refuse more crossings than N (" + std::to_string(request.options.max_crossings) + ")");
   add_common_options(verb, request);
@@ -122,10 +142,43 @@ void add_boolean(CLI::App& app, Op op, BooleanRequest& request, Exit& status) {
              }));
   add_parsed(verb, "--tolerance", request.tolerance, parse_positive,
              "For WKT and GeoJSON, flatten arcs to within N (1e-5 of the size)");
+}
+
+void add_boolean(CLI::App& app, Op op, BooleanRequest& request, Exit& status) {
+  constexpr std::array meanings = {"What A or B covers", "What both A and B cover",
+                                   "What A covers and B does not", "What exactly one of A and B covers"};
+  CLI::App& verb = *app.add_subcommand(name_of(op), meanings[static_cast<int>(op)])->footer(boolean_examples);
+  add_fill(verb, request);
+  add_parsed(verb, "--at-least", request.options.at_least, parse_whole<int, 1>,
+             "An operand covers only what it covers N times");
+  add_parsed(verb, "--grid", request.options.grid, parse_positive, "Round polygons to multiples of N");
+  add_perturbation(verb, request);
+  add_region_options(verb, request);
+  add_operand(verb, "B", request, "Likewise; empty if missing");
   verb.callback([&, op] {
     request.op = op;
     status = run_boolean(request);
   });
+}
+
+void add_offsets(CLI::App& app, OffsetRequest& request, Exit& status) {
+  CLI::App& offset = *app.add_subcommand("offset", "Grow or shrink what A covers");
+  add_parsed(offset, "--by", request.distance, parse_finite, "The distance; a negative one shrinks")
+      ->required();
+  add_fill(offset, request);
+  offset.callback([&] { status = run_offset(request); });
+
+  CLI::App& stroke = *app.add_subcommand("stroke", "Widen the lines and outlines of A");
+  add_parsed(stroke, "--width", request.width, parse_positive, "For paths that have no width in the file");
+  add_choice<Cap>(stroke, "--cap", request.style.cap, {cap_names.begin(), cap_names.end()});
+  stroke.callback([&] { status = run_stroke(request); });
+
+  for (CLI::App* verb : {&offset, &stroke}) {
+    add_choice<Join>(*verb, "--join", request.style.join, {join_names.begin(), join_names.end()});
+    add_parsed(*verb, "--miter-limit", request.style.miter_limit, parse_positive,
+               "Bevel a miter that would reach N times as far as the sides (4)");
+    add_region_options(*verb->footer(offset_examples), request);
+  }
 }
 
 /// Declaring the checks takes a while, so that waits until help is asked for.
@@ -278,6 +331,7 @@ Exit run(int argc, char** argv) {
   Exit status = Exit::success;
   Request delaunay;
   BooleanRequest boolean;
+  OffsetRequest offset;
   VerifyRequest verify;
   CasesRequest cases;
   ExplainRequest explain;
@@ -286,6 +340,7 @@ Exit run(int argc, char** argv) {
   add_explain(app, explain, status);
   add_delaunay(app, delaunay, status);
   for (const Op op : all_ops) add_boolean(app, op, boolean, status);
+  add_offsets(app, offset, status);
   app.footer(examples);
 
   try {

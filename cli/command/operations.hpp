@@ -1,4 +1,4 @@
-// The words for the Booleans and the fill rules.
+// The words for the Booleans, the fill rules, and joins and caps.
 #pragma once
 
 #include <array>
@@ -10,6 +10,8 @@ namespace perturb::cli {
 
 inline constexpr std::array all_ops = {Op::unite, Op::intersect, Op::subtract, Op::exclusive_or};
 inline constexpr std::array all_fills = {Fill::evenodd, Fill::nonzero, Fill::positive, Fill::negative};
+
+inline constexpr std::array join_names = {"round", "miter", "bevel"}, cap_names = {"round", "butt", "square"};
 
 inline std::string name_of(Op op) {
   return std::array{"union", "intersection", "difference", "xor"}[static_cast<int>(op)];

@@ -9,6 +9,7 @@
 #include <formats/read.hpp>
 #include <perturb/boolean.hpp>
 #include <perturb/detail/problem.hpp>
+#include <perturb/offset.hpp>
 
 namespace perturb::cli {
 
@@ -30,6 +31,12 @@ struct BooleanRequest : Request {
   std::optional<Fill> fill = {};  ///< if absent, each format's own reading
   BooleanOptions options = {};    ///< its `fill`, `perturbed` and `progress` are ignored
   std::optional<double> tolerance = {};
+};
+
+struct OffsetRequest : BooleanRequest {
+  double distance = 0;
+  std::optional<double> width = {};
+  OffsetOptions style = {};  ///< its joins and caps
 };
 
 /// A predicate or a task, its domain, and the program to judge on it.
@@ -74,5 +81,7 @@ Exit run_cases(const CasesRequest& request);
 Exit run_explain(const ExplainRequest& request);
 Exit run_delaunay(const Request& request);
 Exit run_boolean(const BooleanRequest& request);
+Exit run_offset(const OffsetRequest& request);
+Exit run_stroke(const OffsetRequest& request);
 
 }  // namespace perturb::cli

@@ -39,13 +39,8 @@ Report run_trial(const trials::Trial& trial, const RunOptions& options) {
     try {
       trial.run_and_shrink(trials::random_bytes(options.seed, report.cases++), probe);
     } catch (const trials::Finding& finding) {
-      if (finding.is_known) {
-        report.notes.push_back("the known fault of tidying arcs, in case " + std::to_string(report.cases) +
-                               ": " + finding.fault.message);
-      } else {
-        report.failures.push_back(
-            {.what = finding.fault.message, .source = finding.scene.source, .picture = finding.picture()});
-      }
+      report.failures.push_back(
+          {.what = finding.fault.message, .source = finding.scene.source, .picture = finding.picture()});
     }
   } while (report.passed() && (options.seconds == 0 || watch.seconds() < options.seconds) &&
            report.cases < wanted);
@@ -62,7 +57,8 @@ std::vector<Task> all_tasks(const Corpus& corpus) {
   for (const auto& [name, check] : {std::pair("signs_corpus", &check_signs),
                                     {"delaunay_corpus", &check_points},
                                     {"polygons_corpus", &check_polygons},
-                                    {"arcs_corpus", &check_arcs}}) {
+                                    {"arcs_corpus", &check_arcs},
+                                    {"offsets_corpus", &check_offsets}}) {
     const auto run = [&corpus, feed = check](const RunOptions& /*options*/) {
       Report report = {.kind = "corpus"};
       feed(corpus, report);

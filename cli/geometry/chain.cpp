@@ -120,7 +120,7 @@ class Graph {
       const auto [a, b] = edge.ends = {root(nodes_, edge.ends[0]), root(nodes_, edge.ends[1])};
       if (const ArcRing& vertices = edge.path->vertices; vertices.size() == 2) {
         if (a == b) {
-          ++collapsed;
+          collapsed.push_back(edge.path);
           continue;
         }
         const auto key = a < b ? std::tuple(a, b, vertices[0].bulge) : std::tuple(b, a, -vertices[0].bulge);
@@ -175,7 +175,31 @@ class Graph {
     return result;
   }
 
-  std::size_t collapsed = 0, left_open = 0;
+  /// First those that start at an end or a fork, and then the cycles that are left.
+  std::vector<Polyline> trails() {
+    std::vector<Polyline> result;
+    std::vector<bool> is_joint;
+    for (const auto& edges : edges_at_) is_joint.push_back(edges.size() == 2);
+    for (Edge& edge : edges_) edge.copies = 1;
+    for (const bool cycles : {false, true}) {
+      for (std::size_t start = 0; start < nodes_.size(); ++start) {
+        for (std::size_t edge = none; is_joint[start] == cycles && (edge = take_edge(start, none)) != none;) {
+          ArcRing& vertices = result.emplace_back(Polyline{{}, cycles}).vertices;
+          std::size_t node = start;
+          for (; edge != none; edge = is_joint[node] ? take_edge(node, none) : none) {
+            append({edge, node}, vertices);
+            node = edges_[edge].ends[edges_[edge].ends[0] == node];
+          }
+          if (!cycles) vertices.push_back({nodes_[node].point});
+        }
+      }
+    }
+    for (const Path* path : collapsed) result.push_back({path->vertices});
+    return result;
+  }
+
+  std::vector<const Path*> collapsed;
+  std::size_t left_open = 0;
   Point open_end = {};  ///< the first dead end
 
  private:
@@ -194,16 +218,21 @@ class Graph {
     return none;
   }
 
+  /// All but the last vertex.
+  void append(const Step& step, ArcRing& vertices) const {
+    ArcRing path = edges_[step.edge].path->vertices;
+    if (edges_[step.edge].ends[0] != step.from) reverse(path);
+    path[0].point = nodes_[step.from].point;
+    vertices.insert(vertices.end(), path.begin(), path.end() - 1);
+  }
+
   ArcRing contour_of(const std::vector<Step>& loop) const {
     ArcRing ring;
     std::ptrdiff_t votes = 0;
-    for (const auto& [index, from] : loop) {
-      const Edge& edge = edges_[index];
-      const bool forward = edge.ends[0] == from;
-      ArcRing path = edge.path->vertices;
-      if (!forward) reverse(path);
-      path[0].point = nodes_[from].point;
-      ring.insert(ring.end(), path.begin(), path.end() - 1);
+    for (const Step& step : loop) {
+      const Edge& edge = edges_[step.edge];
+      const bool forward = edge.ends[0] == step.from;
+      append(step, ring);
       votes += (forward ? 1 : -1) * (edge.path->is_arc ? 1 : 2 * std::ssize(loop));  // arcs only break ties
     }
     if (votes < 0) {
@@ -229,7 +258,11 @@ class Graph {
 Chained chain(const std::vector<Path>& paths, double gap) {
   Graph graph(paths, gap);
   const std::size_t forks = graph.forks();
-  return {graph.contours(), graph.collapsed, graph.left_open, graph.open_end, forks};
+  return {graph.contours(), graph.collapsed.size(), graph.left_open, graph.open_end, forks};
+}
+
+std::vector<Polyline> trails(const std::vector<Path>& paths, double gap) {
+  return Graph(paths, gap).trails();
 }
 
 }  // namespace perturb::cli

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <perturb/shapes.hpp>
+#include <perturb/offset.hpp>
 
 namespace perturb::cli {
 
@@ -25,5 +25,8 @@ struct Chained {
 /// Equal ends are joined, and an end left over is moved onto the nearest other within `gap`. A contour runs
 /// the way most of its paths do. Throws `LimitExceeded` if the gap is not small for this drawing.
 Chained chain(const std::vector<Path>& paths, double gap);
+
+/// Likewise, but only where just two paths meet, and what stays open is kept.
+std::vector<Polyline> trails(const std::vector<Path>& paths, double gap);
 
 }  // namespace perturb::cli

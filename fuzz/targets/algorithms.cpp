@@ -33,10 +33,6 @@ Targets algorithms_targets() {
       if (const auto* finding = dynamic_cast<const trials::Finding*>(&error))
         std::ofstream(path) << finding->picture();
     };
-    target.is_known = [](const std::exception& error) {
-      const auto* finding = dynamic_cast<const trials::Finding*>(&error);
-      return finding != nullptr && finding->is_known;
-    };
   }
   return targets;
 }

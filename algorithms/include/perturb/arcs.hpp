@@ -9,16 +9,19 @@
 // radii. An input vertex that is kept comes back bit for bit (with -0 as 0), however small beside the rest.
 //
 // The perturbed answer is the boundary for the perturbed input, slivers and all. In the clean answer:
-//  1. Parts of the boundary that lie along each other, within an eighth of the accuracy, have cancelled.
-//     Later steps move edges a little, and leave no sliver, gap or edge as small as a sixteenth.
-//  2. Consecutive edges are joined while one edge can replace them, that closely in all, unless that would
-//     move them onto or off another vertex. So no vertex that is clear of all else is left where one edge,
-//     with a bulge under 500, would be within 2^-10 of the accuracy. An input edge that survives whole comes
-//     back bit for bit, unless it is joined, bent to touch a vertex, or runs beside a sliver.
-//  3. Shells run counterclockwise, and each is followed by its clockwise holes.
+//  1. Parts of the boundary that lie along each other, within an eighth of the accuracy, have cancelled. No
+//     sliver, gap or edge is as small as a sixteenth.
+//  2. Consecutive edges are joined while one edge can replace them that closely, unless another ring touches
+//     there. So no vertex that is clear of all else is left where one edge, with a bulge under 500, would be
+//     within 2^-10 of the accuracy. An input edge that survives whole comes back bit for bit, unless it is
+//     joined, bent to touch something, runs beside a sliver, or ends at a cusp or a contact.
+//  3. It is valid as written, like an OGC multipolygon: rings are simple, touch only at points, and leave
+//  each
+//     interior connected. Shells run counterclockwise, and each is followed by its clockwise holes.
+//  4. Its rings, fed back under any fill but `negative`, come back unchanged.
 //
-// This does NOT hold: that rings are exactly disjoint. Where they touch, rounding may leave them overlapping
-// or apart by less than the accuracy.
+// Laws 2 and 4 do NOT hold where further joins would take an edge beyond the accuracy, which takes a curve
+// that bulges the same way by nearly an eighth of it at each of seven scales.
 //
 // Errors: `InvalidInput` for NaN, infinity, an arc that leaves the range of doubles, a grid, or contradictory
 // options; `LimitExceeded`.
@@ -57,11 +60,9 @@ double arc_accuracy(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b
 /// Positive if counterclockwise.
 double signed_area(const ArcRing& ring);
 
-/// Proves all the above of `result`, or returns the first thing that fails; the points covered are judged
-/// first. Rings may cross only where two of their half-edges stay within the accuracy of each other, until
-/// one ends or they meet again. A perturbed result must have the rings of the perturbed input, corner for
-/// corner, with each arc in at most three parts. Any result gets a verdict; bad input or options throw
-/// `InvalidInput`.
+/// Proves the accuracy and laws 1 to 3 of `result`, or returns the first thing that fails; the points covered
+/// are judged first. A perturbed result must have the rings of the perturbed input, corner for corner, with
+/// each arc in at most three parts. Any result gets a verdict; bad input or options throw `InvalidInput`.
 std::optional<Fault> check_boolean(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
                                    const std::vector<ArcPolygon>& result, const BooleanOptions& options = {});
 
@@ -75,7 +76,7 @@ struct CircleArc {
 
 using CircleRing = std::vector<CircleArc>;
 
-/// The vertices exist only for the perturbed circles, so the clean answer is the tidied perturbed one, and
+/// The vertices exist only for the perturbed circles, so the clean answer is the perturbed one, cleaned, and
 /// copies of a circle under different ids cross like any other circles. The accuracy is 10^-12 of the largest
 /// coordinate that any of the circles reaches. Throws `InvalidInput` if consecutive circles do not cross, a
 /// radius is not positive, or one id names two circles.

@@ -31,11 +31,21 @@ struct BooleanOptions {
   int at_least = 1;
   /// If positive, round the result to multiples of this. Only for the clean answer on polygons.
   double grid = 0;
-  /// `LimitExceeded` is thrown as soon as the edges have crossed more often than this.
+  /// `LimitExceeded` is thrown as soon as more crossings than this have been computed. Under the fills that
+  /// count, most that lie deep inside many overlapping contours never are.
   std::uint64_t max_crossings = 20'000'000;
   Probe* probe = nullptr;
   /// Called now and then with the share of the main sweep that is done. It may throw to cancel.
   std::function<void(double)> progress = {};
+  /// If positive, what lies within this distance in the clean answer becomes one, or cancels. Then:
+  ///  1. No vertex is within `snap` of another, or of an edge that does not end there; and two edges with the
+  ///     same ends, between which the result or its complement lies, part by more than `snap`.
+  ///  2. Consecutive edges are joined where one edge is within `snap` of both.
+  ///  3. The result differs from the true one only within 8 `snap` of the input's edges, or within the usual
+  ///     accuracy if that is more.
+  /// It is as valid as without, and comes back unchanged if fed back with the same `snap`. A grid is applied
+  /// afterwards: it adds its own accuracy, and undoes law 1.
+  double snap = 0;
 };
 
 }  // namespace perturb

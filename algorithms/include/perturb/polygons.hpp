@@ -12,6 +12,8 @@
 //  4. No vertex lies on the straight line between its neighbours, unless another ring touches there.
 //  5. The same input gives the same output. Unless there is a repair, so do all inputs with the same true
 //     result.
+//  6. A grid leaves alone a result whose vertices are already on it.
+// With `snap`, its own laws replace 2 and 3, and the usual accuracy is that of arcs.hpp.
 //
 // The perturbed answer is the boundary for the perturbed input, each vertex rounded to the nearest double.
 // Laws 1 and 4 do NOT hold for it: it may have rings without area, and rounding may make edges cross.

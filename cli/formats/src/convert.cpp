@@ -25,6 +25,12 @@ std::vector<ArcPolygon> with_bulges(std::span<const Polygon> polygons) {
 std::vector<ArcRing> contours_of(const ShapeFile& file) {
   std::vector<ArcRing> contours = file.contours;
   for_each_ring(file.polygons, [&](const Ring& ring) { contours.push_back(with_bulges(ring)); });
+  for (const Polyline& path : file.paths) {
+    ArcRing& ring = contours.emplace_back(path.vertices);
+    if (!path.closed) ring.pop_back();
+    for (std::size_t i = ring.size(); !path.closed && i > 0; --i)
+      ring.push_back({path.vertices[i].point, -ring[i - 1].bulge});
+  }
   return contours;
 }
 

@@ -6,6 +6,7 @@
 #include <formats/output.hpp>
 #include <formats/strings.hpp>
 
+#include "common/trig.hpp"
 #include "dxf_document.hpp"
 #include "geometry/chain.hpp"
 #include "geometry/placement.hpp"
@@ -117,9 +118,30 @@ class Placer {
       // A circle has no direction of its own, so it stays counterclockwise.
       if (bulge != 0 && entity.kind != Entity::circle) bulge *= handedness;
     }
-    wide_ += entity.has_width;
     hidden_ += chosen_layers_.empty() && document_.hidden_layers.contains(layer);
+    if (wanted_ == Wanted::paths && !entity.widths.empty())
+      return add_wide(entity, transform, std::move(vertices));
+    wide_ += !entity.widths.empty();
     add(entity.kind, std::move(vertices));
+  }
+
+  void add_wide(const Entity& entity, const Transform& transform, ArcRing vertices) {
+    const auto refuse = [&](const char* why) {
+      text_.fail(entity.type.data(), "this polyline " + std::string(why));
+    };
+    if (transform.on_circles() == 0) refuse("has a width, and its block is stretched");
+    std::vector<Widths> widths = entity.widths;
+    for (Widths& both : widths) {
+      for (double& width : both) {
+        width *= perturb::detail::trig::hypot(transform.x[0], transform.x[1]);
+        if (!(width >= 0 && width < 1e300)) refuse("has a width that is negative or too large");
+      }
+    }
+    const bool returns = vertices.size() > 2 && vertices.front().point == vertices.back().point;
+    if (returns) vertices.pop_back();
+    if (!split_by_width({std::move(vertices), returns || entity.kind == Entity::contour}, widths,
+                        drawing_.paths, drawing_.contours))
+      refuse("has an arc that tapers, whose sides would not be arcs");
   }
 
   void add(Entity::Kind kind, ArcRing vertices) {
@@ -127,13 +149,18 @@ class Placer {
     const bool returns = vertices.size() > 2 && vertices.front().point == vertices.back().point;
     if (returns) vertices.pop_back();
     if (returns || kind == Entity::contour || kind == Entity::circle) {
-      drawing_.contours.push_back(std::move(vertices));
+      wanted_ == Wanted::paths ? drawing_.paths.push_back({std::move(vertices), true})
+                               : drawing_.contours.push_back(std::move(vertices));
     } else {
       paths_.push_back({std::move(vertices), kind == Entity::arc});
     }
   }
 
   void close_paths() try {
+    if (wanted_ == Wanted::paths) {
+      for (Polyline& path : trails(paths_, options_.gap)) drawing_.paths.push_back(std::move(path));
+      return;
+    }
     Chained chained = chain(paths_, options_.gap);
     for (ArcRing& contour : chained.contours) drawing_.contours.push_back(std::move(contour));
     if (chained.collapsed)
@@ -169,7 +196,7 @@ class Placer {
                             (what.second.empty() ? "" : " ") + std::string(what.second));
     }
     if (!list.empty()) text_.warn("skipped " + printable(list, 1000));
-    if (wide_) text_.warn("ignored the width of " + counted(wide_, "polyline"));
+    if (wide_) text_.warn("ignored the width of " + counted(wide_, "polyline") + "; perturb stroke uses it");
     if (hidden_)
       text_.warn("read " + counted(hidden_, "item") + " on frozen or hidden layers; --layer picks layers");
   }

@@ -71,10 +71,9 @@ void read_circular(const Records& record, Entity& entity) {
   apply_extrusion(record, entity);
 }
 
-bool has_width(const Records& record, const Text& text) {
-  return std::any_of(record.groups().begin(), record.groups().end(), [&](const Group& group) {
-    return (group.code == 40 || group.code == 41 || group.code == 43) && text.number(group.value) != 0;
-  });
+void drop_zero_widths(Entity& entity) {
+  if (std::ranges::all_of(entity.widths, [](const Widths& widths) { return widths == Widths{}; }))
+    entity.widths = {};
 }
 
 void read_lwpolyline(const Records& record, const Text& text, Entity& entity) {
@@ -82,12 +81,14 @@ void read_lwpolyline(const Records& record, const Text& text, Entity& entity) {
   ArcRing& vertices = entity.vertices;
   std::size_t ys = 0;
   for (const auto& [code, value] : record.groups()) {
+    if ((code == 40 || code == 41) && !vertices.empty()) entity.widths.back()[code - 40] = text.number(value);
     if (code != 10 && code != 20 && code != 42) continue;
     if (code != 42 && vertices.size() != ys + (code == 20)) {
       text.fail(value.data(), "the x (group 10) and y (group 20) of a vertex do not pair up");
     }
     if (code == 42 && vertices.empty()) text.fail(value.data(), "a bulge comes before the first vertex");
     if (code == 10) vertices.push_back({{text.number(value), 0}});
+    if (code == 10) entity.widths.emplace_back();
     if (code == 20) vertices[ys++].point[1] = text.number(value);
     if (code == 42) vertices.back().bulge = text.number(value);
   }
@@ -96,25 +97,28 @@ void read_lwpolyline(const Records& record, const Text& text, Entity& entity) {
     record.fail("LWPOLYLINE should have " + std::to_string(stated) + " vertices and has " +
                 std::to_string(ys));
   }
-  entity.has_width = has_width(record, text);
+  if (const double constant = record.number(43, 0); constant != 0)
+    std::ranges::replace(entity.widths, Widths{}, Widths{constant, constant});
+  drop_zero_widths(entity);
   apply_extrusion(record, entity);
 }
 
 /// Moves on to the SEQEND.
-void read_polyline(Records& record, const Text& text, Entity& entity) {
+void read_polyline(Records& record, Entity& entity) {
   constexpr int closed = 1, in_space = 8, mesh = 16 | 64, control_point = 16;
   const long long flags = record.integer(70);
   entity.kind = flags & closed ? Entity::contour : Entity::path;
-  entity.has_width = has_width(record, text);
+  const Widths usual{record.number(40, 0), record.number(41, 0)};
   if (!(flags & in_space)) apply_extrusion(record, entity);
   std::vector<double> heights;
   for (record.next(); record.is("vertex"); record.next()) {
     if (flags & mesh || record.integer(70) & control_point) continue;
     entity.vertices.push_back({record.point(10), flags & in_space ? 0 : record.number(42, 0)});
-    entity.has_width |= has_width(record, text);
+    entity.widths.push_back({record.number(40, usual[0]), record.number(41, usual[1])});
     heights.push_back(record.number(30, 0));
   }
   if (!record.is("seqend")) record.fail("expected VERTEX or SEQEND, found " + in_quotes(record.type()));
+  drop_zero_widths(entity);
   if (flags & in_space) require_level(entity, heights);
   if (flags & mesh) skip(entity, "forming a 3D mesh");
 }
@@ -152,7 +156,7 @@ Entity read_entity(Records& record, const Text& text) {
   } else if (record.is("lwpolyline")) {
     read_lwpolyline(record, text, entity);
   } else if (record.is("polyline")) {
-    read_polyline(record, text, entity);
+    read_polyline(record, entity);
   } else if (record.is("insert")) {
     read_insert(record, entity);
   }

@@ -11,6 +11,7 @@
 #include <formats/format.hpp>
 #include <perturb/shapes.hpp>
 
+#include "geometry/widths.hpp"
 #include "text.hpp"
 
 namespace perturb::cli::detail {
@@ -29,8 +30,8 @@ struct Entity {
   std::string_view reason;  ///< for skipping it, if its type is not the reason
   std::string layer;
   bool mirrored = false;  ///< its x runs the other way: the extrusion is (0, 0, -1)
-  bool has_width = false;
   ArcRing vertices;
+  std::vector<Widths> widths;  ///< by vertex, or none if all are 0
   Insertion insertion;
 };
 

@@ -6,14 +6,14 @@
 #include <utility>
 #include <vector>
 
+#include <formats/convert.hpp>
 #include <formats/strings.hpp>
-#include <perturb/shapes.hpp>
 
 #include "text.hpp"
 
 namespace perturb::cli::detail {
 
-enum class Wanted { points, shapes };
+enum class Wanted { points, shapes, paths };
 
 class Geometries {
  public:
@@ -23,9 +23,16 @@ class Geometries {
   void add_points(std::span<const Point> positions) {
     if (wanted == Wanted::points) {
       points.insert(points.end(), positions.begin(), positions.end());
+    } else if (wanted == Wanted::paths) {
+      for (const Point& point : positions) paths.push_back({{{point}}});
     } else if (!positions.empty()) {
       ++without_area_;
     }
+  }
+
+  void add_line(const Ring& line) {
+    if (wanted != Wanted::paths || line.empty()) return add_points(line);
+    paths.push_back({with_bulges(line), line.size() > 3 && line.front() == line.back()});
   }
 
   /// The rings as written, shell first.
@@ -40,6 +47,8 @@ class Geometries {
       }
       if (wanted == Wanted::points) {
         add_points(ring);
+      } else if (wanted == Wanted::paths) {
+        paths.push_back({with_bulges(ring), true});
       } else {
         (&ring == rings.data() ? polygon.shell : polygon.holes.emplace_back()) = std::move(ring);
       }
@@ -49,12 +58,13 @@ class Geometries {
 
   void warn(Text& text) const {
     if (without_area_) text.warn("skipped " + counted(without_area_, "point or line feature") + ": no area");
-    if (unclosed_ && wanted == Wanted::shapes) text.warn("closed " + counted(unclosed_, "open ring"));
+    if (unclosed_ && wanted != Wanted::points) text.warn("closed " + counted(unclosed_, "open ring"));
   }
 
   Wanted wanted;
   std::vector<Point> points;
   std::vector<Polygon> polygons;
+  std::vector<Polyline> paths;
 
  private:
   std::size_t without_area_ = 0, unclosed_ = 0;

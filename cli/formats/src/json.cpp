@@ -237,7 +237,7 @@ class Reader {
 
   void finish_array(const Frame& frame) {
     const Coordinates& coordinates = frame.coordinates;
-    if (into_.wanted == Wanted::shapes && !coordinates.positions.empty()) {
+    if (into_.wanted != Wanted::points && !coordinates.positions.empty()) {
       text_.fail(frame.start, "this is a bare array of coordinates; shapes need GeoJSON");
     }
     if (!has_depth(coordinates, 1) && !has_depth(coordinates, 2)) {
@@ -270,11 +270,20 @@ class Reader {
                                     std::to_string(kind.depth) + " deep, with no empty position");
       }
       if (type.ends_with("polygon")) return add_polygons(frame.coordinates, kind.depth);
+      if (type.ends_with("linestring") && into_.wanted == Wanted::paths)
+        return add_lines(frame.coordinates, kind.depth);
       return into_.add_points(frame.coordinates.positions);
     }
     if (into_.wanted == Wanted::points && frame.content.empty()) return add_record(frame);
     text_.fail(frame.start, frame.type.empty() ? "not GeoJSON: an object has no \"type\""
                                                : in_quotes(frame.type) + " is not a GeoJSON type");
+  }
+
+  void add_lines(const Coordinates& coordinates, std::size_t position_depth) {
+    for (auto from = coordinates.positions.begin(); const auto& list : coordinates.lists) {
+      const auto to = coordinates.positions.begin() + static_cast<std::ptrdiff_t>(list.end);
+      if (list.depth == position_depth - 1) into_.add_line({std::exchange(from, to), to});
+    }
   }
 
   void add_polygons(const Coordinates& coordinates, std::size_t position_depth) {

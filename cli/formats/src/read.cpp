@@ -52,6 +52,25 @@ Geometries read_geometries(Text& text, Format format, Wanted wanted) {
   return geometries;
 }
 
+ShapeFile read_outlines(Source source, const ReadOptions& options, Wanted wanted) {
+  auto [text, format] = open_source(std::move(source), options);
+  ShapeFile file;
+  if (format == Format::dxf) {
+    Drawing drawing = read_dxf(text, wanted, options);
+    file.contours = std::move(drawing.contours);
+    file.paths = std::move(drawing.paths);
+    file.units = drawing.units;
+  } else {
+    // A table holds no shapes. The WKT reader says so, at the first word that it does not know.
+    Geometries geometries = read_geometries(text, format, wanted);
+    file.polygons = std::move(geometries.polygons);
+    file.paths = std::move(geometries.paths);
+  }
+  file.format = format == Format::table ? Format::wkt : format;
+  file.warnings = std::move(text.warnings);
+  return file;
+}
+
 }  // namespace
 
 Source load(const std::string& path, const Progress& progress) {
@@ -98,19 +117,11 @@ PointFile read_points(Source source, const ReadOptions& options) {
 }
 
 ShapeFile read_shapes(Source source, const ReadOptions& options) {
-  auto [text, format] = open_source(std::move(source), options);
-  ShapeFile file;
-  if (format == Format::dxf) {
-    Drawing drawing = read_dxf(text, Wanted::shapes, options);
-    file.contours = std::move(drawing.contours);
-    file.units = drawing.units;
-  } else {
-    // A table holds no shapes. The WKT reader says so, at the first word that it does not know.
-    file.polygons = read_geometries(text, format, Wanted::shapes).polygons;
-  }
-  file.format = format == Format::table ? Format::wkt : format;
-  file.warnings = std::move(text.warnings);
-  return file;
+  return read_outlines(std::move(source), options, Wanted::shapes);
+}
+
+ShapeFile read_paths(Source source, const ReadOptions& options) {
+  return read_outlines(std::move(source), options, Wanted::paths);
 }
 
 Units common_units(const ShapeFile& a, const ShapeFile& b, Warnings& warnings) {

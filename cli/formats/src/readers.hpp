@@ -22,6 +22,7 @@ void read_json(Text& text, Geometries& into);
 struct Drawing {
   std::vector<Point> points;
   std::vector<ArcRing> contours;
+  std::vector<Polyline> paths;
   Units units = Units::unstated;
 };
 

@@ -175,8 +175,8 @@ class Parser {
           rest_.starts_with('(') ? point(points) : points.push_back(position());
         });
         break;
-      case Type::line: points = positions(); break;
-      case Type::multiline: list([&] { into_.add_points(positions()); }); break;
+      case Type::line: into_.add_line(positions()); break;
+      case Type::multiline: list([&] { into_.add_line(positions()); }); break;
       case Type::polygon: polygon(); break;
       case Type::multipolygon: list([&] { polygon(); }); break;
       case Type::collection: list([&] { geometry(depth + 1); }); break;

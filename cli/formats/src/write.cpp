@@ -8,6 +8,7 @@
 #include <formats/numbers.hpp>
 #include <formats/picture.hpp>
 #include <formats/strings.hpp>
+#include <perturb/polygons.hpp>
 
 #include "common/rings.hpp"
 #include "dxf_writer.hpp"
@@ -130,10 +131,15 @@ void write_polygons(Output& out, Format format, std::span<const Polygon> polygon
 }
 
 Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolygon> polygons, Units units,
-                            std::optional<double> tolerance) {
+                            std::optional<double> tolerance, bool keep_valid) {
   Warnings warnings;
   if (format == Format::wkt || format == Format::json) {
-    const Flattened flat = flatten(polygons, tolerance);
+    Flattened flat = flatten(polygons, tolerance);
+    if (keep_valid && flat.arcs > 0 && check_valid(flat.polygons)) {
+      std::vector<Ring> rings;
+      for_each_ring(flat.polygons, [&](Ring& ring) { rings.push_back(std::move(ring)); });
+      flat.polygons = boolean(Op::unite, rings, {}, {.fill = Fill::positive});
+    }
     write_polygons(out, format, flat.polygons);
     if (flat.arcs > 0) {
       warnings.push_back(write_string([&](Output& text) {

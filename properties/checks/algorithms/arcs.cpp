@@ -98,7 +98,7 @@ class ArcCase {
     for (const Rings* rings : {&a_, &b_}) {
       for (const ArcRing& ring : *rings) vertices += static_cast<double>(ring.size());
     }
-    return vertices / 12 * std::min(1 + vertices / 8, 6.0) * (law_ == fed_back ? 3 : 1) *
+    return vertices / 12 * std::min(1 + vertices / 8, 6.0) *
            choices_.steering.cost(choices_.options.perturbed) * cost_of_range(a_, b_);
   }
 
@@ -118,13 +118,13 @@ class ArcCase {
       if (is_huge()) return;
       throw;
     }
-    require_right(check_boolean(op, a_, b_, result, options), "the result");
+    require_no(check_boolean(op, a_, b_, result, options), "the result");
     if (is_huge()) return;
     if (law_ == areas) check_areas(result);
     if (law_ == straight) check_against_polygons(result);
     if (options.perturbed) return;  // Other ids, or turned ones, have another answer.
     if (law_ == commutes && op != Op::subtract) {
-      require_right(check_boolean(op, a_, b_, run(op, b_, a_), options), "with the operands swapped");
+      require_no(check_boolean(op, a_, b_, run(op, b_, a_), options), "with the operands swapped");
     }
     if (law_ == turned) check_turned_and_scaled();
     if (law_ == idempotent) {
@@ -133,17 +133,13 @@ class ArcCase {
       require(run(Op::subtract, a_, a_).empty() && run(Op::exclusive_or, a_, a_).empty(),
               "a less a is empty");
     }
-    if (law_ == fed_back) check_feedback(result);
+    const Rings rings = rings_of(result);
+    require(boolean(Op::unite, rings, law_ == fed_back ? rings : Rings()) == result,
+            "a result that is fed back is unchanged");
   }
 
  private:
   enum Law { commutes = 1, idempotent, areas, turned, fed_back, straight };
-
-  void require_right(const std::optional<Fault>& fault, const std::string& context) const {
-    if (!fault) return;
-    throw Broken({context + ": " + fault->message, fault->where},
-                 !choices_.options.perturbed && is_fault_of_tidying(*fault));
-  }
 
   std::vector<ArcPolygon> run(Op op, const Rings& a, const Rings& b) const {
     return boolean(op, a, b, choices_.options);
@@ -182,21 +178,7 @@ class ArcCase {
     if (arc_accuracy(a_, b_) < 1e-300) return;  // Scaling back would round.
     std::vector<ArcPolygon> back = run(choices_.op, turn(a_, 2), turn(b_, 2));
     for (ArcPolygon& polygon : back) polygon = {turn({polygon.shell}, -0.5)[0], turn(polygon.holes, -0.5)};
-    require_right(check_boolean(choices_.op, a_, b_, back, choices_.options), "turned and doubled");
-  }
-
-  void check_feedback(const std::vector<ArcPolygon>& result) const {
-    const Rings first = rings_of(result);
-    // Where the doubles themselves limit the accuracy, each rounding is a fair part of it.
-    const bool is_coarse = (Exact(arc_accuracy(first)) - Exact(1e-12) * Measure(first).length).sign() > 0;
-    Rings rings = first;
-    for (int round = 0; round < 3; ++round) {
-      const std::vector<ArcPolygon> again = boolean(Op::unite, rings, rings, {.fill = Fill::positive});
-      require_right(check_boolean(Op::unite, first, {}, again, {.fill = Fill::positive}), "fed back");
-      if (!is_coarse && Measure(again).edges > Measure(rings).edges)
-        throw Broken({"a result grew when it was fed back"}, true);
-      rings = rings_of(again);
-    }
+    require_no(check_boolean(choices_.op, a_, b_, back, choices_.options), "turned and doubled");
   }
 
   BooleanChoices choices_;
@@ -205,13 +187,6 @@ class ArcCase {
 };
 
 }  // namespace
-
-// The checker looks for these only once it has proved that the result covers the right points.
-bool is_fault_of_tidying(const Fault& fault) {
-  return std::ranges::any_of(
-      std::array{"two edges ", "a hole is under the wrong shell", "a shell is inside another"},
-      [&](const char* start) { return fault.message.starts_with(start); });
-}
 
 constinit const Trial on_arcs = trial_of<ArcCase>("arcs");
 constinit const Trial on_drawn_arcs = trial_of<ArcCase, Drawn>("arcs_drawn");

@@ -90,6 +90,7 @@ std::string BooleanChoices::source(const std::string& operands, const std::strin
   if (options.perturbed) text += ", .perturbed = true";
   if (options.at_least != 1) text += ", .at_least = " + std::to_string(options.at_least);
   if (options.grid != 0) text += ", .grid = " + source_of(options.grid);
+  if (options.snap != 0) text += ", .snap = " + source_of(options.snap);
   return text + (steering.watched ? ", .probe = &probe});\n" : "});\n");
 }
 

@@ -71,10 +71,8 @@ std::string operands(const std::string& type, const std::vector<T>& a, const std
 
 /// Thrown by the two functions below, and caught by `judge`.
 struct Broken : Error {
-  explicit Broken(Fault found, bool known = false)
-      : Error(found.message), fault(std::move(found)), is_known(known) {}
+  explicit Broken(Fault found) : Error(found.message), fault(std::move(found)) {}
   Fault fault;
-  bool is_known;
 };
 
 inline void require(bool holds, const char* law) {
@@ -99,7 +97,7 @@ std::optional<Finding> finding_in(Case input, Probe& probe) {
     input.check(probe);
     return std::nullopt;
   } catch (const Broken& broken) {
-    return Finding(input.scene(), broken.fault, broken.is_known);
+    return Finding(input.scene(), broken.fault);
   } catch (const std::exception& error) {
     return Finding(input.scene(), {std::string("it threw: ") + error.what()});
   }
@@ -128,7 +126,7 @@ constexpr Trial trial_of(std::string_view name) {
         const std::optional<Finding> again = finding_in(input, probe);
         return again && are_alike(again->fault, least->fault) && (least = again);
       };
-      if (!least->is_known) detail::shrink(least->scene.shapes, fails);
+      detail::shrink(least->scene.shapes, fails);
     }
     throw *least;
   };

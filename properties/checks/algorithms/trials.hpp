@@ -24,26 +24,20 @@ struct Scene {
 
 /// what() is the fault and the source.
 struct Finding : Error {
-  Finding(Scene input, Fault found, bool known = false)
-      : Error(found.message + "\n" + input.source),
-        scene(std::move(input)),
-        fault(std::move(found)),
-        is_known(known) {}
+  Finding(Scene input, Fault found)
+      : Error(found.message + "\n" + input.source), scene(std::move(input)), fault(std::move(found)) {}
 
   std::string picture() const;
 
   Scene scene;
   Fault fault;
-  /// A result of arcs covers the right points, but tidying left it invalid, or it grew when it was fed back.
-  /// That is the one fault that the engines are known to have; see docs/algorithms.md.
-  bool is_known = false;
 };
 
 struct Trial {
   std::string_view name;
   /// Throws `Finding`. Chooses the probe's generator and adds to its counts.
   void (*run)(std::span<const std::uint8_t> bytes, Probe& probe);
-  /// The same, but a finding that is not known has its rings and numbers shrunk first.
+  /// The same, but a finding has its rings and numbers shrunk first.
   void (*run_and_shrink)(std::span<const std::uint8_t> bytes, Probe& probe);
   Scene (*decode)(std::span<const std::uint8_t> bytes);
   /// A quick guess at the time that `run` takes, where an easy input takes 1.
@@ -53,12 +47,10 @@ struct Trial {
 /// On a small lattice.
 extern const Trial on_delaunay, on_polygons, on_arcs, on_circles;
 /// On `gen::drawings`.
-extern const Trial on_drawn_delaunay, on_drawn_polygons, on_drawn_arcs;
-inline constexpr std::array all{&on_delaunay, &on_drawn_delaunay, &on_polygons, &on_drawn_polygons,
-                                &on_arcs,     &on_drawn_arcs,     &on_circles};
-
-/// Whether a fault that the checker found in a clean result of arcs is of the known kind.
-bool is_fault_of_tidying(const Fault& fault);
+extern const Trial on_drawn_delaunay, on_drawn_polygons, on_drawn_arcs, on_snapping, on_offsets;
+inline constexpr std::array all{&on_delaunay,       &on_drawn_delaunay, &on_polygons,
+                                &on_drawn_polygons, &on_arcs,           &on_drawn_arcs,
+                                &on_circles,        &on_snapping,       &on_offsets};
 
 /// The same bytes for the same seed, on every machine.
 std::vector<std::uint8_t> random_bytes(std::uint64_t seed, std::uint64_t number);

@@ -98,6 +98,7 @@ bool try_reader(const std::string& name, std::span<const std::uint8_t> bytes) tr
   const Source source = {name, {bytes.begin(), bytes.end()}};
   const std::optional<PointFile> points = attempt(read_points, source);
   const std::optional<ShapeFile> shapes = attempt(read_shapes, source);
+  if (const std::optional<ShapeFile> paths = attempt(read_paths, source)) bits_of(contours_of(*paths));
   if (points) rewrite_points(points->points);
   if (shapes) (shapes->format == Format::dxf ? rewrite_contours : rewrite_polygons)(*shapes);
   return points || shapes;

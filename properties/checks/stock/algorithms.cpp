@@ -24,6 +24,6 @@ AlgorithmVerifier on_all_doubles(AlgorithmVerifier verifier) {
 
 PERTURB_VERIFY(delaunay_judged, on_all_doubles(AlgorithmVerifier::delaunay(triangles)));
 PERTURB_VERIFY(polygons_judged, on_all_doubles(AlgorithmVerifier::clipper(of_polygons).valid_as_written()));
-PERTURB_VERIFY(arcs_judged, on_all_doubles(AlgorithmVerifier::arc_clipper(of_arcs)));
+PERTURB_VERIFY(arcs_judged, on_all_doubles(AlgorithmVerifier::arc_clipper(of_arcs).valid_as_written()));
 
 }  // namespace perturb

@@ -1,6 +1,5 @@
 // The arc checkers must reject each breach of a law, and say which.
 #include "figures.hpp"
-#include "mixed_scales.hpp"
 
 namespace perturb::tests {
 namespace {
@@ -28,7 +27,7 @@ TEST(ArcChecker, RejectsEachKindOfDamage) {
   EXPECT_FALSE(damaged([](auto&) {}));
   EXPECT_TRUE(says(damaged([](auto& r) { r.pop_back(); }), "should be inside"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[0].holes.clear(); }), "should be outside"));
-  EXPECT_TRUE(says(damaged([](auto& r) { std::swap(r[0].holes, r[1].holes); }), "wrong shell"));
+  EXPECT_TRUE(says(damaged([](auto& r) { std::swap(r[0].holes, r[1].holes); }), "outside its shell"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].bulge += 1e-10; }), "should be outside"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].bulge += 1e-15; }), "has changed"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].point[1] += 1e-15; }), "has changed"));
@@ -132,12 +131,21 @@ TEST(ArcChecker, RejectsAStraightEdgeThatGotABulge) {
   EXPECT_TRUE(says(check_boolean(Op::intersect, a, b, result), "got a bulge"));
 }
 
-TEST(ArcChecker, AllowsRingsToOverlapByLessThanTheAccuracy) {
-  for (const double depth : {5e-12, 1.5e-11}) {
-    const std::optional<Fault> fault = as_their_own_union({{disc(0, 0, 1)}, {disc(0, 2 - depth, 1)}});
-    EXPECT_TRUE(depth < 1e-11 ? testing::AssertionResult(!fault) : says(fault, "cross")) << depth;
+TEST(ArcChecker, LetsRingsTouchButNotOverlap) {
+  for (const double depth : {0.0, 0x1p-51, 5e-12}) {
+    const auto expect_verdict = [&](const std::optional<Fault>& fault) {
+      EXPECT_TRUE(depth == 0 ? testing::AssertionResult(!fault) : says(fault, "cross")) << depth;
+    };
+    expect_verdict(as_their_own_union({{disc(0, 0, 1)}, {disc(0, 2 - depth, 1)}}));
+    expect_verdict(as_their_own_union({{square(0, 0, 2, 2)}, {{{{1, 2 - depth}}, {{2, 3}}, {{0, 3}}}}}));
   }
-  EXPECT_FALSE(as_their_own_union({{square(0, 0, 2, 2)}, {{{{1, 2 - 5e-12}}, {{2, 3}}, {{0, 3}}}}}));
+}
+
+TEST(ArcChecker, RejectsACuspThatCrossesByTheLastPlace) {
+  const double quarter = 0.41421356237309503;
+  const auto corner = [](double bulge) { return ArcPolygons{{{{{0, 0}}, {{1, 0}}, {{1, 1}, -bulge}}}}; };
+  EXPECT_FALSE(as_their_own_union(corner(quarter)));
+  EXPECT_TRUE(as_their_own_union(corner(std::nextafter(quarter, 1))));
 }
 
 TEST(ArcChecker, RejectsAThinRingThatRunsThroughAnother) {
@@ -151,17 +159,11 @@ TEST(ArcChecker, RejectsAThinRingThatRunsThroughAnother) {
 TEST(ArcChecker, RejectsThinRingsInTheWrongPlace) {
   const ArcRing speck = disc(1, 1, 4e-12), hole = trials::reversed(speck);
   EXPECT_FALSE(as_their_own_union({{square(0, 0, 2, 2), {hole}}}));
-  EXPECT_TRUE(says(as_their_own_union({{square(0, 0, 2, 2)}, {square(3, 0, 4, 2), {hole}}}), "wrong shell"));
-  EXPECT_TRUE(says(as_their_own_union({{square(0, 0, 2, 2)}, {speck}}), "inside another"));
-  EXPECT_TRUE(says(as_their_own_union({{square(3, 0, 4, 2), {speck}}}), "wrong way"));
-  EXPECT_TRUE(says(as_their_own_union({{hole}}), "wrong way"));
-}
-
-TEST(ArcChecker, FindsTheKnownFaultOfTidying) {
-  const MixedScales drawing(5368041, 7);
-  EXPECT_TRUE(says(check_boolean(drawing.op, drawing.a, drawing.b,
-                                 boolean(drawing.op, drawing.a, drawing.b, drawing.options), drawing.options),
-                   "two edges"));
+  EXPECT_TRUE(
+      says(as_their_own_union({{square(0, 0, 2, 2)}, {square(3, 0, 4, 2), {hole}}}), "outside its shell"));
+  EXPECT_TRUE(says(as_their_own_union({{square(0, 0, 2, 2)}, {speck}}), "overlap"));
+  EXPECT_TRUE(says(as_their_own_union({{square(3, 0, 4, 2), {speck}}}), "counterclockwise"));
+  EXPECT_TRUE(says(as_their_own_union({{hole}}), "runs clockwise"));
 }
 
 TEST(ArcChecker, DoesNotTakeTheCleanAnswerForThePerturbedOne) {

@@ -70,20 +70,9 @@ TEST(CheckerEdges, ASleeveIsClosedAndRunsAtItsDistance) {
   }
 }
 
-TEST(CheckerEdges, StayTogetherOnlyAsFarAsTheirGapAllows) {
-  Random random(3);
-  for (int i = 0; i < 400; ++i) {
-    const double length = 0.1 + 8 * random(), bulge = random() - 0.5, change = (random() - 0.5) / 1000;
-    const LongArc one{{0, 0}, {Exact(length), 0}, Exact(bulge)},
-        lens{one.from, one.to, Exact(bulge + change)};
-    const double gap = length * std::abs(change) / 2;
-    EXPECT_NEAR(one.gap(lens).to_double(), gap, 1e-12);
-    EXPECT_TRUE(stay_together(Exact(1.2 * gap), one, lens));
-    EXPECT_FALSE(stay_together(Exact(0.8 * gap), one, lens));
-    const LongArc straight{one.from, one.to}, fork{one.from, {Exact(2 * length), Exact(2 * gap)}};
-    EXPECT_TRUE(stay_together(Exact(1.01 * gap), straight, fork));
-    EXPECT_FALSE(stay_together(Exact(0.99 * gap), straight, fork));
-  }
+TEST(CheckerEdges, WithTheSameEndsAreFarthestApartAtTheirMiddles) {
+  const LongArc one{{0, 0}, {8, 0}, Exact(0.25)}, other{one.from, one.to, Exact(-0.125)};
+  EXPECT_EQ(one.gap(other).to_double(), 1.5);
 }
 
 }  // namespace

@@ -45,6 +45,16 @@ class Random {
   std::mt19937 engine_;
 };
 
+/// Rings that cross themselves, in and around the unit square.
+inline ArcRings scribbles(Random& random, int count) {
+  ArcRings rings(count);
+  for (ArcRing& ring : rings) {
+    for (const Point& point : random.points(2 + static_cast<int>(6 * random())))
+      ring.push_back({point, random() < 0.4 ? 0 : 3 * (random() - 0.5)});
+  }
+  return rings;
+}
+
 /// The result, which must pass the public checker.
 template <class AnyRing>
 auto checked(Op op, const std::vector<AnyRing>& a, const std::vector<AnyRing>& b = {},

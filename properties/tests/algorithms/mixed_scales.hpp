@@ -1,4 +1,4 @@
-// Drawings of size 1 whose parts meet at every scale down to the tolerance of tidying and below.
+// Drawings of size 1 whose parts meet at every scale down to the tolerance of cleaning and below.
 #pragma once
 
 #include "figures.hpp"

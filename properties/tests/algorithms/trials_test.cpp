@@ -6,17 +6,15 @@
 namespace perturb::trials {
 namespace {
 
-/// At most one case in 500 may have the known fault, and the cases must reach every rung and level.
-void expect_to_hold(const Trial& trial, int cases, int longest) {
+Probe run(const Trial& trial, int cases, int longest) {
   Probe probe;
-  int known = 0;
-  tests::for_all_bytes(cases, longest, [&](const tests::Bytes& bytes) {
-    try {
-      trial.run(bytes, probe);
-    } catch (const Finding& finding) {
-      if (!finding.is_known || ++known > cases / 500) throw;
-    }
-  });
+  tests::for_all_bytes(cases, longest, [&](const tests::Bytes& bytes) { trial.run(bytes, probe); });
+  return probe;
+}
+
+/// The cases must reach every rung and level.
+void expect_to_hold(const Trial& trial, int cases, int longest) {
+  const Probe probe = run(trial, cases, longest);
   for (const std::uint64_t count : probe.by_rung) EXPECT_GT(count, 0);
   for (const std::uint64_t count : probe.by_level) EXPECT_GT(count, 0);
 }
@@ -28,6 +26,8 @@ TEST(Property, Circles) { expect_to_hold(on_circles, 1000, 100); }
 TEST(Property, DrawnDelaunay) { expect_to_hold(on_drawn_delaunay, 1000, 160); }
 TEST(Property, DrawnPolygons) { expect_to_hold(on_drawn_polygons, 5000, 160); }
 TEST(Property, DrawnArcs) { expect_to_hold(on_drawn_arcs, 1000, 160); }
+TEST(Property, Snapping) { EXPECT_GT(run(on_snapping, 1000, 160).constructions, 0); }
+TEST(Property, Offsets) { EXPECT_GT(run(on_offsets, 500, 160).constructions, 0); }
 
 TEST(Trials, CostMoreAsTheyGrowAndAreWatched) {
   for (const Trial* trial : all) {
@@ -37,7 +37,8 @@ TEST(Trials, CostMoreAsTheyGrowAndAreWatched) {
       least = std::min(least, cost);
       most = std::max(most, cost);
     }
-    EXPECT_TRUE(least >= 0 && least <= 1 && most > 4) << trial->name << ' ' << least << ' ' << most;
+    const double easy = detail::checked_build ? 4 : 1;  // There every sign is watched.
+    EXPECT_TRUE(least >= 0 && least <= easy && most > 4) << trial->name << ' ' << least << ' ' << most;
   }
 }
 

@@ -29,7 +29,8 @@ TEST(Benchmarks, AreRightAndStayUnderTheirCeilings) {
     if (!workload.sizes.contains("gate")) continue;
     const Job job = workload.make(workload.sizes.at("gate")[0]);
     EXPECT_NO_THROW(job.check()) << name;
-    for (const auto& [counter, count] : counters_of(job))
+    // A checked build counts its cross-checks too.
+    for (const auto& [counter, count] : detail::checked_build ? Counters() : counters_of(job))
       EXPECT_LE(count, ceilings[name][counter]) << name << ' ' << counter;
     ceilings.erase(name);
   }

@@ -9,6 +9,7 @@
 #include <perturb/arcs.hpp>
 #include <perturb/delaunay.hpp>
 #include <perturb/jitter.hpp>
+#include <perturb/offset.hpp>
 #include <perturb/perturb.hpp>
 #include <perturb/polygons.hpp>
 
@@ -118,6 +119,13 @@ void arcs(Draws& draw, Digest& digest) {
   if (!result.empty()) add_with_areas(boolean(Op::exclusive_or, {result[0].shell}, a), digest);
 }
 
+void offsets(Draws& draw, Digest& digest) {
+  const ArcRing ring = draw.several(2, 6, [&] { return ArcVertex{draw.point(), draw.bulge()}; });
+  const double distance = draw.length() / 8;
+  add_with_areas(offset(std::vector<ArcRing>{ring}, draw.below(2) == 0 ? distance : -distance), digest);
+  add_with_areas(stroke({{ring}}, distance, {.join = Join::miter, .snap = distance / 64}), digest);
+}
+
 void circles(Draws& draw, Digest& digest) {
   std::uint64_t id = 0;
   const auto disc = [&] { return CircleRing{{{id++, {draw.length(), draw.length(), draw.length(1)}}}}; };
@@ -132,11 +140,8 @@ int main(int argc, char** argv) try {
     const char* name;
     void (*run)(Draws&, Digest&);
     int cases;
-  } groups[] = {{"signs", signs, 3000},
-                {"delaunay", meshes, 100},
-                {"polygons", polygons, 600},
-                {"arcs", arcs, 600},
-                {"circles", circles, 300}};
+  } groups[] = {{"signs", signs, 3000}, {"delaunay", meshes, 100}, {"polygons", polygons, 600},
+                {"arcs", arcs, 600},    {"circles", circles, 300}, {"offsets", offsets, 200}};
   std::ostringstream found, pinned;
   for (const auto& [name, run, cases] : groups) {
     Digest digest;

@@ -44,6 +44,8 @@ TEST(SavedInputs, OfAlgorithmsKeepTheirMeaning) {
   EXPECT_EQ(of(on_drawn_delaunay), 3421636952871738120U);
   EXPECT_EQ(of(on_drawn_polygons), 975989745828480683U);
   EXPECT_EQ(of(on_drawn_arcs), 5530807510974305437U);
+  EXPECT_EQ(of(on_snapping), 5917121230830576419U);
+  EXPECT_EQ(of(on_offsets), 104110730208378837U);
 }
 
 TEST(SavedInputs, OfArithmeticKeepTheirMeaning) {

@@ -13,7 +13,7 @@ namespace perturb::cli {
 ArcRing with_bulges(const Ring& ring);
 std::vector<ArcPolygon> with_bulges(std::span<const Polygon> polygons);
 
-/// Every ring of the file as a loose contour.
+/// Every ring of the file as a loose contour. An open path runs there and back.
 std::vector<ArcRing> contours_of(const ShapeFile& file);
 /// Likewise, without the bulges.
 std::vector<Ring> rings_of(const ShapeFile& file);

@@ -8,7 +8,7 @@
 
 #include <formats/diagnostics.hpp>
 #include <formats/format.hpp>
-#include <perturb/shapes.hpp>
+#include <perturb/offset.hpp>
 
 namespace perturb::cli {
 
@@ -50,6 +50,7 @@ struct ShapeFile {
   Format format = Format::wkt;
   std::vector<Polygon> polygons;  ///< from WKT and GeoJSON
   std::vector<ArcRing> contours;  ///< from DXF: loose, not nested
+  std::vector<Polyline> paths;    ///< from `read_paths`
   Units units = Units::unstated;
   Warnings warnings;
 };
@@ -57,6 +58,8 @@ struct ShapeFile {
 /// For any bytes, these return or throw FileError.
 PointFile read_points(Source source, const ReadOptions& options = {});
 ShapeFile read_shapes(Source source, const ReadOptions& options = {});
+/// Lines, outlines and points as paths. The contours are the edges of DXF polylines that taper.
+ShapeFile read_paths(Source source, const ReadOptions& options = {});
 
 /// The units of a result made from both. Nothing is converted, so units that differ add a warning.
 Units common_units(const ShapeFile& a, const ShapeFile& b, Warnings& warnings);

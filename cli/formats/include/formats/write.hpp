@@ -25,8 +25,9 @@ void write_polygons(Output& out, Format format, std::span<const Polygon> polygon
                     Units units = Units::unstated);
 
 /// Likewise. For WKT and GeoJSON, arcs are flattened as by flatten(), and the warning states the tolerance.
+/// With `keep_valid`, rings that then cross are repaired.
 [[nodiscard]] Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolygon> polygons,
-                                          Units units = Units::unstated,
-                                          std::optional<double> tolerance = {});
+                                          Units units = Units::unstated, std::optional<double> tolerance = {},
+                                          bool keep_valid = false);
 
 }  // namespace perturb::cli

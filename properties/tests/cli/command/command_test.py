@@ -66,7 +66,7 @@ class CommandUsageTest(Command):
     def test_the_examples_in_the_help_are_valid(self):
         self.assertRegex(self.call("--version").stdout, r"^perturb \d+\.\d+\.\d+\n$")
         self.save("mine.txt", "sites a:1 b:1\na[0] - b[0]")
-        for verb in "", "verify", "cases", "explain", "delaunay", "xor":
+        for verb in "", "verify", "cases", "explain", "delaunay", "xor", "offset":
             examples = re.findall(r"^  perturb (.*?)(?:  .*)?$", self.call(f"{verb} --help").stdout, re.MULTILINE)
             self.assertTrue(examples)
             for example in examples:
@@ -130,6 +130,9 @@ class CommandResultsTest(Command):
         self.call("intersection a.wkt - --check --tolerance 1e-6 -o out.wkt", discs(0))
         self.assertAlmostEqual(area(self.read("out.wkt")), math.pi / 4, delta=1e-5)
 
+    def test_slivers_at_every_scale_leave_a_valid_result(self):
+        self.call(f"difference {CORPUS}/arcs/hairs.a.dxf {CORPUS}/arcs/hairs.b.dxf --fill positive --check")
+
     def test_jitter_is_small_repeatable_and_different_for_each_operand(self):
         first, second = (self.call("xor a.wkt a.wkt --jitter 1e-6 --check").stdout for _ in range(2))
         self.assertEqual(first, second)
@@ -159,6 +162,65 @@ class CommandResultsTest(Command):
         self.assertIn("  + 6  <- decides", self.call("explain orient2d 0 0 2 0 0 3").stdout)
         colliding = "--ids 11031427981339354371,15011229876628606481"
         self.assertRegex(self.call(f"explain x_less 1 1 1 1 {colliding}").stdout, r"e3  <- decides[\s\S]*level 3")
+
+
+def dxf(*entities):
+    return "0\nSECTION\n2\nENTITIES\n" + "".join(e.replace(" ", "\n") + "\n" for e in entities) + "0\nENDSEC\n0\nEOF\n"
+
+
+class CommandOffsetTest(Command):
+    def area_of(self, line, stdin=""):
+        self.call(line + " --check --tolerance 1e-7 -o out.wkt", stdin)
+        return area(self.read("out.wkt"))
+
+    def test_offset(self):
+        for options, expected in [("--by=1", 12 + math.pi), ("--by -.5", 1), ("--by=1 --join miter", 16), ("--by=-1", 0),
+                                  ("--by=1 --join bevel", 14), ("--by=1 --join miter --miter-limit 1.2", 14)]:
+            self.assertAlmostEqual(self.area_of("offset a.wkt " + options), expected, delta=1e-5)
+        self.assertAlmostEqual(self.area_of("offset - --by=1 --fill nonzero", discs(0, 0)), 4 * math.pi, delta=1e-5)
+        self.assertIn("LWPOLYLINE", self.call("offset - --by=1", discs(0)).stdout)
+        self.assertRegex(self.call("offset a.wkt --by=1").stdout, "^MULTIPOLYGON")
+
+    def test_stroke_reads_lines_in_each_format(self):
+        corner = dxf("0 LINE 10 4 20 3 11 4 21 0.00001", "0 LINE 10 0 20 0 11 4 21 0")
+        for text in ("LINESTRING (0 0, 4 0, 4 3)", "MULTILINESTRING ((0 0, 4 0, 4 1), (4 1, 4 3))", corner,
+                     '{"type": "MultiLineString", "coordinates": [[[0, 0], [4, 0], [4, 3]], []]}'):
+            self.assertAlmostEqual(self.area_of("stroke - --width 1 --cap butt --join miter", text), 7, delta=1e-4)
+        self.assertEqual(self.area_of("stroke a.wkt --width 1 --join miter"), 8)
+        self.assertEqual(self.area_of("stroke - --width 1 --join miter --cap butt", "LINESTRING (0 0, 2 0, 2 2, 0 2, 0 0)"), 8)
+        self.assertEqual(self.area_of("stroke - --width 3 --cap square --picture p.svg", "POINT (1 1)"), 9)
+        fork = dxf(*(f"0 LINE 10 0 20 0 11 {x} 21 {y}" for x, y in ((3, 0), (-3, 0), (0, 3))))
+        self.assertEqual(self.area_of("stroke - --width 2 --cap butt", fork), 16)
+
+    def test_stroke_takes_the_widths_of_polylines(self):
+        constant = "0 LWPOLYLINE 43 2 10 0 20 0 10 5 20 0"
+        arrow = "0 LWPOLYLINE 10 0 20 9 40 1 41 1 10 4 20 9 40 4 41 0 10 7 20 9"
+        old = "0 POLYLINE 40 2 41 2 0 VERTEX 10 0 20 20 0 VERTEX 10 3 20 20 0 SEQEND"
+        self.assertEqual(self.area_of("stroke - --cap butt", dxf(constant, arrow, old)), 10 + 4 + 6 + 6)
+        mixed = dxf(constant, "0 LINE 10 0 20 5 11 1 21 5")
+        self.assertEqual(self.area_of("stroke - --cap butt --width 3", mixed), 13)
+        self.assertIn("keep it", self.call("stroke - --width 3", mixed).stderr)
+        self.refused("stroke -", "--width is needed for 1 path", mixed)
+        self.refused("stroke -", "an arc that tapers", dxf("0 LWPOLYLINE 10 0 20 0 40 1 41 2 42 1 10 4 20 0"))
+
+    def test_bad_usage(self):
+        for line, cause in [("offset a.wkt", "--by is required"), ("offset a.wkt --by=inf", "finite"),
+                            ("offset a.wkt --by=1 --join square", "round, miter or bevel"),
+                            ("offset a.wkt --by=1 --miter-limit 0.5", "from 1 to 1000"),
+                            ("stroke a.wkt --width 0", "positive"), ("union a.wkt --snap 1 --perturbed", "clean answer")]:
+            self.refused(line, cause)
+
+    def test_flattened_arcs_are_still_valid(self):
+        bore = dxf("0 CIRCLE 10 0 20 0 40 10", "0 CIRCLE 10 0.6 20 0.8 40 8.999")
+        flat = self.call("union - --tolerance 0.5 -o out.wkt", bore) and self.read("out.wkt")
+        self.assertAlmostEqual(area(self.call("union out.wkt").stdout), area(flat), delta=1e-9)
+
+    def test_a_sliver_brings_a_suggestion_that_removes_it(self):
+        self.save("c.wkt", box(0, 0, 1.999999, 2))
+        self.assertIn("try --snap 1e-5", self.call("difference a.wkt c.wkt").stderr)
+        done = self.call("difference a.wkt c.wkt --snap 1e-5 --check")
+        self.assertEqual((done.stdout, done.stderr), ("MULTIPOLYGON EMPTY\n", "perturb: check passed\n"))
+        self.assertEqual(self.call("union b.wkt c.wkt").stderr, "")
 
 
 class CommandOutputTest(Command):
@@ -233,6 +295,10 @@ class CommandVerifyTest(Command):
         failed = set(re.findall(r"(?m)^FAILED .*?\): ([^ ]+\d|\w+ of \w+)", done.stdout))
         self.assertEqual(failed, {"signs/s.tsv:2", "signs/s.tsv:3", "difference of polygons", "xor of arcs"})
         self.assertEqual(len(ElementTree.fromstring(self.read("r.xml")).findall(".//failure")), 3)
+        self.save("c/offsets/p.wkt", box(0, 0, 2, 2))
+        self.save("c/offsets/offsets.tsv", "header\np.wkt 1 miter 16 1\np.wkt 1 bevel 16 1\np.wkt 1 miter 16 2\n")
+        done = self.call("verify offsets_corpus --corpus c", status=1)
+        self.assertEqual(re.findall(r"offsets.tsv:(\d)", done.stdout), ["3", "4"])
         self.save("c/arcs/areas.tsv", "header\nq\t1\t1\t1\t1\n")
         self.refused("verify arcs_corpus --corpus c", "arcs/areas.tsv:2: there is no file")
 

@@ -118,7 +118,7 @@ TEST(Dxf, CountsWhatItSkips) {
   EXPECT_EQ(file.warnings,
             (Warnings{"d: skipped 1 LINE in a tilted plane, 1 LWPOLYLINE in a tilted plane, 1 LWPOLYLINE in "
                       "paper space, 1 POINT, 1 POLYLINE forming a 3D mesh, 2 SPLINE",
-                      "d: ignored the width of 1 polyline"}));
+                      "d: ignored the width of 1 polyline; perturb stroke uses it"}));
   EXPECT_EQ(read_points({"d", dxf(lens + "0 POINT 10 7 20 8 ")}).points, (Points{{7, 8}}));
 }
 

@@ -1,0 +1,55 @@
+#include "arcs/clean.hpp"
+
+#include "arcs/cusps.hpp"
+#include "arcs/edges.hpp"
+#include "arcs/join.hpp"
+#include "arcs/snap.hpp"
+#include "arrangement/sweep.hpp"
+
+namespace perturb::detail {
+namespace {
+
+constexpr int rounds_of_closing_necks = 2, rounds_of_joining = 16, most_rounds = 64;
+
+Outline swept(Outline& outline, Necks necks, Probe* probe) {
+  EdgeTable table{.probe = probe, .first_of_b = outline.edges.size()};
+  std::vector<Index> leaving(outline.points.size());
+  for (const Outline::Edge& edge : outline.edges) {
+    leaving[edge.start] = static_cast<Index>(table.vertices.size());
+    table.vertices.push_back({outline.written[edge.start], edge.bulge});
+  }
+  for (const Outline::Edge& edge : outline.edges) table.next.push_back(leaving[edge.end]);
+  Edges edges(std::move(table), outline.frame);
+  Sweep<Edges> sweep(edges, UINT64_MAX);
+  return outline_of(edges, sweep.run(edges.subcurves(), Rule{}), necks, &outline);
+}
+
+/// Offers a point on each edge at this distance from each crossing. It becomes a site if two edges pass it.
+void probe_near_crossings(Outline& outline, double distance) {
+  for (const Outline::Edge& edge : outline.edges) {
+    if (edge.start < outline.input_points) continue;
+    outline.has_crossings = true;
+    const Arc arc = outline.arc(edge);
+    if (distance < arc.length()) outline.add(arc.at(distance / arc.length()));
+  }
+}
+
+}  // namespace
+
+std::vector<ArcPolygon> clean(Outline outline, const BooleanOptions& options) {
+  for (int round = 0; round < most_rounds; ++round) {
+    if (round > rounds_of_closing_necks)
+      probe_near_crossings(
+          outline, std::ldexp(weld_radius * outline.frame.tolerance, round - rounds_of_closing_necks));
+    // Rounding may turn a contact that was left whole into crossings, and mending those rounds more edges.
+    const bool cuts = options.snap > 0 || (round > 0 && !outline.is_proved);
+    bool changed = snap_edges(outline, cuts ? Contacts::cut : Contacts::left_whole);
+    if (round < rounds_of_joining) changed |= join_edges(outline);
+    changed |= open_cusps(outline);
+    if (outline.is_proved && !changed) return outline.polygons();
+    outline = swept(outline, round < rounds_of_closing_necks ? Necks::closed : Necks::kept, options.probe);
+  }
+  throw Disagreement("cleaning a result of arcs did not end; please report this input");
+}
+
+}  // namespace perturb::detail

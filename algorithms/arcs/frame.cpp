@@ -1,0 +1,90 @@
+#include "arcs/frame.hpp"
+
+#include <cmath>
+
+#include "arcs/arc.hpp"
+#include "common/input.hpp"
+#include "common/rings.hpp"
+
+namespace perturb::detail {
+namespace {
+
+int exponent_of(double magnitude) { return magnitude > 0 ? std::ilogb(magnitude) : 0; }
+
+/// `magnitude` and `size` are in units of 2^exponent.
+Frame frame_for(int exponent, double magnitude, double size) {
+  const int more = exponent_of(magnitude);
+  const double last_place = std::ldexp(1.0, std::max(-52, -1074 - exponent - more));
+  return {exponent + more, std::max(1e-12 * std::ldexp(size, -more), 64 * last_place)};
+}
+
+/// The box around all edges, in units of a power of two, and its exponent.
+std::pair<Box, int> scaled_box_around(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
+  const auto for_all_edges = [&](const auto& visit) {
+    std::uint64_t id = 0;
+    for (const auto* rings : {&a, &b}) {
+      for (const ArcRing& ring : *rings) {
+        for_each_edge(ring, [&](const ArcVertex& from, const Point& to) { visit(id++, from, to); });
+      }
+    }
+  };
+  Box vertices, edges;
+  for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& /*to*/) {
+    const std::array<double, 3> site{from.point[0], from.point[1], from.bulge};
+    if (!std::ranges::all_of(site, [](double x) { return is_finite(x); })) throw_not_finite(id, site);
+    vertices.add(from.point);
+  });
+  const int exponent = exponent_of(vertices.magnitude());
+  for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& to) {
+    const Box box = Arc(scaled(from.point, -exponent), scaled(to, -exponent), from.bulge).box();
+    if (!(box.magnitude() < 0x1p1020) || !is_finite(std::ldexp(box.magnitude(), exponent))) {
+      throw InvalidInput("the arc from vertex " + std::to_string(id) + " at " + describe(from.point) +
+                         " leaves the range of doubles");
+    }
+    edges.add(box.low);
+    edges.add(box.high);
+  });
+  return {edges, exponent};
+}
+
+}  // namespace
+
+// The drawing is under 4 units across, so a greater tolerance would do no more.
+Frame Frame::snapping(double snap) const {
+  return {exponent, accuracy, std::clamp(std::ldexp(snap, -exponent) * (1 + 0x1p-6), tolerance, 16.0)};
+}
+
+Point Frame::written(const Point& point) const {
+  constexpr double most = std::numeric_limits<double>::max();
+  const auto [x, y] = scaled(point, exponent);
+  return {std::clamp(x, -most, most), std::clamp(y, -most, most)};
+}
+
+Frame frame_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {
+  const auto [box, exponent] = scaled_box_around(a, b);
+  return frame_for(exponent, box.magnitude(), box.empty() ? 0 : box.extent());
+}
+
+Box box_around(const std::vector<ArcRing>& rings) {
+  const auto [box, exponent] = scaled_box_around(rings, {});
+  return {scaled(box.low, exponent), scaled(box.high, exponent)};
+}
+
+Frame frame_of(const std::vector<CircleRing>& a, const std::vector<CircleRing>& b) {
+  double magnitude = 0;
+  for (const auto* rings : {&a, &b}) {
+    for (const CircleRing& ring : *rings) {
+      for (const CircleArc& arc : ring) {
+        const auto& [x, y, radius] = arc.circle.coordinates;
+        if (!(radius > 0 && std::abs(x) + radius < 0x1p1023 && std::abs(y) + radius < 0x1p1023)) {
+          throw InvalidInput("a circle needs a positive radius and must stay within 2^1023: " +
+                             to_string(Packed(arc.circle)));
+        }
+        magnitude = std::max({magnitude, std::abs(x) + radius, std::abs(y) + radius});
+      }
+    }
+  }
+  return frame_for(0, magnitude, magnitude);
+}
+
+}  // namespace perturb::detail

@@ -1,0 +1,185 @@
+#include "arcs/outline.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "arcs/circle_arcs.hpp"
+#include "arcs/edges.hpp"
+#include "arcs/join.hpp"
+#include "common/box_tree.hpp"
+
+namespace perturb::detail {
+namespace {
+
+template <class G>
+class Rounder {
+ public:
+  Rounder(const G& input, Boundary& boundary, const Frame& frame)
+      : outline{frame}, input_(input), boundary_(boundary), point_of_(input.nodes(), no_index) {
+    for (const HalfEdge& half_edge : boundary.half_edges) point_of_[half_edge.from()] = 0;
+    for (Index node = 0; node < point_of_.size(); ++node) {
+      if (point_of_[node] == no_index) continue;
+      point_of_[node] = outline.add(input.position(node));
+      if (!input.is_input(node)) continue;
+      ++outline.input_points;
+      if constexpr (std::is_same_v<G, Edges>) outline.written.back() = scaled(input.unscaled(node), 0);
+    }
+    passes_.resize(outline.points.size());
+    moved_.resize(outline.points.size());
+    for (const HalfEdge& half_edge : boundary.half_edges) ++passes_[point_of_[half_edge.from()]];
+  }
+
+  /// A crossing moves only if it then meets another vertex. Otherwise the neck is buried.
+  void close_necks() {
+    std::vector<Index> crossings;
+    std::vector<Point> places = outline.points;
+    for (Index node = 0; node < point_of_.size(); ++node) {
+      if (point_of_[node] == no_index) continue;
+      if (const auto tangency = input_.tangency_near(node)) {
+        places[crossings.emplace_back(point_of_[node])] = *tangency;
+      }
+    }
+    if (crossings.empty()) return;
+    const BoxTree tree(places.size(), [&](Index i) { return Box{places[i], places[i]}; });
+    for (const Index i : crossings) {
+      const Box around = Box{places[i], places[i]}.grown(outline.frame.tolerance);
+      tree.search([&](const Box& box) { return !moved_[i] && box.meets(around); },
+                  [&](Index other) { moved_[i] = other != i; });
+      if (!moved_[i]) continue;
+      outline.written[i] = outline.frame.written(places[i]);
+      outline.points[i] = scaled(outline.written[i], -outline.frame.exponent);
+    }
+  }
+
+  /// Returns the input edge that each edge is part of.
+  std::vector<Index> trace_rings() {
+    outline.edges.reserve(boundary_.half_edges.size());
+    const Loops loops = trace(boundary_, input_.nodes());
+    for (Index polygons = 0; const Loops::Loop& loop : loops.loops) {
+      polygons += loop.is_shell ? 1 : 0;
+      const std::span<const Index> ring = loops.of(loop);
+      const auto at = [&](std::size_t i) { return boundary_.half_edges[ring[i % ring.size()]]; };
+      std::size_t i = 0;
+      while (i < ring.size() && same_source(at(i), at(i + ring.size() - 1))) ++i;
+      for (const std::size_t end = i + ring.size(); i < end;) {
+        run_.assign(1, at(i));
+        while (++i < end && same_source(run_[0], at(i))) run_.push_back(at(i));
+        add_run();
+      }
+      outline.polygon_of.push_back(polygons - 1);
+    }
+    return std::move(sources_);
+  }
+
+  Outline outline;
+  std::size_t copied = 0;  ///< edges that are input edges exactly
+
+ private:
+  static bool is_forward(const HalfEdge& half_edge) {
+    return half_edge.descends == (half_edge.curve % 2 == 0);
+  }
+  static bool same_source(const HalfEdge& a, const HalfEdge& b) {
+    return a.curve / 2 == b.curve / 2 && is_forward(a) == is_forward(b);
+  }
+
+  /// A half-edge is at most a half circle, but closing a neck may stretch it past one, or turn it round.
+  Arc part(const Arc& source, const HalfEdge& half_edge) const {
+    const Index start = point_of_[half_edge.from()], end = point_of_[half_edge.to()];
+    const Point &p = outline.points[start], &q = outline.points[end];
+    const double bulge = source.bulge_between(p, q);
+    if (!(moved_[start] || moved_[end]) || source.normal_at(p).cross(between(p, q)) >= 0)
+      return {p, q, bulge};
+    return {p, q, std::abs(bulge) > 0.5 ? 1 / bulge : -bulge};
+  }
+
+  /// Consecutive parts of one input edge.
+  void add_run() {
+    const Arc edge = input_.input_edge(run_[0].curve / 2),
+              source = is_forward(run_[0]) ? edge : edge.reversed();
+    const auto add = [&](Index start, Index end, double bulge) {
+      outline.edges.push_back({start, end, bulge + 0.0, static_cast<Index>(outline.polygon_of.size())});
+      sources_.push_back(run_[0].curve / 2);
+    };
+    Index start = point_of_[run_.front().from()];
+    const Index end = point_of_[run_.back().to()];
+    // The ends of a nearly whole circle may also be those of a tiny part of it.
+    const auto goes_round = [&](const HalfEdge& h) { return std::abs(part(source, h).bulge()) > 0.01; };
+    if (source.from() == outline.points[start] && source.to() == outline.points[end] &&
+        (std::abs(source.bulge()) <= 1 || std::ranges::any_of(run_, goes_round))) {
+      copied += std::max(start, end) < outline.input_points ? 1 : 0;
+      return add(start, end, source.bulge());
+    }
+    Arc so_far = part(source, run_[0]);
+    for (const HalfEdge& half_edge : std::span(run_).subspan(1)) {
+      const Index joint = point_of_[half_edge.from()];
+      const Arc next = part(source, half_edge);
+      const auto joined =
+          passes_[joint] == 1 ? join(so_far, next, outline.frame.accuracy / 32) : std::nullopt;
+      if (!joined) add(std::exchange(start, joint), joint, so_far.bulge());
+      so_far = joined ? joined->arc : next;
+    }
+    add(start, end, so_far.bulge());
+  }
+
+  const G& input_;
+  Boundary& boundary_;
+  std::vector<Index> point_of_;  ///< by node
+  std::vector<Index> passes_;    ///< of the boundary, by point
+  std::vector<bool> moved_;      ///< by point
+  std::vector<HalfEdge> run_;
+  std::vector<Index> sources_;
+};
+
+}  // namespace
+
+Index Outline::add(const Point& point) {
+  written.push_back(frame.written(point));
+  points.push_back(scaled(written.back(), -frame.exponent));
+  return static_cast<Index>(points.size() - 1);
+}
+
+void Outline::keep_track(Edge& edge) {
+  if (edge.track != no_index) return;
+  edge.track = static_cast<Index>(tracks.size());
+  tracks.push_back({arc(edge), 0});
+}
+
+double Outline::leeway(const Edge& edge) const {
+  return std::min(most_stray * frame.tolerance,
+                  (most_error * frame.tolerance - tracks[edge.track].error) / std::numbers::sqrt2);
+}
+
+std::vector<ArcPolygon> Outline::polygons() const {
+  std::vector<ArcPolygon> result;
+  for (std::size_t i = 0; i < edges.size();) {
+    const Index ring = edges[i].ring;
+    ArcRing& vertices =
+        polygon_of[ring] == result.size() ? result.emplace_back().shell : result.back().holes.emplace_back();
+    for (; i < edges.size() && edges[i].ring == ring; ++i)
+      vertices.push_back({written[edges[i].start], edges[i].bulge});
+  }
+  return result;
+}
+
+Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline* earlier) {
+  Rounder rounder(input, boundary, input.frame());
+  if (necks == Necks::closed) rounder.close_necks();
+  const std::vector<Index> sources = rounder.trace_rings();
+  Outline& outline = rounder.outline;
+  outline.is_proved = rounder.copied == sources.size() && rounder.copied == input.distinct_edges();
+  for (const Point& point : input.near_misses()) outline.add(point);
+  if (earlier != nullptr) {
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      outline.edges[i].track = earlier->edges[sources[i]].track;
+    outline.tracks = std::move(earlier->tracks);
+  }
+  return std::move(outline);
+}
+
+Outline outline_of(const CircleArcs& input, Boundary& boundary, const Frame& frame) {
+  Rounder rounder(input, boundary, frame);
+  rounder.trace_rings();
+  return std::move(rounder.outline);
+}
+
+}  // namespace perturb::detail

@@ -1,0 +1,41 @@
+// The files of a verb that works on regions: how they are read, and which engine combines them.
+#pragma once
+
+#include <array>
+
+#include "regions.hpp"
+
+namespace perturb::cli {
+
+class Operands {
+ public:
+  /// Reads them, and prints their warnings. The request must outlive this.
+  explicit Operands(const BooleanRequest& request);
+
+  /// Its check refers to this object.
+  Region combine();
+  std::span<const ShapeFile> files() const { return std::span(files_).first(request_.inputs.size()); }
+  Units units() const { return units_; }
+
+ private:
+  template <class In, class Out>
+  using Engine = std::vector<Out> (*)(Op, const std::vector<In>&, const std::vector<In>&,
+                                      const BooleanOptions&);
+  template <class In, class Out>
+  using Checker = std::optional<Fault> (*)(Op, const std::vector<In>&, const std::vector<In>&,
+                                           const std::vector<Out>&, const BooleanOptions&);
+
+  void prepare_for_evenodd();
+  template <class In, class Out>
+  Region combine(std::function<std::vector<In>(const ShapeFile&)> shapes_of, Engine<In, Out> engine,
+                 Checker<In, Out> checker) const;
+
+  const BooleanRequest& request_;
+  BooleanOptions options_;
+  std::array<ShapeFile, 2> files_;
+  bool dxf_ = false;
+  Units units_ = Units::unstated;
+  std::optional<Fault> early_fault_;
+};
+
+}  // namespace perturb::cli

@@ -1,0 +1,189 @@
+#include <perturb/offset.hpp>
+
+#include "figures.hpp"
+
+namespace perturb::tests {
+namespace {
+
+using Shapes = std::vector<ArcPolygon>;
+
+Shapes region_of(const ArcRings& rings) { return boolean(Op::unite, rings, {}, {.fill = Fill::evenodd}); }
+Shapes region_of(const Rings& rings) { return region_of(trials::with_bulges(rings)); }
+
+Shapes checked_offset(const Shapes& region, double distance, const OffsetOptions& options = {}) {
+  Shapes result = offset(region, distance, options);
+  if (const auto fault = check_offset(region, distance, result, options)) ADD_FAILURE() << fault->message;
+  return result;
+}
+
+Shapes checked_stroke(const std::vector<Polyline>& paths, double width, const OffsetOptions& options = {}) {
+  Shapes result = stroke(paths, width, options);
+  if (const auto fault = check_stroke(paths, width, result, options)) ADD_FAILURE() << fault->message;
+  return result;
+}
+
+TEST(Offset, EachJoinOnARectangle) {
+  const Shapes plate = region_of(Rings{box(0, 0, 4, 2)});
+  const Shapes round = checked_offset(plate, 1);
+  EXPECT_NEAR(area(round), 20 + pi, 1e-13);
+  EXPECT_EQ(std::ranges::count(round[0].shell, 0, &ArcVertex::bulge), 4);
+  EXPECT_EQ(round[0].shell.size(), 8);
+  EXPECT_EQ(checked_offset(plate, 1, {.join = Join::miter}), region_of(Rings{box(-1, -1, 5, 3)}));
+  EXPECT_EQ(area(checked_offset(plate, 1, {.join = Join::bevel})), 22);
+  EXPECT_EQ(area(checked_offset(plate, 1, {.join = Join::miter, .miter_limit = 1.4})), 22);
+  EXPECT_EQ(checked_offset(plate, -0.5), region_of(Rings{box(0.5, 0.5, 3.5, 1.5)}));
+  EXPECT_EQ(checked_offset(plate, 0), plate);
+}
+
+TEST(Offset, TakesEveryKindOfRegion) {
+  const Rings rings{box(0, 0, 4, 4), box(1, 1, 3, 3)};
+  const Shapes expected = checked_offset(region_of(rings), 0.25);
+  const std::vector<Polygon> frame = overlay(Op::unite, {{rings[0], {rings[1]}}}, {});
+  EXPECT_EQ(offset(rings, 0.25, {.fill = Fill::evenodd}), expected);
+  EXPECT_EQ(offset(trials::with_bulges(rings), 0.25, {.fill = Fill::evenodd}), expected);
+  EXPECT_EQ(offset(frame, 0.25), expected);
+  EXPECT_FALSE(check_offset(frame, 0.25, expected));
+}
+
+TEST(Offset, PartsSplitMergeAndVanishAtTheVeryDistance) {
+  const Shapes washer = region_of(ArcRings{disc(0.1, 0.2, 3), disc(0.1, 0.2, 1)});
+  EXPECT_EQ(Measure(checked_offset(washer, 1)).edges, 2);
+  EXPECT_TRUE(checked_offset(washer, -1).empty());
+  EXPECT_EQ(checked_offset(region_of(Rings{box(0, 0, 1, 3), box(1.6, 0, 3, 3)}), 0.3).size(), 1);
+  const Shapes dumbbell =
+      boolean(Op::unite, trials::with_bulges({box(0, 0, 3, 3), box(2, 1, 6, 2), box(5, 0, 8, 3)}), {});
+  EXPECT_EQ(checked_offset(dumbbell, -0.49).size(), 1);
+  EXPECT_EQ(checked_offset(dumbbell, -0.5).size(), 2);
+  EXPECT_TRUE(checked_offset(dumbbell, -1e200).empty());
+}
+
+TEST(Offset, SteinersFormulaHoldsForConvexShapes) {
+  Random random(1);
+  for (int i = 0; i < 100; ++i) {
+    // Chords and arcs of an inscribed polygon, none more curved than the unit circle.
+    ArcRing ring;
+    double perimeter = 0;
+    for (double angle = 0, step = 0; angle < 2 * pi; angle += step) {
+      step = std::min(0.01 + 2 * random(), 2 * pi - angle + 1e-15);
+      const double sweep = random() < 0.5 ? 0 : step * (0.1 + 0.9 * random()), chord = 2 * std::sin(step / 2);
+      ring.push_back({{std::cos(angle), std::sin(angle)}, std::tan(sweep / 4)});
+      perimeter += sweep == 0 ? chord : chord * sweep / (2 * std::sin(sweep / 2));
+    }
+    const double d = 3 * random();
+    EXPECT_NEAR(area(checked_offset({{ring}}, d)), signed_area(ring) + perimeter * d + pi * d * d, 1e-11)
+        << i;
+  }
+}
+
+TEST(Offset, FortyInARowAreOneByTheirSum) {
+  Random random(2);
+  for (int i = 0; i < 20; ++i) {
+    const Shapes region = region_of(scribbles(random, 3));
+    const double sum = i % 2 == 0 ? 0.3 : -0.03;
+    Shapes stepwise = region;
+    for (int step = 0; step < 40; ++step) stepwise = offset(stepwise, sum / 40);
+    const Shapes at_once = checked_offset(region, sum);
+    EXPECT_LE(Measure(stepwise).edges, Measure(at_once).edges) << i;
+    EXPECT_NEAR(area(stepwise), area(at_once), 1e-11) << i;
+  }
+}
+
+TEST(Offset, EveryScale) {
+  for (const double s : {1e-300, 1e-20, 1e20, 1e300}) {
+    const Measure grown(checked_offset(region_of(Rings{box(0, 0, s, s)}), s));
+    EXPECT_NEAR(quotient(grown.area, Exact(s) * Exact(s), 64).to_double(), 5 + pi, 1e-13) << s;
+  }
+}
+
+TEST(Offset, SnapsTheRegionBeforeItShrinks) {
+  const Rings plates{box(0, 0, 3, 3), box(3 + 1e-6, 0, 6, 3)};
+  EXPECT_EQ(offset(plates, -1).size(), 2);
+  EXPECT_EQ(offset(plates, -1, {.snap = 1e-4}).size(), 1);
+}
+
+TEST(Stroke, EachCap) {
+  const std::vector<Polyline> line{{{{{0, 0}}, {{3, 4}, 7}}}}, dot{{{{{1, 1}}, {{1, 1}}}}};
+  for (const auto& [cap, ends] : {std::pair(Cap::round, pi), {Cap::butt, 0}, {Cap::square, 4}}) {
+    const Shapes result = checked_stroke(line, 2, {.cap = cap});
+    EXPECT_NEAR(area(result), 10 + ends, 1e-13);
+    EXPECT_EQ(Measure(result).edges, 4);
+    EXPECT_NEAR(area(checked_stroke(dot, 2, {.cap = cap})), ends, 1e-13);
+  }
+}
+
+TEST(Stroke, ClosedAndCrossingPathsAndOwnWidths) {
+  EXPECT_NEAR(area(checked_stroke({{disc(0, 0, 2), true}}, 2)), 8 * pi, 1e-13);
+  EXPECT_NEAR(area(checked_stroke({{disc(0, 0, 2), true, 6}}, 2)), 25 * pi, 1e-13);
+  EXPECT_EQ(Measure(checked_stroke({{disc(0, 0, 2), true}}, 4)).edges, 2);
+  const ArcRing loop{{{0, 0}}, {{6, 0}}, {{6, 3}}, {{3, 3}}, {{3, -3}}};
+  EXPECT_EQ(area(checked_stroke({{loop}}, 1, {.join = Join::miter, .cap = Cap::butt})), 17);
+  // Normals that pass the centre sweep a sector on its far side.
+  EXPECT_NEAR(area(checked_stroke({{disc(0, 0, 1)}}, 4, {.cap = Cap::butt})), 5 * pi, 1e-13);
+}
+
+TEST(OffsetChecker, AllowsTheAccuracyAndNoMore) {
+  const Shapes region = region_of(ArcRings{disc(0, 0, 3), trials::with_bulges({box(-1, -1, 1, 1)})[0]});
+  for (const Join join : {Join::round, Join::miter, Join::bevel}) {
+    for (const double d : {0.5, -0.5}) {
+      const OffsetOptions options{.join = join};
+      const double accuracy = offset_accuracy(rings_of(region), d, options);
+      for (const double share : {0.5, -0.5, 1.05, -1.05}) {
+        const auto fault = check_offset(region, d, offset(region, d + share * accuracy, options), options);
+        EXPECT_TRUE(std::abs(share) < 1 ? testing::AssertionResult(!fault)
+                                        : says(fault, share > 0 ? "outside" : "inside"));
+      }
+    }
+  }
+  EXPECT_NEAR(offset_accuracy(rings_of(region), -2), 2e-11, 1e-24);
+}
+
+TEST(OffsetChecker, RejectsEachKindOfDamage) {
+  Random random(3);
+  for (int i = 0; i < 60; ++i) {
+    const Shapes region = region_of(scribbles(random, 3));
+    const double d = i % 2 == 0 ? 0.01 : -0.01;
+    const Shapes right = offset(region, d);
+    const auto expect_refused = [&](const char* what, const auto& damage) {
+      Shapes wrong = right;
+      damage(wrong[static_cast<std::size_t>(random() * wrong.size())], wrong);
+      EXPECT_TRUE(wrong == right || check_offset(region, d, wrong)) << what << ' ' << i;
+    };
+    expect_refused("a lost part", [](ArcPolygon&, Shapes& all) { all.pop_back(); });
+    expect_refused("a doubled part", [](ArcPolygon& p, Shapes& all) { all.push_back(ArcPolygon(p)); });
+    expect_refused("filled holes", [](ArcPolygon& p, Shapes&) { p.holes.clear(); });
+    expect_refused("a moved vertex", [](ArcPolygon& p, Shapes&) { p.shell[0].point[0] += 1e-7; });
+    expect_refused("a bent edge", [](ArcPolygon& p, Shapes&) { p.shell[0].bulge += 1e-4; });
+    expect_refused("a reversed ring", [](ArcPolygon& p, Shapes&) { p.shell = trials::reversed(p.shell); });
+    expect_refused("a speck", [](ArcPolygon&, Shapes& all) { all.push_back({disc(9, 9, 1e-9)}); });
+    expect_refused("NaN", [](ArcPolygon& p, Shapes&) { p.shell[0].bulge = NAN; });
+    expect_refused("other joins", [&](ArcPolygon&, Shapes& all) {
+      all = d > 0 ? offset(region, d, {.join = Join::bevel}) : all;
+    });
+  }
+  const std::vector<Polyline> line{{{{{0, 0}}, {{3, 4}}}}};
+  EXPECT_TRUE(says(check_stroke(line, 2, stroke(line, 2), {.cap = Cap::butt}), "outside"));
+  EXPECT_TRUE(says(check_stroke(line, 2, stroke(line, 2), {.cap = Cap::square}), "inside"));
+  // A crack along the normal at a vertex, where two pieces meet.
+  const Shapes plate = region_of(Rings{box(0, 0, 4, 2)});
+  const Shapes cracked = boolean(Op::subtract, rings_of(offset(plate, 1)),
+                                 trials::with_bulges({box(4 - 1e-12, 2.5, 4 + 1e-12, 4)}));
+  EXPECT_TRUE(says(check_offset(plate, 1, cracked), "inside"));
+}
+
+TEST(Offset, RejectsBadInput) {
+  const Shapes plate = region_of(Rings{box(0, 0, 4, 2)});
+  for (const double distance : {double(NAN), double(INFINITY), 1e308}) {
+    EXPECT_THROW(offset(plate, distance), InvalidInput);
+    EXPECT_THROW(check_offset(plate, distance, plate), InvalidInput);
+  }
+  EXPECT_THROW(offset(plate, 1, {.miter_limit = 0.5}), InvalidInput);
+  EXPECT_THROW(check_offset(plate, 1, plate, {.miter_limit = NAN}), InvalidInput);
+  EXPECT_THROW(check_offset(Shapes{plate[0], plate[0]}, 1, plate), InvalidInput);
+  for (const Polyline& bad : {Polyline{disc(0, 0, 1), false, -1}, {disc(0, NAN, 1)}}) {
+    EXPECT_THROW(stroke({bad}, 1), InvalidInput);
+    EXPECT_THROW(check_stroke({bad}, 1, {}), InvalidInput);
+  }
+}
+
+}  // namespace
+}  // namespace perturb::tests
