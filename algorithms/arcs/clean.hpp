@@ -10,10 +10,11 @@
 // that is welded to the very vertex that both edges leave changes nothing; then the edges are made to share a
 // stretch there, which doubles with each round.
 //
-// How far things move, in tolerances. Rounding errs by 1/4. A joined edge is its own track, and joining
-// measures how far that is from the input. Bending and flattening keep an edge within its leeway of its
-// track, so that the sum stays under `most_error`, and the total under 7.5. An edge may leave its track
-// further only within 3 of a site. No step changes a winding number beyond the edges that it moves.
+// How far things move, in tolerances. Rounding errs by 1/4, and so does straightening beside a straight edge.
+// A joined edge is its own track, and joining measures how far that is from the input. Bending and flattening
+// keep an edge within its leeway of its track, so that the sum stays under `most_error`, and the total
+// under 7.75. An edge may leave its track further only within 3 of a site. No step changes a winding number
+// beyond the edges that it moves.
 #pragma once
 
 #include "arcs/outline.hpp"

@@ -13,7 +13,7 @@ namespace perturb::detail {
 struct Frame {
   int exponent = 0;
   double accuracy = 0;  ///< in those units, like the tolerance
-  /// What cleaning takes for no distance. It moves nothing farther than 7.5 times this; see clean.hpp.
+  /// What cleaning takes for no distance. It moves nothing farther than 7.75 times this; see clean.hpp.
   double tolerance = accuracy / 8;
 
   /// With a tolerance of `snap`, if that is more, and 1/64 of it to pay for the rounding of distances.

@@ -174,6 +174,17 @@ class Snapper {
     std::ranges::stable_sort(parts_, {}, [](const Part& p) {
       return p.start < p.end ? std::tuple(p.start, p.end, p.bulge) : std::tuple(p.end, p.start, -p.bulge);
     });
+    // Whichever of them is left, a straight edge must stay straight.
+    const auto align = [&](Part& part, const Part& other) {
+      if (other.bulge != 0 || part.bulge == 0 ||
+          std::minmax(part.start, part.end) != std::minmax(other.start, other.end) ||
+          outline_.arc(part).sagitta() > tolerance_ / 4)
+        return;
+      part.bulge = 0;
+      altered_[part.whole] = true;
+    };
+    for (std::size_t i = 1; i < parts_.size(); ++i) align(parts_[i], parts_[i - 1]);
+    for (std::size_t i = parts_.size(); i-- > 1;) align(parts_[i - 1], parts_[i]);
     std::size_t kept = 0;
     for (const Part& part : parts_) {
       const Part& last = parts_[kept > 0 ? kept - 1 : 0];
@@ -216,7 +227,7 @@ class Snapper {
       if (!is_restored(e)) continue;
       for (const auto& [same, other] :
            std::ranges::equal_range(edges_at, site, {}, &std::pair<Index, Index>::first)) {
-        const auto has = [&, other = other](Index end) {
+        const auto has = [&](Index end) {
           return std::ranges::binary_search(edges_at, std::pair(end, other));
         };
         if (other != e && (std::exchange(last_met[other], e) == e || has(outline_.edges[e].start) ||
