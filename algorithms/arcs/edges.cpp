@@ -358,7 +358,8 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
     }
   });
   if (meetings < 0) {
-    if (const auto point = tangency(arcs_[a], arcs_[b], frame_.tolerance)) near_misses_.push_back(*point);
+    if (const auto point = tangency(arcs_[implicit.first], arcs_[implicit.second], frame_.tolerance))
+      near_misses_.push_back(*point);
     return std::nullopt;
   }
   if (meetings == 0) {

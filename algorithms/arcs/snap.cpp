@@ -201,7 +201,8 @@ class Snapper {
   }
 
   /// Puts back each edge that was only cut, unless that matters: if the rings of its polygon and their
-  /// contacts form a cycle, or another edge meets it twice and so may lie along it.
+  /// contacts form a cycle, or another edge meets it twice and so may lie along it, or would under a finer
+  /// tolerance.
   void restore() {
     std::vector<std::array<Index, 3>> passes;
     std::vector<std::pair<Index, Index>> edges_at, sites_on;
@@ -222,8 +223,13 @@ class Snapper {
     const auto is_restored = [&](Index e) {
       return !altered_[e] && !has_cycle[outline_.polygon_of[outline_.edges[e].ring]];
     };
+    std::vector<bool> has_welded(points_.size());
+    for (Index i = 0; i < site_of_.size(); ++i) {
+      if (points_[i] != points_[site_of_[i]]) has_welded[site_of_[i]] = true;
+    }
     std::vector<Index> last_met(altered_.size(), no_index);
     for (const auto& [e, site] : sites_on) {
+      if (has_welded[site]) altered_[e] = true;
       if (!is_restored(e)) continue;
       for (const auto& [same, other] :
            std::ranges::equal_range(edges_at, site, {}, &std::pair<Index, Index>::first)) {

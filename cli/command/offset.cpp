@@ -64,7 +64,7 @@ Exit run_stroke(const OffsetRequest& request) {
   }();
   const std::vector<ArcRing> rings = perturb::detail::arc_rings_of(stroked);
   const auto check = [&](const Region::Shapes& shapes) {
-    const std::optional<Fault> fault = check_stroke(file.paths, width, stroked, options_of(request));
+    std::optional<Fault> fault = check_stroke(file.paths, width, stroked, options_of(request));
     if (fault || file.contours.empty()) return fault;
     return check_boolean(Op::unite, rings, file.contours, std::get<Arcs>(shapes), request.options);
   };
