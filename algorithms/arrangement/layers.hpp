@@ -64,14 +64,12 @@ void append_layers(Sweep<G>& sweep, std::span<Contour> contours, int at_least,
   subcurves.insert(subcurves.end(), rest.begin(), rest.end());
 }
 
-/// Sweeps the subcurves, unless they bury a crossing for every two of them. Then it starts again from
+/// Sweeps the subcurves, unless they bury too many crossings. Then it starts again from
 /// the `count` contours that they came from, those of the first operand first, if those can be had.
 template <Geometry G, std::invocable Contours>
 Boundary& sweep_contours(Sweep<G>& sweep, std::span<const Subcurve> subcurves, const Rule& rule,
                          std::size_t count, const Contours& contours_of) {
-  if (Boundary* boundary =
-          sweep.try_run(subcurves, rule, count < 16 ? UINT64_MAX : 1000 + subcurves.size() / 2))
-    return *boundary;
+  if (Boundary* boundary = sweep.try_run(subcurves, rule, count >= 16)) return *boundary;
   std::vector<Contour> contours = contours_of();
   if (contours.empty()) return sweep.run(subcurves, rule);
   auto progress = std::exchange(sweep.progress, {});

@@ -35,7 +35,7 @@ class Sweep {
   /// The boundary of what `rule` puts inside. The subcurves must form closed contours. Valid until the next
   /// run.
   Boundary& run(std::span<const Subcurve> subcurves, const Rule& rule) {
-    return *try_run(subcurves, rule, UINT64_MAX);
+    return *try_run(subcurves, rule, false);
   }
 
   /// A run whose crossings will be found again, and count only then.
@@ -52,9 +52,9 @@ class Sweep {
     return {least_winding_, most_winding_};
   }
 
-  /// Gives up, and forgets its crossings, once so many lie where an operand winds deeper than the rule can
-  /// tell.
-  Boundary* try_run(std::span<const Subcurve> subcurves, const Rule& rule, std::uint64_t max_buried) {
+  /// May give up, and forget its crossings, if too many lie where an operand winds deeper than the rule can
+  /// tell: at a pace of six for each vertex, which is about what uniting by halves costs.
+  Boundary* try_run(std::span<const Subcurve> subcurves, const Rule& rule, bool may_give_up) {
     reset(subcurves, rule);
     const std::uint64_t crossings_before = crossings_;
     for (Index event = 0; event < schedule_.events(); ++event) {
@@ -65,7 +65,10 @@ class Sweep {
         const int order = geometry_.compare(next->crossing, node);
         if (order > 0) break;
         if (order < 0) {
-          if (buried_ > max_buried) return crossings_ = crossings_before, nullptr;
+          if (may_give_up && buried_ > 1000 + subcurves.size() / 4 + 6 * std::uint64_t{event}) {
+            crossings_ = crossings_before;
+            return nullptr;
+          }
           cross(*next);
         } else {
           count_crossing();
