@@ -5,6 +5,7 @@
 #include "arcs/join.hpp"
 #include "arcs/snap.hpp"
 #include "arrangement/sweep.hpp"
+#include "common/rings.hpp"
 
 namespace perturb::detail {
 namespace {
@@ -34,6 +35,22 @@ void probe_near_crossings(Outline& outline, double distance) {
   }
 }
 
+/// By itself, a result may have a finer tolerance, which tells apart points that were welded. Returns whether
+/// that changes it.
+bool snap_as_if_fed_back(Outline& outline, const std::vector<ArcPolygon>& result, double snap) {
+  // So near the largest double, rounding may have taken an arc out of range.
+  if (outline.frame.exponent > 1020) return false;
+  const Frame own = frame_of(arc_rings_of(result)).snapping(snap);
+  const double finer = std::ldexp(own.tolerance, own.exponent - outline.frame.exponent);
+  if (!(finer < 0.999 * outline.frame.tolerance && finer > 0x1p-500)) return false;
+  // What is fed back has no tracks.
+  for (Outline::Edge& edge : outline.edges) edge.track = no_index;
+  const double coarser = std::exchange(outline.frame.tolerance, finer);
+  const bool changed = snap_edges(outline, snap > 0 ? Contacts::cut : Contacts::left_whole);
+  outline.frame.tolerance = coarser;
+  return changed;
+}
+
 }  // namespace
 
 std::vector<ArcPolygon> clean(Outline outline, const BooleanOptions& options) {
@@ -46,7 +63,10 @@ std::vector<ArcPolygon> clean(Outline outline, const BooleanOptions& options) {
     bool changed = snap_edges(outline, cuts ? Contacts::cut : Contacts::left_whole);
     if (round < rounds_of_joining) changed |= join_edges(outline);
     changed |= open_cusps(outline);
-    if (outline.is_proved && !changed) return outline.polygons();
+    if (outline.is_proved && !changed) {
+      std::vector<ArcPolygon> result = outline.polygons();
+      if (round >= rounds_of_joining || !snap_as_if_fed_back(outline, result, options.snap)) return result;
+    }
     outline = swept(outline, round < rounds_of_closing_necks ? Necks::closed : Necks::kept, options.probe);
   }
   throw Disagreement("cleaning a result of arcs did not end; please report this input");

@@ -34,8 +34,8 @@ Course course_of(const ArcRing& vertices, bool closed, double distance) {
 /// Counterclockwise contours.
 class Pieces {
  public:
-  Pieces(const OffsetOptions& options, bool by_distance, double miter_limit)
-      : options_(options), by_distance_(by_distance), miter_limit_(miter_limit) {}
+  Pieces(const OffsetOptions& options, bool has_discs, double miter_limit)
+      : by_distance(has_discs), options_(options), miter_limit_(miter_limit) {}
 
   /// Those on the right of the course, or on the right of its reverse.
   void add(const Course& course, bool backwards, const Exact& distance) {
@@ -48,7 +48,7 @@ class Pieces {
       const Arc arc = edge(i);
       const Position last = normal(arc, arc.to, backwards);
       add_strip(arc, normal(arc, arc.from, backwards), last);
-      if (by_distance_) {
+      if (by_distance) {
         contour({{arc.to + Position{distance, 0}, 1}, {arc.to - Position{distance, 0}, 1}});
       } else if (i + 1 < n || course.closed) {
         add_join(arc.to, last, normal(edge((i + 1) % n), arc.to, backwards));
@@ -58,6 +58,7 @@ class Pieces {
     }
   }
 
+  const bool by_distance;
   std::vector<ArcRing> contours;
 
  private:
@@ -121,7 +122,6 @@ class Pieces {
   }
 
   const OffsetOptions& options_;
-  bool by_distance_;
   Exact miter_limit_, distance_;
 };
 
@@ -133,14 +133,15 @@ Verdict compare(const ArcResult& result, const std::vector<ArcRing>& region, con
   for (const ArcRing& ring : region) curves.add(ring, {1, 0}, segments);
   for (const ArcRing& ring : pieces.contours) curves.add(ring, {0, 1}, segments);
   Sweep sweep(curves);
-  const std::vector<Segment> truth = true_boundary(curves, sweep, std::move(segments), {op, Fill::positive});
+  std::vector<Segment> truth = true_boundary(curves, sweep, segments, {op, Fill::positive});
   std::vector<Cover::Edge> contours;
   for (Index i = 0; i < truth.size(); ++i)
     contours.push_back({result.frame.shortened(curves.precise(truth[i])), side, i});
   for (Index e = 0; e < result.edges.size(); ++e) contours.push_back({result.arc(e), -side});
+  if (!pieces.by_distance) truth.insert(truth.end(), segments.begin(), segments.end());
   Cover cover(result.frame, Metric::round, excuse,
               {static_cast<Index>(truth.size()), [&](Index i) { return curves.box(truth[i]); },
-               [&](Index i) { return contours[i].arc; }});
+               [&](Index i) { return curves.precise(truth[i]); }});
   const auto stray = cover.find_stray(contours, 1);
   if (!stray) return std::nullopt;
   return fault_at(side < 0 ? "the result lacks points that should be inside"

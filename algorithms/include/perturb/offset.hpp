@@ -7,7 +7,9 @@
 //  1. The result is a clean answer of the Booleans on arcs: valid as written, without slivers, and joined.
 //  2. It covers the true offset by |d| - a/5 and stays inside that by |d| + a/5 (the other way round if it
 //     shrinks), except within 4a/5 of their boundaries, where a is `offset_accuracy`. So with round joins and
-//     caps it is wrong only at points whose distance is within a of |d|.
+//     caps it is wrong only at points whose distance is within a of |d|. With others, the sides of each
+//     strip, join and cap count as boundaries too: where two meet at a tiny angle, the least rounding moves
+//     their crossing far.
 //
 // Errors: `InvalidInput` for NaN, infinity, a negative width, a result that leaves the range of doubles, or
 // bad options; `LimitExceeded`.

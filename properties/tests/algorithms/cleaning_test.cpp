@@ -159,8 +159,8 @@ TEST(Arcs, MixedScalesOfFewRings) {
 
 TEST(Arcs, MixedScalesOfManyRings) {
   for (unsigned seed = 0; seed < 3000; ++seed) expect_right_at_mixed_scales(seed, 6);
-  for (const unsigned seed :
-       {80316, 228920, 479487, 863403, 1137884, 1520522, 5368041, 70072711, 70128937, 80013384, 80147489})
+  for (const unsigned seed : {80316, 228920, 479487, 863403, 1137884, 1520522, 5368041, 70072711, 70128937,
+                              80013384, 80147489, 90527935})
     expect_right_at_mixed_scales(seed, 6);
 }
 

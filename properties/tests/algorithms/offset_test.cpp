@@ -88,6 +88,12 @@ TEST(Offset, FortyInARowAreOneByTheirSum) {
   }
 }
 
+TEST(Offset, MitersMayLeaveASlitWhoseTipIsIllConditioned) {
+  checked_offset(region_of(ArcRings{{{{-6.36288e-05, 4.30652e-05}}, {{-0.221, 1}}, {{0, -0.2}}},
+                                    {{{0, 0}, 5e-07}, {{-3.312597428, 2.24203}}}}),
+                 1.5, {.join = Join::miter});
+}
+
 TEST(Offset, EveryScale) {
   for (const double s : {1e-300, 1e-20, 1e20, 1e300}) {
     const Measure grown(checked_offset(region_of(Rings{box(0, 0, s, s)}), s));
