@@ -72,7 +72,7 @@ class Rounder {
   }
 
   Outline outline;
-  std::size_t copied = 0;  ///< edges that are input edges exactly
+  std::size_t copied = 0;  ///< edges that are input edges exactly, and run the same way
 
  private:
   static bool is_forward(const HalfEdge& half_edge) {
@@ -106,7 +106,7 @@ class Rounder {
     const auto goes_round = [&](const HalfEdge& h) { return std::abs(part(source, h).bulge()) > 0.01; };
     if (source.from() == outline.points[start] && source.to() == outline.points[end] &&
         (std::abs(source.bulge()) <= 1 || std::ranges::any_of(run_, goes_round))) {
-      copied += std::max(start, end) < outline.input_points ? 1 : 0;
+      copied += is_forward(run_[0]) && std::max(start, end) < outline.input_points ? 1 : 0;
       return add(start, end, source.bulge());
     }
     Arc so_far = part(source, run_[0]);
