@@ -7,6 +7,8 @@
 
 #include <perturb/sign.hpp>
 
+#include "arcs/snap.hpp"
+
 namespace perturb::detail {
 namespace {
 
@@ -29,6 +31,7 @@ struct Ray {
 
 struct Cusp {
   Ray tight, loose;
+  bool is_crowded;  ///< many edges share the tangent
 };
 
 /// Among rays along one tangent, each must be to the left of the next less curved.
@@ -50,17 +53,20 @@ void add_cusps(std::span<Ray> rays, double tolerance, std::vector<Cusp>& cusps) 
     std::ranges::sort(first, last, {}, [](const Ray& ray) { return std::pair(ray.curvature, ray.edge); });
     for (auto ray = first + 1; ray != last; ++ray) {
       const bool left_is_tighter = std::abs(ray->curvature) > std::abs(ray[-1].curvature);
-      cusps.push_back(left_is_tighter ? Cusp{*ray, ray[-1]} : Cusp{ray[-1], *ray});
+      cusps.push_back(
+          {left_is_tighter ? *ray : ray[-1], left_is_tighter ? ray[-1] : *ray, last - first > 32});
     }
   }
 }
 
-bool open(Outline& outline, const Cusp& cusp) {
-  const auto& [tight, loose] = cusp;
+enum class State { was_open, opened, shut };
+
+State open(Outline& outline, const Cusp& cusp) {
+  const Ray &tight = cusp.tight, &loose = cusp.loose;
   // Circles that meet at a small angle meet again after twice that angle over the difference in curvature.
   if (!(2 * length(tight.heading - loose.heading) <
         std::abs(tight.curvature - loose.curvature) * std::min(tight.extent, loose.extent)))
-    return false;
+    return State::was_open;
   Outline::Edge& edge = outline.edges[tight.edge];
   const auto site = [&](const Ray& ray, double bulge) {
     const Outline::Edge& e = outline.edges[ray.edge];
@@ -74,20 +80,20 @@ bool open(Outline& outline, const Cusp& cusp) {
   };
   const double tolerance = outline.frame.tolerance, most = tolerance / outline.arc(edge).chord();
   double wrong = edge.bulge, right = wrong - std::clamp(wrong, -most, most);
-  if (!crosses(wrong) || crosses(right)) return false;
+  if (!crosses(wrong)) return State::was_open;
+  if (crosses(right)) return State::shut;
   for (double middle = 0; (middle = (wrong + right) / 2) != wrong && middle != right;)
     (crosses(middle) ? wrong : right) = middle;
   const Point top = Arc(outline.points[edge.start], outline.points[edge.end], right).middle();
   outline.keep_track(edge);
-  if (outline.tracks[edge.track].arc.distance(top) > std::numbers::sqrt2 * outline.leeway(edge)) return false;
+  if (outline.tracks[edge.track].arc.distance(top) > std::numbers::sqrt2 * outline.leeway(edge))
+    return State::shut;
   edge.bulge = right;
-  return true;
+  return State::opened;
 }
 
-}  // namespace
-
-// Flattening an edge takes it away from looser ones and towards tighter ones, so the loosest go first.
-bool open_cusps(Outline& outline) {
+/// Flattening an edge takes it away from looser ones and towards tighter ones, so the loosest go first.
+std::vector<Cusp> cusps_of(const Outline& outline) {
   std::vector<Index> first(outline.points.size() + 2);
   for (const Outline::Edge& edge : outline.edges) first[edge.start + 2] += 2;
   std::partial_sum(first.begin(), first.end(), first.begin());
@@ -105,7 +111,31 @@ bool open_cusps(Outline& outline) {
     add_cusps(around, outline.frame.tolerance, cusps);
   }
   std::ranges::stable_sort(cusps, {}, [](const Cusp& cusp) { return std::abs(cusp.tight.curvature); });
-  return std::ranges::count_if(cusps, [&](const Cusp& cusp) { return open(outline, cusp); }) > 0;
+  return cusps;
+}
+
+}  // namespace
+
+bool open_cusps(Outline& outline) {
+  constexpr int most_retreats = 16;
+  for (int retreats = 0;; ++retreats) {
+    const std::vector<Outline::Edge> before = outline.edges;
+    bool changed = retreats > 0;
+    std::vector<Arc> shut;
+    for (const Cusp& cusp : cusps_of(outline)) {
+      const State state = open(outline, cusp);
+      changed |= state == State::opened;
+      if (state != State::shut || !cusp.is_crowded) continue;
+      const Arc arc = outline.arc(before[cusp.tight.edge]);
+      shut.push_back(cusp.tight.sense > 0 ? arc : arc.reversed());
+    }
+    if (shut.empty() || retreats == most_retreats) return changed;
+    outline.edges = before;
+    const double distance = std::ldexp(2 * weld_radius * outline.frame.tolerance, retreats);
+    for (const Arc& arc : shut) outline.add(arc.at(std::min(distance / arc.length(), 0.5)));
+    outline.has_crossings = true;
+    snap_edges(outline, Contacts::cut);
+  }
 }
 
 }  // namespace perturb::detail

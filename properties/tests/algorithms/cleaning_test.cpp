@@ -36,6 +36,16 @@ TEST(Arcs, ManyCirclesThatAreTangentAtOnePointLeaveTwoEdgesEach) {
   }
 }
 
+// Each cusp opens by a little more than the last, until flattening cannot. Then all pairs would cross.
+TEST(Arcs, ALongChainOfCuspsDoesNotCrossInAllPairs) {
+  constexpr int count = detail::checked_build ? 20 : 1300;
+  ArcRings rings;
+  for (int i = 1; i <= count; ++i) rings.push_back(disc(0, 1 + 0.1 * i, 0.1 * i));
+  Probe probe;
+  EXPECT_EQ(boolean(Op::unite, rings, {}, {.fill = Fill::evenodd, .probe = &probe}).size(), count / 2);
+  EXPECT_LT(probe.signs(), 1000 * count);
+}
+
 TEST(Arcs, ATurnedLatticeOfTangentDiscsStaysApart) {
   ArcRings discs;
   for (int x = 0; x < 60; x += 2) {
