@@ -88,6 +88,55 @@ Points clustered_points(int count) {
   });
 }
 
+peers::Graph short_edges(int count) {
+  peers::Graph graph{uniform_points(count), {}};
+  for (std::uint32_t i = 0; i + 1 < graph.points.size(); i += 10) {
+    graph.points[i + 1] = polar(graph.points[i], 2 / std::sqrt(count), full_turn * graph.points[i + 1][0]);
+    graph.edges.push_back({i, i + 1});
+  }
+  return graph;
+}
+
+peers::Graph edges_through_a_grid(int count) {
+  peers::Graph graph{grid_points(count), {}};
+  const auto side = static_cast<std::uint32_t>(std::ceil(std::sqrt(count)));
+  for (std::uint32_t row = 0; row < side; ++row) {
+    const auto first = static_cast<std::uint32_t>(graph.points.size());
+    graph.points.insert(graph.points.end(), {{-1, row + 0.5}, {1.0 * side, row + 3.5}});
+    graph.edges.push_back({first, first + 1});
+  }
+  return graph;
+}
+
+peers::Graph graph_of(const Rings& rings) {
+  peers::Graph graph;
+  for (const Ring& ring : rings) {
+    const auto first = static_cast<std::uint32_t>(graph.points.size()),
+               size = static_cast<std::uint32_t>(ring.size());
+    graph.points.insert(graph.points.end(), ring.begin(), ring.end());
+    for (std::uint32_t i = 0; i < size; ++i) graph.edges.push_back({first + i, first + (i + 1) % size});
+  }
+  return graph;
+}
+
+// A hundred vertices to a turn, so that its edges grow far longer than the gaps between them.
+Rings spiral(int vertices) {
+  return {generate(vertices, [&](Random&, int i) {
+    const bool inner = 2 * i >= vertices;
+    const double turns = (inner ? vertices - 1 - i : i) / 100.3;
+    return polar({0, 0}, turns + (inner ? 1 : 1.5), full_turn * turns);
+  })};
+}
+
+Rings comb(int vertices) {
+  Ring ring = generate(vertices / 4 * 4, [&](Random& random, int i) {
+    const int side = i / 2;
+    return Point{-1.0 * side, i % 4 == 1 || i % 4 == 2 ? random.uniform(1, vertices) : 0};
+  });
+  ring.insert(ring.end(), {{ring.back()[0], -1}, {0, -1}});
+  return {ring};
+}
+
 Rings scattered_16_gons(int count) {
   return generate(count, [&](Random& random, int) {
     const Point centre = random.uniform_point(0, std::sqrt(count / 1e4));

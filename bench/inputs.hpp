@@ -25,6 +25,16 @@ Points points_on_a_parabola(int count);
 /// A hundred clusters, each 10^-12 as wide as the gaps between them.
 Points clustered_points(int count);
 
+/// Uniform points. A fifth are the ends of edges twice as long as the points' spacing, and some of those
+/// cross.
+peers::Graph short_edges(int count);
+/// A grid, with an edge between every two rows that climbs past several.
+peers::Graph edges_through_a_grid(int count);
+peers::Graph graph_of(const Rings& rings);
+/// One ring each.
+Rings spiral(int vertices);
+Rings comb(int vertices);
+
 /// At the density of 10,000 in a field whose side is 1/0.006 radii.
 Rings scattered_16_gons(int count);
 Rings touching_squares(int count);

@@ -2,10 +2,11 @@
 
 #include <memory>
 
-#include <perturb/delaunay.hpp>
 #include <perturb/offset.hpp>
 #include <perturb/perturb.hpp>
 #include <perturb/polygons.hpp>
+#include <perturb/triangulate.hpp>
+#include <perturb/voronoi.hpp>
 
 #include "checks/algorithms/measure.hpp"
 
@@ -70,6 +71,34 @@ Job delaunay_job(Points points, bool perturbed) {
   return job_of(std::move(points), run, [=](const Points& in, const Triangulation& result) {
     require_no(check_delaunay(in, result, {.perturbed = perturbed}));
     return result.triangles.size();
+  });
+}
+
+Job constrained_job(peers::Graph graph) {
+  const auto run = [](const peers::Graph& in, Probe* probe) {
+    return delaunay(in.points, in.edges, {.probe = probe});
+  };
+  return job_of(std::move(graph), run, [](const peers::Graph& in, const ConstrainedTriangulation& result) {
+    require_no(check_delaunay(in.points, in.edges, result));
+    return result.triangles.size();
+  });
+}
+
+Job triangulate_job(Rings rings) {
+  const auto run = [](const Rings& in, Probe* probe) {
+    return triangulate(in, {.delaunay = {.probe = probe}});
+  };
+  return job_of(std::move(rings), run, [](const Rings& in, const PolygonMesh& result) {
+    require_no(check_triangulate(in, result));
+    return result.whole.triangles.size();
+  });
+}
+
+Job voronoi_job(Points points) {
+  const auto run = [](const Points& in, Probe* probe) { return voronoi(in, {.probe = probe}); };
+  return job_of(std::move(points), run, [](const Points& in, const VoronoiDiagram& result) {
+    require_no(check_voronoi(in, result));
+    return result.cells.size();
   });
 }
 

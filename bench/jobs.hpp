@@ -10,6 +10,10 @@ namespace perturb::bench {
 Job orient2d_job(const Points& points);
 Job incircle_job(const Points& points);
 Job delaunay_job(Points points, bool perturbed);
+Job constrained_job(peers::Graph graph);
+/// The figure counts the triangles of the whole hull, as a peer's does.
+Job triangulate_job(Rings rings);
+Job voronoi_job(Points points);
 /// Nonzero unions. Two rings are two operands, and any other number is one.
 Job union_job(const Rings& rings, bool perturbed = false);
 Job union_job(std::vector<ArcRing> rings, bool perturbed = false);

@@ -1,6 +1,7 @@
 #include "workloads.hpp"
 
 #include <perturb/jitter.hpp>
+#include <perturb/polygons.hpp>
 
 #include "jobs.hpp"
 
@@ -21,6 +22,36 @@ Workload on_points(MakePoints input, const std::function<Job(Points)>& job, Size
 Job clean_delaunay(Points points) { return delaunay_job(std::move(points), false); }
 Job perturbed_delaunay(Points points) { return delaunay_job(std::move(points), true); }
 Job jittered_delaunay(Points points) { return delaunay_job(jitter(std::move(points), 1e-6), true); }
+
+Rings coasts(int vertices) {
+  Rings rings;
+  for (const Polygon& land : boolean(Op::unite, islands(vertices), {})) rings.push_back(land.shell);
+  return rings;
+}
+
+Workload on_graph(peers::Graph (*input)(int), Sizes sizes) {
+  Workload workload{[=](int size) { return constrained_job(input(size)); }, std::move(sizes)};
+#ifdef PERTURB_HAS_CGAL
+  workload.peers["cgal"] = {[=](int size) { return peers::cgal_constrained(input(size)); }};
+#endif
+  return workload;
+}
+
+Workload on_inside(MakeRings input, Sizes sizes) {
+  Workload workload{[=](int size) { return triangulate_job(input(size)); }, std::move(sizes)};
+#ifdef PERTURB_HAS_CGAL
+  workload.peers["cgal"] = {[=](int size) { return peers::cgal_constrained(graph_of(input(size))); }};
+#endif
+  return workload;
+}
+
+Workload on_cells(MakePoints input, Sizes sizes) {
+  Workload workload = on_points(input, voronoi_job, std::move(sizes));
+#ifdef PERTURB_HAS_GEOS
+  workload.peers["geos"] = {[=](int size) { return peers::geos_voronoi(input(size)); }};
+#endif
+  return workload;
+}
 
 Workload on_rings(MakeRings input, Sizes sizes, [[maybe_unused]] bool simple = true) {
   Workload workload{[=](int size) { return union_job(input(size)); }, std::move(sizes)};
@@ -104,6 +135,14 @@ std::map<std::string, Workload> list_workloads() {
       {"delaunay_grid_jittered", on_points(grid_points, jittered_delaunay, for_jitter)},
       {"delaunay_origin_jittered", on_points(copies_of_the_origin, jittered_delaunay, for_jitter)},
       {"delaunay_line_jittered", on_points(points_on_a_line, jittered_delaunay, for_jitter)},
+
+      {"constrained_short", on_graph(short_edges, {{"table", {million}}, {"gate", {5000}}})},
+      {"constrained_parallel", on_graph(edges_through_a_grid, hostile)},
+      {"triangulate_islands", on_inside(coasts, {{"table", {120'000}}, {"gate", {3000}}})},
+      {"triangulate_spiral", on_inside(spiral, hostile)},
+      {"triangulate_comb", on_inside(comb, hostile)},
+      {"triangulate_holes", on_inside(square_with_holes, {{"growth", {100'000, million}}, {"gate", {500}}})},
+      {"voronoi_uniform", on_cells(uniform_points, {{"table", {million}}, {"gate", {2000}}})},
 
       {"union_16_gons", on_rings(scattered_16_gons, shapes)},
       {"union_squares", on_rings(touching_squares, tenfold(40'000, 2500, {{"jitter", {40'000}}}))},

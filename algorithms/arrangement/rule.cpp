@@ -18,7 +18,7 @@ void validate(const BooleanOptions& options) {
 }
 
 void require_countable(std::size_t nodes) {
-  if (nodes >= std::size_t{1} << 30) throw LimitExceeded("a Boolean cannot have 2^30 vertices or more");
+  if (nodes >= std::size_t{1} << 30) throw LimitExceeded("there cannot be 2^30 vertices or more");
 }
 
 }  // namespace perturb::detail

@@ -1,25 +1,22 @@
 // Why these checks suffice: if every triangle is counterclockwise and every edge is either shared in opposite
 // directions or on one boundary cycle, then the triangles cover each point as often as that cycle winds
 // around it. A convex cycle that turns once winds once, so they tile it. In a tiling, empty circles between
-// neighbours imply empty circles everywhere (Delaunay's lemma).
+// neighbours imply empty circles everywhere, or as far as one sees past kept edges (Delaunay's lemma).
+#include "check/delaunay.hpp"
+
 #include <algorithm>
 #include <numeric>
 
-#include <perturb/delaunay.hpp>
 #include <perturb/predicates.hpp>
 
-#include "check/verdict.hpp"
-
-namespace perturb {
+namespace perturb::detail::check {
 namespace {
-
-using Index = std::uint32_t;
-using Verdict = std::optional<Fault>;
 
 class Checker {
  public:
-  Checker(std::span<const Point> points, const Triangulation& result, const DelaunayOptions& options)
-      : points_(points), result_(result), options_(options) {}
+  Checker(std::span<const Point> points, const Triangulation& result, const DelaunayOptions& options,
+          const Constraints& constraints)
+      : points_(points), result_(result), options_(options), constraints_(constraints) {}
 
   Verdict run() const {
     if (Verdict fault = vertex_map()) return fault;
@@ -35,10 +32,14 @@ class Checker {
   }
 
  private:
+  std::size_t given() const { return points_.size() - constraints_.crossings; }
+  Index vertex_of(Index i) const { return i < given() ? result_.vertex_of[i] : i; }
+
   template <class F, class... I>
   int ask(const F& formula, I... index) const {
-    return detail::decide(options_.perturbed ? detail::Ties::perturb : detail::Ties::keep, options_.probe,
-                          formula, Site<2>{index, points_[index]}...);
+    if (constraints_.sign && std::max({index...}) >= given()) return constraints_.sign({index...});
+    return decide(options_.perturbed ? Ties::perturb : Ties::keep, options_.probe, formula,
+                  Site<2>{index, points_[index]}...);
   }
 
   Fault fault(const std::string& what, std::initializer_list<Index> indices, const std::string& why) const {
@@ -52,14 +53,14 @@ class Checker {
   }
 
   Verdict vertex_map() const {
-    if (result_.vertex_of.size() != points_.size()) return Fault{"vertex_of does not have one entry a point"};
+    if (result_.vertex_of.size() != given()) return Fault{"vertex_of does not have one entry a point"};
     std::vector<Index> sorted(points_.size());
     std::iota(sorted.begin(), sorted.end(), 0U);
     if (!options_.perturbed) std::ranges::stable_sort(sorted, {}, [&](Index i) { return points_[i]; });
     Index first = 0;
     for (const Index& i : sorted) {
       if (options_.perturbed || &i == sorted.data() || points_[i] != points_[first]) first = i;
-      if (result_.vertex_of[i] != first) return fault("point", {i}, "is mapped to the wrong vertex");
+      if (vertex_of(i) != first) return fault("point", {i}, "is mapped to the wrong vertex");
     }
     return std::nullopt;
   }
@@ -68,7 +69,7 @@ class Checker {
     if (!result_.hull.empty()) return Fault{"there is a hull but no triangle"};
     Index second = 0;
     for (Index i = 1; i < points_.size(); ++i) {
-      if (result_.vertex_of[i] != i) continue;
+      if (vertex_of(i) != i) continue;
       if (second == 0) {
         second = i;
       } else if (ask(orient2d, 0U, second, i) != 0) {
@@ -86,7 +87,7 @@ class Checker {
       used[a] = used[b] = used[c] = true;
     }
     for (Index i = 0; i < points_.size(); ++i) {
-      if (used[i] != (result_.vertex_of[i] == i)) {
+      if (used[i] != (vertex_of(i) == i)) {
         return fault("point", {i}, used[i] ? "is a duplicate but is used" : "is in no triangle");
       }
     }
@@ -113,19 +114,31 @@ class Checker {
 
   Verdict edges() const {
     std::vector<std::pair<Index, Index>> boundary, hull;
+    const std::vector<MeshEdge>& kept = constraints_.kept;
+    std::vector<bool> has_kept(points_.size()), is_found(kept.size());
+    for (const auto& [a, b] : kept) has_kept[a] = has_kept[b] = true;
+    const auto find_kept = [&](const MeshEdge& edge) {
+      const auto found =
+          has_kept[edge[0]] && has_kept[edge[1]] ? std::ranges::lower_bound(kept, edge) : kept.end();
+      return found != kept.end() && *found == edge && (is_found[found - kept.begin()] = true);
+    };
     for (Index t = 0; t < result_.triangles.size(); ++t) {
       for (int k = 0; k < 3; ++k) {
         const auto& corner = result_.triangles[t];
         const Index a = corner[(k + 1) % 3], b = corner[(k + 2) % 3], u = result_.neighbors[t][k];
+        const bool is_kept = find_kept({std::min(a, b), std::max(a, b)});
         if (u == Triangulation::none) {
           boundary.emplace_back(a, b);
           continue;
         }
         const std::optional<Index> far = apex(u, b, a, t);
         if (!far) return fault("edge", {a, b}, "is not shared by the triangle named as its neighbour");
-        if (t < u && ask(incircle, a, b, corner[k], *far) > 0)
+        if (t < u && !is_kept && ask(incircle, a, b, corner[k], *far) > 0)
           return fault("edge", {a, b}, "is not Delaunay");
       }
+    }
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+      if (!is_found[i]) return fault("edge", {kept[i][0], kept[i][1]}, "is on a path but not in the mesh");
     }
     for (std::size_t i = 0; i < result_.hull.size(); ++i) {
       hull.emplace_back(result_.hull[i], result_.hull[(i + 1) % result_.hull.size()]);
@@ -142,9 +155,13 @@ class Checker {
 
   Verdict convexity() const {
     const auto precedes = [&](Index a, Index b) {
-      return options_.perturbed ? ask(x_less, a, b) > 0 : points_[a] < points_[b];
+      return options_.perturbed
+                 ? sign(options_.probe, x_less, Site<2>{a, points_[a]}, Site<2>{b, points_[b]}) > 0
+                 : points_[a] < points_[b];
     };
     const std::vector<Index>& hull = result_.hull;
+    if (const Index last = std::ranges::max(hull); constraints_.sign && last >= given())
+      return fault("crossing", {last}, "is on the hull");
     int leftmost = 0;
     for (std::size_t i = 0; i < hull.size(); ++i) {
       const Index a = hull[i], b = hull[(i + 1) % hull.size()], c = hull[(i + 2) % hull.size()];
@@ -158,15 +175,22 @@ class Checker {
   std::span<const Point> points_;
   const Triangulation& result_;
   const DelaunayOptions& options_;
+  const Constraints& constraints_;
 };
 
 }  // namespace
 
-std::optional<Fault> check_delaunay(std::span<const Point> points, const Triangulation& result,
-                                    const DelaunayOptions& options) {
-  const detail::DefaultFloatingPoint mode;
-  for (std::size_t i = 0; i < points.size(); ++i) detail::check::require_finite(i, points[i]);
-  return Checker(points, result, options).run();
+Verdict check_mesh(std::span<const Point> vertices, const Triangulation& result,
+                   const DelaunayOptions& options, const Constraints& constraints) {
+  return Checker(vertices, result, options, constraints).run();
 }
 
-}  // namespace perturb
+}  // namespace perturb::detail::check
+
+std::optional<perturb::Fault> perturb::check_delaunay(std::span<const Point> points,
+                                                      const Triangulation& result,
+                                                      const DelaunayOptions& options) {
+  const detail::DefaultFloatingPoint mode;
+  for (std::size_t i = 0; i < points.size(); ++i) detail::check::require_finite(i, points[i]);
+  return detail::check::check_mesh(points, result, options, {});
+}

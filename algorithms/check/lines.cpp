@@ -44,6 +44,14 @@ void Lines::append(Index ring, Windings weight, std::vector<Segment>& segments, 
   }
 }
 
+std::vector<Segment> Lines::loose_segments() const {
+  std::vector<Segment> segments;
+  append(0, {}, segments);
+  std::erase_if(segments, [](const Segment& s) { return s.curve % 2 != 0; });
+  for (Segment& s : segments) s.weight = {1, 0};
+  return segments;
+}
+
 Point Lines::rounded(Index point) const {
   if (is_vertex(point)) return vertices_[point];
   const Crossing& x = crossing(point);

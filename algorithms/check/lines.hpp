@@ -18,6 +18,9 @@ class Lines {
   /// Appends the edges of a ring that have a length, each with this weight on its left.
   void append(Index ring, Windings weight, std::vector<Segment>& segments, Index label = none) const;
 
+  /// The edges from each even vertex of the only ring. All weights are positive, so that none cancel.
+  std::vector<Segment> loose_segments() const;
+
   bool is_vertex(Index point) const { return point < vertices_.size(); }
   /// To the nearest doubles.
   Point rounded(Index point) const;

@@ -189,13 +189,8 @@ class Checker {
   /// Of the edges between each even point and the next.
   static bool any_cross(const Ring& ends) {
     Lines lines({&ends});
-    std::vector<Segment> segments;
-    lines.append(0, {1, 0}, segments);
-    std::erase_if(segments, [](const Segment& s) { return s.curve % 2 != 0; });
-    // With weights of one sign, edges that run against each other do not cancel.
-    for (Segment& s : segments) s.weight = {1, 0};
     bool cross = false;
-    Sweep(lines).run(std::move(segments), [&](const Event& event) {
+    Sweep(lines).run(lines.loose_segments(), [&](const Event& event) {
       cross =
           std::ranges::count_if(event.before, [&](const Segment& s) { return s.right != event.point; }) > 1;
       return cross ? Then::stop : Then::go_on;

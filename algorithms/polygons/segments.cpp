@@ -68,6 +68,14 @@ Segments::Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe*
   }
 }
 
+Segments::Segments(std::span<const Point> points, std::span<const std::array<Index, 2>> edges, bool perturbed,
+                   Probe* probe)
+    : ties_(perturbed ? Ties::perturb : Ties::keep), probe_(probe), points_(points.begin(), points.end()) {
+  ends_.reserve(edges.size());
+  for (const auto& [from, to] : edges)
+    ends_.push_back(compare(from, to) > 0 ? Ends{to, from} : Ends{from, to});
+}
+
 void Segments::append_subcurves(std::size_t ring, int operand, std::vector<Subcurve>& subcurves) const {
   for (Index from = ring_starts_[ring]; from < ring_starts_[ring + 1];
        from = std::max(far_end(from), from + 1)) {

@@ -33,6 +33,10 @@ class Segments {
   /// A curve is numbered like the vertex that it leaves. It is an edge, or a chord (see chords.hpp).
   Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe, bool use_chords = true);
 
+  /// Curve i is edge i, between finite points.
+  Segments(std::span<const Point> points, std::span<const std::array<Index, 2>> edges, bool perturbed,
+           Probe* probe);
+
   bool has_chords() const { return has_chords_; }
   std::size_t rings() const { return ring_starts_.size() - 1; }
   /// Appends the curves of a ring, winding in operand 0 or 1.
@@ -42,6 +46,10 @@ class Segments {
     return std::span(points_).subspan(curve + 1, is_chord(curve) ? far_end(curve) - curve - 1 : 0);
   }
 
+  struct Ends {
+    Index low, high;
+  };
+  Ends ends(Index curve) const { return ends_[curve]; }
   /// The two vertices of a curve.
   std::array<Point, 2> line(Index curve) const {
     return {points_[ends_[curve].low], points_[ends_[curve].high]};
@@ -97,10 +105,6 @@ class Segments {
   Index keep(const Crossing& crossing);
 
  private:
-  struct Ends {
-    Index low, high;
-  };
-
   Index far_end(Index curve) const { return ends_[curve].low ^ ends_[curve].high ^ curve; }
   bool is_chord(Index curve) const { return far_end(curve) > curve + 1; }
   Site<2> site(Index vertex) const { return {vertex, points_[vertex]}; }

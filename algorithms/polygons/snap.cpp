@@ -9,15 +9,6 @@
 #include "common/box_tree.hpp"
 
 namespace perturb::detail {
-namespace {
-
-/// Twice orient2d of a, b and the corner centre + step / 2, which need not be a double.
-constexpr auto corner_is_left = [](auto a, auto b, auto centre, auto step) {
-  return (b[0] - a[0]) * (2 * (centre[1] - a[1]) + step[1]) -
-         (b[1] - a[1]) * (2 * (centre[0] - a[0]) + step[0]);
-};
-
-}  // namespace
 
 SnapRounder::SnapRounder(const std::vector<Contour>& contours, double unit, Probe* probe)
     : unit_(unit), probe_(probe) {

@@ -13,6 +13,12 @@
 
 namespace perturb::detail {
 
+/// Twice orient2d of a, b and the corner centre + step / 2, which need not be a double.
+inline constexpr auto corner_is_left = [](auto a, auto b, auto centre, auto step) {
+  return (b[0] - a[0]) * (2 * (centre[1] - a[1]) + step[1]) -
+         (b[1] - a[1]) * (2 * (centre[0] - a[0]) + step[0]);
+};
+
 class SnapRounder {
  public:
   /// A part of the line through two doubles. Its start may be a crossing, which `from` only approximates.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <memory>
 
+#include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 
@@ -11,6 +12,15 @@ namespace {
 
 using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
 using Points = std::vector<Kernel::Point_2>;
+using Constrained =
+    CGAL::Constrained_Delaunay_triangulation_2<Kernel, CGAL::Default, CGAL::Exact_predicates_tag>;
+using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
+
+Pairs pairs_of(const std::vector<MeshEdge>& edges) {
+  Pairs pairs;
+  for (const auto& [a, b] : edges) pairs.emplace_back(a, b);
+  return pairs;
+}
 
 template <class Work>
 Task task_of(const std::vector<Point>& points, Work work) {
@@ -46,9 +56,22 @@ Task cgal_delaunay(const std::vector<Point>& points) {
   });
 }
 
-std::vector<std::array<std::uint32_t, 3>> cgal_triangles(const std::vector<Point>& points) {
-  CGAL::Delaunay_triangulation_2<Kernel> mesh;
-  for (const auto& [x, y] : points) mesh.insert({x, y});
+Task cgal_constrained(const Graph& graph) {
+  return task_of(graph.points, [pairs = pairs_of(graph.edges)](const Points& p) {
+    Constrained mesh;
+    mesh.insert_constraints(p.begin(), p.end(), pairs.begin(), pairs.end());
+    return mesh.number_of_faces();
+  });
+}
+
+std::vector<std::array<std::uint32_t, 3>> cgal_triangles(const std::vector<Point>& points,
+                                                         const std::vector<MeshEdge>& edges) {
+  Constrained mesh;
+  std::vector<Constrained::Vertex_handle> vertices;
+  for (const auto& [x, y] : points) vertices.push_back(mesh.insert({x, y}));
+  for (const auto& [a, b] : edges) {
+    if (vertices[a] != vertices[b]) mesh.insert_constraint(vertices[a], vertices[b]);
+  }
   std::vector<std::array<std::uint32_t, 3>> triangles;
   for (const auto face : mesh.finite_face_handles()) {
     const auto index = [&](int k) {

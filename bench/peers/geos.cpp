@@ -75,6 +75,17 @@ Task geos_buffer(const std::vector<Ring>& rings, double distance) {
   });
 }
 
+Task geos_voronoi(const std::vector<Point>& points) {
+  std::vector<GEOSGeometry*> parts;
+  for (const auto& [x, y] : points) parts.push_back(GEOSGeom_createPointFromXY_r(context(), x, y));
+  const auto count = [sites = own(GEOSGeom_createCollection_r(context(), GEOS_MULTIPOINT, parts.data(),
+                                                              static_cast<unsigned>(parts.size())))] {
+    return GEOSGetNumGeometries_r(context(),
+                                  own(GEOSVoronoiDiagram_r(context(), sites.get(), nullptr, 0, 0)).get());
+  };
+  return {count, count};
+}
+
 bool geos_accepts(const std::vector<Polygon>& polygons) {
   return GEOSisValid_r(context(), convert(polygons).get()) == 1;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <perturb/boolean.hpp>
+#include <perturb/constraints.hpp>
 
 namespace perturb::peers {
 
@@ -21,12 +22,20 @@ struct Disc {
   double radius;
 };
 
+struct Graph {
+  std::vector<Point> points;
+  std::vector<MeshEdge> edges;
+};
+
 /// Epick's predicates on consecutive triples and quadruples.
 Task cgal_orient2d(const std::vector<Point>& points);
 Task cgal_incircle(const std::vector<Point>& points);
 Task cgal_delaunay(const std::vector<Point>& points);
-/// Indices of points, counterclockwise. The first copy stands for a repeated point.
-std::vector<std::array<std::uint32_t, 3>> cgal_triangles(const std::vector<Point>& points);
+/// Of the whole hull. Edges may cross.
+Task cgal_constrained(const Graph& graph);
+/// Indices of points, counterclockwise. The first copy stands for a repeated point. Edges must not cross.
+std::vector<std::array<std::uint32_t, 3>> cgal_triangles(const std::vector<Point>& points,
+                                                         const std::vector<MeshEdge>& edges = {});
 /// Each operand is the union of its discs.
 Task cgal_discs(Op op, const std::vector<Disc>& a, const std::vector<Disc>& b);
 
@@ -34,6 +43,8 @@ Task cgal_discs(Op op, const std::vector<Disc>& a, const std::vector<Disc>& b);
 Task geos_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b);
 /// Of their union, with 32 segments to a quadrant.
 Task geos_buffer(const std::vector<Ring>& rings, double distance);
+/// The summary is the number of cells.
+Task geos_voronoi(const std::vector<Point>& points);
 /// Whether GEOS finds the multipolygon valid.
 bool geos_accepts(const std::vector<Polygon>& polygons);
 

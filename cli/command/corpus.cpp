@@ -8,8 +8,9 @@
 #include <formats/output.hpp>
 #include <formats/read.hpp>
 #include <perturb/arcs.hpp>
-#include <perturb/delaunay.hpp>
 #include <perturb/polygons.hpp>
+#include <perturb/triangulate.hpp>
+#include <perturb/voronoi.hpp>
 #include "checks/algorithms/measure.hpp"
 
 #include "arguments.hpp"
@@ -69,6 +70,13 @@ void try_every_way(Report& report, const std::string& what, const Attempt& attem
       add_counts(probe, report);
     }
   }
+}
+
+void try_clean(Report& report, const std::string& what,
+               const std::function<std::optional<Fault>(Probe*)>& attempt) {
+  try_every_way(report, what, [&](bool perturbed, Probe* probe, Probe* /*checker_probe*/) {
+    return perturbed ? std::nullopt : attempt(probe);
+  });
 }
 
 /// The engine for one kind of file. `Shape` is what it takes, and `Result` what it returns.
@@ -197,7 +205,7 @@ void check_offset_row(const Corpus& corpus, const Fields& fields, const std::str
 
 Corpus load_corpus(const std::string& folder) {
   Corpus corpus;
-  for (const std::string part : {"signs/", "points/", "polygons/", "arcs/", "offsets/"}) {
+  for (const std::string part : {"signs/", "points/", "polygons/", "arcs/", "offsets/", "edges/"}) {
     if (!std::filesystem::is_directory(std::filesystem::path(folder) / part)) continue;
     for (const auto& entry : std::filesystem::directory_iterator(std::filesystem::path(folder) / part)) {
       const std::string name = entry.path().filename();
@@ -224,6 +232,42 @@ void check_points(const Corpus& corpus, Report& report) {
     try_every_way(report, source.name, [&](bool perturbed, Probe* probe, Probe* checker) {
       return check_delaunay(points, delaunay(points, {perturbed, probe}), {perturbed, checker});
     });
+  }
+}
+
+void check_constraints(const Corpus& corpus, Report& report) {
+  for (const Source& source : files_in(corpus, "edges/")) {
+    const std::string stem = "points/" + std::filesystem::path(source.name).stem().string() + '.';
+    if (files_in(corpus, stem).empty()) throw FileError(source.name, 0, "there is no file " + stem + '*');
+    const std::vector<Point> points = read_points(files_in(corpus, stem)[0]).points;
+    const EdgeFile file = read_edges(source);
+    if (file.pairs.empty()) throw FileError(source.name, 0, "expected pairs of indices");
+    ++report.cases;
+    try_every_way(report, source.name, [&](bool perturbed, Probe* probe, Probe* checker) {
+      return check_delaunay(points, file.pairs, delaunay(points, file.pairs, {perturbed, probe}),
+                            {perturbed, checker});
+    });
+  }
+}
+
+void check_insides(const Corpus& corpus, Report& report) {
+  for (const Source& source : files_in(corpus, "polygons/")) {
+    if (source.name.find(".a.") == std::string::npos && source.name.find(".b.") == std::string::npos)
+      continue;
+    const std::vector<Polygon> polygons = read_shapes(source).polygons;
+    ++report.cases;
+    try_clean(report, source.name, [&](Probe* probe) {
+      return check_triangulate(polygons, triangulate(polygons, {.delaunay = {.probe = probe}}));
+    });
+  }
+}
+
+void check_cells(const Corpus& corpus, Report& report) {
+  for (const Source& source : files_in(corpus, "points/")) {
+    const std::vector<Point> points = read_points(source).points;
+    ++report.cases;
+    try_clean(report, source.name,
+              [&](Probe* probe) { return check_voronoi(points, voronoi(points, {.probe = probe})); });
   }
 }
 

@@ -24,6 +24,11 @@ void check_points(const Corpus& corpus, Report& report);
 void check_polygons(const Corpus& corpus, Report& report);
 void check_arcs(const Corpus& corpus, Report& report);
 void check_offsets(const Corpus& corpus, Report& report);
+/// Of the points that have a file of edges.
+void check_constraints(const Corpus& corpus, Report& report);
+/// Of each file of polygons.
+void check_insides(const Corpus& corpus, Report& report);
+void check_cells(const Corpus& corpus, Report& report);
 
 /// Adds the probe's decisions to the report's.
 void add_counts(const Probe& probe, Report& report);

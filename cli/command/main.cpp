@@ -22,15 +22,19 @@ constexpr const char* examples = R"(Examples:
   perturb union parcels.geojson -o dissolved.geojson
   perturb difference plate.dxf holes.dxf --layer CUT -o cut.svg
   perturb offset part.dxf --by=0.1 -o kerf.dxf
+  perturb triangulate parcels.geojson -o mesh.obj
   perturb explain orient2d 0 0 1 1 2 2
   perturb verify
   perturb verify delaunay --against 'node adapter.js'
 
 Exit status: 0 on success, 1 if a check fails, 2 for bad input or usage.)";
 
-constexpr const char* delaunay_examples = R"(Examples:
+constexpr const char* mesh_examples = R"(Examples:
   perturb delaunay points.xy                  one "i j k" a line, counted from 0
-  perturb delaunay survey.csv --columns E,N -o mesh.svg)";
+  perturb delaunay survey.csv --columns E,N -o mesh.svg
+  perturb delaunay survey.csv --edges breaklines.dxf -o mesh.obj
+  perturb triangulate lake.wkt --points soundings.csv --check -o mesh.obj
+  perturb voronoi wells.csv --box 0 0 1000 800 -o cells.geojson)";
 
 constexpr const char* boolean_examples =
     R"(Without --fill, a WKT or GeoJSON operand is the union of its polygons, and DXF is evenodd.
@@ -105,20 +109,6 @@ void add_common_options(CLI::App& verb, Request& request) {
       ->allow_extra_args(false);
 }
 
-void add_delaunay(CLI::App& app, Request& request, Exit& status) {
-  CLI::App& verb = *app.add_subcommand("delaunay", "Triangulate points")->footer(delaunay_examples);
-  request.inputs.resize(1);
-  verb.add_option("POINTS", request.inputs[0], "A table, JSON, WKT or DXF; - is standard input")
-      ->type_name("")
-      ->required();
-  add_perturbation(verb, request);
-  add_common_options(verb, request);
-  verb.add_option("--columns", request.read.columns, "Tables: the columns, by name or counted from 1")
-      ->type_name("X,Y");
-  verb.add_flag("--decimal-comma", request.read.decimal_comma, "Tables: 1,234 is a fraction");
-  verb.callback([&] { status = run_delaunay(request); });
-}
-
 CLI::Option* add_operand(CLI::App& verb, const std::string& name, Request& request, const std::string& help) {
   const auto add_input = [&](const std::string& path) { request.inputs.push_back(path); };
   return verb.add_option_function<std::string>(name, add_input, help)->type_name("");
@@ -130,10 +120,7 @@ void add_fill(CLI::App& verb, BooleanRequest& request) {
   add_choice<Fill>(verb, "--fill", request.fill, words);
 }
 
-void add_region_options(CLI::App& verb, BooleanRequest& request) {
-  add_operand(verb, "A", request, "WKT, GeoJSON or DXF; - is standard input")->required();
-  add_parsed(verb, "--snap", request.options.snap, parse_nonnegative,
-             "What lies within N becomes one, or cancels");
+void add_outline_options(CLI::App& verb, BooleanRequest& request, const std::string& when_flattened) {
   add_parsed(verb, "--max-crossings", request.options.max_crossings, parse_whole<std::uint64_t, 0>,
              "Refuse more crossings than N (" + std::to_string(request.options.max_crossings) + ")");
   add_common_options(verb, request);
@@ -141,7 +128,65 @@ void add_region_options(CLI::App& verb, BooleanRequest& request) {
                out << "DXF: join loose ends within N (" << request.read.gap << ')';
              }));
   add_parsed(verb, "--tolerance", request.tolerance, parse_positive,
-             "For WKT and GeoJSON, flatten arcs to within N (1e-5 of the size)");
+             when_flattened + " arcs to within N (1e-5 of the size)");
+}
+
+void add_region_options(CLI::App& verb, BooleanRequest& request) {
+  add_operand(verb, "A", request, "WKT, GeoJSON or DXF; - is standard input")->required();
+  add_parsed(verb, "--snap", request.options.snap, parse_nonnegative,
+             "What lies within N becomes one, or cancels");
+  add_outline_options(verb, request, "For WKT and GeoJSON, flatten");
+}
+
+void add_table_options(CLI::App& verb, ReadOptions& options) {
+  verb.add_option("--columns", options.columns, "Tables: the columns, by name or counted from 1")
+      ->type_name("X,Y");
+  verb.add_flag("--decimal-comma", options.decimal_comma, "Tables: 1,234 is a fraction");
+}
+
+void add_meshes(CLI::App& app, MeshRequest& request, Exit& status) {
+  const auto add_verb = [&](const char* name, const char* meaning,
+                            Exit (*run)(const MeshRequest&)) -> CLI::App& {
+    return *app.add_subcommand(name, meaning)->footer(mesh_examples)->callback([&, run] {
+      status = run(request);
+    });
+  };
+  CLI::App& delaunay = add_verb("delaunay", "Triangulate points, keeping any given edges", run_delaunay);
+  CLI::App& triangulate =
+      add_verb("triangulate", "Triangulate what A covers, keeping its edges", run_triangulate);
+  CLI::App& voronoi = add_verb("voronoi", "The cell of each point within a box", run_voronoi);
+  for (CLI::App* verb : {&delaunay, &voronoi}) {
+    add_operand(*verb, "POINTS", request, "A table, JSON, WKT or DXF; - is standard input")->required();
+    add_table_options(*verb, request.read);
+  }
+  const auto set_second = [&](const std::string& path) { request.second_input = path; };
+  delaunay
+      .add_option_function<std::string>("--edges", set_second,
+                                        "Pairs of indices from 0; or lines in WKT, GeoJSON or DXF")
+      ->type_name("FILE");
+  add_operand(triangulate, "A", request, "WKT, GeoJSON or DXF; - is standard input")->required();
+  add_fill(triangulate, request);
+  triangulate.add_option_function<std::string>("--points", set_second, "Further vertices inside")
+      ->type_name("FILE");
+  add_table_options(triangulate, request.table);
+  for (CLI::App* verb : {&delaunay, &triangulate}) {
+    verb->add_flag("--refuse-crossings", request.refuse_crossings,
+                   "Name two edges that cross, and add no vertex");
+    add_perturbation(*verb, request);
+    add_outline_options(*verb, request, "Flatten");
+  }
+  const auto set_box = [&](const std::vector<std::string>& words) {
+    const auto number = [&](int i) { return parse_finite("--box", words[i]); };
+    request.box = {{{number(0), number(1)}, {number(2), number(3)}}};
+  };
+  voronoi
+      .add_option_function<std::vector<std::string>>(
+          "--box", set_box, "The lowest corner and the highest (a tenth beyond the points)")
+      ->type_name("X0 Y0 X1 Y1")
+      ->type_size(4)
+      ->expected(1)
+      ->allow_extra_args(false);
+  add_common_options(voronoi, request);
 }
 
 void add_boolean(CLI::App& app, Op op, BooleanRequest& request, Exit& status) {
@@ -329,7 +374,7 @@ Exit run(int argc, char** argv) {
   app.require_subcommand(0, 1);
 
   Exit status = Exit::success;
-  Request delaunay;
+  MeshRequest mesh;
   BooleanRequest boolean;
   OffsetRequest offset;
   VerifyRequest verify;
@@ -338,7 +383,7 @@ Exit run(int argc, char** argv) {
   add_verify(app, verify, status);
   add_cases(app, cases, status);
   add_explain(app, explain, status);
-  add_delaunay(app, delaunay, status);
+  add_meshes(app, mesh, status);
   for (const Op op : all_ops) add_boolean(app, op, boolean, status);
   add_offsets(app, offset, status);
   app.footer(examples);

@@ -22,22 +22,29 @@ bool has_arcs(const ShapeFile& file) {
   });
 }
 
-void shake(ShapeFile& file, double amount, std::uint64_t first_id) {
-  file.polygons = jitter(std::move(file.polygons), amount, first_id);
-  file.contours = jitter(std::move(file.contours), amount, first_id);
+}  // namespace
+
+ShapeFile read_operand(const Request& request, std::size_t index) {
+  ShapeFile file = read_input(request.inputs[index], request.read, read_shapes);
+  if (request.jitter == 0) return file;
+  const std::uint64_t first_id = std::uint64_t{index} << 32;
+  file.polygons = jitter(std::move(file.polygons), request.jitter, first_id);
+  file.contours = jitter(std::move(file.contours), request.jitter, first_id);
+  return file;
 }
 
-}  // namespace
+void warn_of_crossing_contours(const std::string& name, const ShapeFile& file) {
+  if (const auto crossing = find_crossing(file.contours))
+    warn({name + ": " + *crossing +
+          "; what is covered twice counts as outside (evenodd), so choose a --fill"});
+}
 
 Operands::Operands(const BooleanRequest& request) : request_(request), options_(request.options) {
   shape_output_format(request.output, Format::wkt);  // Refuses a bad extension before the work.
   if (std::ranges::count(request.inputs, "-") > 1) {
     throw InvalidInput("only one operand can come from standard input");
   }
-  for (std::size_t i = 0; i < request.inputs.size(); ++i) {
-    files_[i] = read_input(request.inputs[i], request.read, read_shapes);
-    if (request.jitter > 0) shake(files_[i], request.jitter, std::uint64_t{i} << 32);
-  }
+  for (std::size_t i = 0; i < request.inputs.size(); ++i) files_[i] = read_operand(request, i);
   Warnings warnings;
   units_ = common_units(files_[0], files_[1], warnings);
   warn(warnings);
@@ -69,9 +76,8 @@ void Operands::prepare_for_evenodd() {
         early_fault_ = check_overlay(Op::unite, file.polygons, {}, valid, options);
       }
       file.polygons = std::move(valid);
-    } else if (const auto crossing = find_crossing(file.contours)) {
-      warn({request_.inputs[i] + ": " + *crossing +
-            "; what is covered twice counts as outside (evenodd), so choose a --fill"});
+    } else {
+      warn_of_crossing_contours(request_.inputs[i], file);
     }
   }
 }

@@ -7,6 +7,11 @@
 
 namespace perturb::cli {
 
+/// Reads an input, prints its warnings, and applies the jitter.
+ShapeFile read_operand(const Request& request, std::size_t index);
+/// For DXF that is read without a --fill.
+void warn_of_crossing_contours(const std::string& name, const ShapeFile& file);
+
 class Operands {
  public:
   /// Reads them, and prints their warnings. The request must outlive this.

@@ -39,6 +39,13 @@ struct OffsetRequest : BooleanRequest {
   OffsetOptions style = {};  ///< its joins and caps
 };
 
+struct MeshRequest : BooleanRequest {
+  std::optional<std::string> second_input = {};  ///< of edges for delaunay, and of points for triangulate
+  ReadOptions table = {};                        ///< for those points
+  bool refuse_crossings = false;
+  std::optional<std::array<Point, 2>> box = {};
+};
+
 /// A predicate or a task, its domain, and the program to judge on it.
 struct SubjectRequest {
   std::string name = {};
@@ -79,7 +86,9 @@ struct ExplainRequest {
 Exit run_verify(const VerifyRequest& request);
 Exit run_cases(const CasesRequest& request);
 Exit run_explain(const ExplainRequest& request);
-Exit run_delaunay(const Request& request);
+Exit run_delaunay(const MeshRequest& request);
+Exit run_triangulate(const MeshRequest& request);
+Exit run_voronoi(const MeshRequest& request);
 Exit run_boolean(const BooleanRequest& request);
 Exit run_offset(const OffsetRequest& request);
 Exit run_stroke(const OffsetRequest& request);

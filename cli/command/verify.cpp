@@ -58,7 +58,10 @@ std::vector<Task> all_tasks(const Corpus& corpus) {
                                     {"delaunay_corpus", &check_points},
                                     {"polygons_corpus", &check_polygons},
                                     {"arcs_corpus", &check_arcs},
-                                    {"offsets_corpus", &check_offsets}}) {
+                                    {"offsets_corpus", &check_offsets},
+                                    {"constraints_corpus", &check_constraints},
+                                    {"triangulate_corpus", &check_insides},
+                                    {"voronoi_corpus", &check_cells}}) {
     const auto run = [&corpus, feed = check](const RunOptions& /*options*/) {
       Report report = {.kind = "corpus"};
       feed(corpus, report);

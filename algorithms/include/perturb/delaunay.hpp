@@ -31,6 +31,10 @@ struct DelaunayOptions {
   Probe* probe = nullptr;
   /// Called now and then with the share of the work that is done. It may throw to cancel.
   std::function<void(double)> progress = {};
+  /// With edges (see constraints.hpp): throw `InvalidInput`, naming two that cross where there is no point.
+  bool refuse_crossings = false;
+  /// With edges: `LimitExceeded` is thrown as soon as more crossings than this have been found.
+  std::uint64_t max_crossings = 20'000'000;
 };
 
 struct Triangulation {

@@ -103,6 +103,7 @@ class Placer {
     const auto skip = [&](std::string_view reason) { ++skipped_[{entity.type, reason}]; };
     if (entity.kind == Entity::insert) return skip("of an external file");
     if (entity.kind == Entity::skipped) return skip(entity.reason);
+    drawing_.outlines += entity.kind == Entity::contour || entity.kind == Entity::circle;
     if ((entity.kind == Entity::point) != (wanted_ == Wanted::points)) return skip("");
     if (entity.kind != Entity::point && entity.vertices.size() < 2) return skip("of length zero");
 

@@ -38,6 +38,7 @@ class Geometries {
   /// The rings as written, shell first.
   void add_polygon(std::vector<Ring> rings) {
     Polygon polygon;
+    outlines += !rings.empty();
     for (Ring& ring : rings) {
       if (ring.empty()) continue;
       if (ring.front() != ring.back()) {
@@ -65,6 +66,7 @@ class Geometries {
   std::vector<Point> points;
   std::vector<Polygon> polygons;
   std::vector<Polyline> paths;
+  std::size_t outlines = 0;
 
  private:
   std::size_t without_area_ = 0, unclosed_ = 0;

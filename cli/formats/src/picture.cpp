@@ -7,6 +7,7 @@
 #include <numbers>
 #include <string_view>
 
+#include <formats/convert.hpp>
 #include <formats/strings.hpp>
 
 #include "geometry/extent.hpp"
@@ -68,6 +69,7 @@ Extent extent_of(const Picture& picture) {
     for (const auto& input : picture.inputs) std::ranges::for_each(input.contours, visit_ring);
     for_each_ring(picture.result, visit_ring);
     for (const Point& point : picture.mesh.points) visit({point}, point);
+    for (const Ring& cell : picture.mesh.cells) visit_ring(with_bulges(cell));
     for (const Point& point : picture.marked_points) visit({point}, point);
     for (const auto& [from, to] : picture.marked_edges) visit(from, to.point);
   });
@@ -79,12 +81,14 @@ std::vector<Label> labels_of(const Picture& picture, const Box& box) {
   for (std::size_t i = 0; i < picture.inputs.size(); ++i) {
     add_label(labels, picture.inputs[i].label, input_colours[i % std::size(input_colours)]);
   }
-  if (!picture.result.empty() || (!picture.inputs.empty() && picture.caption.empty()))
+  if (!picture.result.empty() ||
+      (!picture.inputs.empty() && picture.caption.empty() && picture.mesh.points.empty()))
     add_label(labels, "result: " + counted(picture.result.size(), "polygon"), result_colour);
   if (!picture.mesh.points.empty()) {
     add_label(labels,
               counted(picture.mesh.points.size(), "point") + ", " +
-                  counted(picture.mesh.triangles.size(), "triangle"),
+                  (picture.mesh.cells.empty() ? counted(picture.mesh.triangles.size(), "triangle")
+                                              : "with their cells"),
               result_colour);
   }
   for (const int axis : {0, 1}) {
@@ -132,6 +136,9 @@ class Canvas {
          << "\">\n";
     for (const auto& [i, j, k] : mesh.triangles) {
       path([&] { ring({{mesh.points[i]}, {mesh.points[j]}, {mesh.points[k]}}); });
+    }
+    for (const Ring& cell : mesh.cells) {
+      if (!cell.empty()) path([&] { ring(with_bulges(cell)); });
     }
     out_ << "</g>\n" << R"(<g class="points" fill=")" << input_colours[0] << "\">\n";
     for (const Point& point : mesh.points) circle(point, rounded(2.5 * stroke));

@@ -108,8 +108,11 @@ PointFile read_points(Source source, const ReadOptions& options) {
     Drawing drawing = read_dxf(text, Wanted::points, options);
     file.points = std::move(drawing.points);
     file.units = drawing.units;
+    file.outlines = drawing.outlines;
   } else {
-    file.points = read_geometries(text, format, Wanted::points).points;
+    Geometries geometries = read_geometries(text, format, Wanted::points);
+    file.points = std::move(geometries.points);
+    file.outlines = geometries.outlines;
   }
   if (file.points.empty()) text.warn("there are no points");
   file.warnings = std::move(text.warnings);
@@ -122,6 +125,30 @@ ShapeFile read_shapes(Source source, const ReadOptions& options) {
 
 ShapeFile read_paths(Source source, const ReadOptions& options) {
   return read_outlines(std::move(source), options, Wanted::paths);
+}
+
+EdgeFile read_edges(Source source, const ReadOptions& options) {
+  auto [text, format] = open_source(std::move(source), options);
+  EdgeFile file;
+  if (format == Format::table) {
+    file.pairs = read_pairs(text);
+  } else if (format == Format::dxf) {
+    Drawing drawing = read_dxf(text, Wanted::paths, options);
+    if (!drawing.contours.empty()) text.fail(nullptr, "a polyline that tapers cannot be an edge");
+    file.paths = std::move(drawing.paths);
+  } else if (format == Format::wkt || text.all().find('{') != npos) {
+    file.paths = read_geometries(text, format, Wanted::paths).paths;
+  } else {
+    for (const auto& [x, y] : read_geometries(text, format, Wanted::points).points) {
+      if (!as_index(x) || !as_index(y))
+        text.fail(nullptr, "edge " + std::to_string(file.pairs.size()) +
+                               " is not two indices of points, counted from 0");
+      file.pairs.push_back({*as_index(x), *as_index(y)});
+    }
+  }
+  if (file.pairs.empty() && file.paths.empty()) text.warn("there are no edges");
+  file.warnings = std::move(text.warnings);
+  return file;
 }
 
 Units common_units(const ShapeFile& a, const ShapeFile& b, Warnings& warnings) {

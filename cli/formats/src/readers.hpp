@@ -12,6 +12,8 @@
 namespace perturb::cli::detail {
 
 std::vector<Point> read_table(Text& text, const ReadOptions& options);
+std::vector<MeshEdge> read_pairs(Text& text);
+std::optional<std::uint32_t> as_index(double number);
 
 void read_wkt(Text& text, Geometries& into);
 bool looks_like_wkt(std::string_view text);
@@ -24,6 +26,7 @@ struct Drawing {
   std::vector<ArcRing> contours;
   std::vector<Polyline> paths;
   Units units = Units::unstated;
+  std::size_t outlines = 0;
 };
 
 Drawing read_dxf(Text& text, Wanted wanted, const ReadOptions& options);

@@ -26,7 +26,8 @@ struct Punctuation {
 };
 constexpr Punctuation wkt = {"(", ", ", ")", "", " ", ""}, json = {"[", ",", "]", "[", ",", "]"};
 
-constexpr std::string_view open_features = R"({"type":"FeatureCollection","features":[)";
+constexpr std::string_view open_features = R"({"type":"FeatureCollection","features":[)",
+                           open_polygon = R"(},"geometry":{"type":"Polygon","coordinates":[)";
 
 /// Repeats the first point, and then more often if the ring has fewer than the four that both formats need.
 void write_ring(Output& out, const Punctuation& marks, std::span<const Point> ring) {
@@ -68,8 +69,13 @@ void write_vertices(Output& out, const Mesh& mesh, std::string_view prefix) {
 }
 
 void write_faces(Output& out, const Mesh& mesh, std::string_view prefix, std::uint64_t first) {
-  for (const auto& [i, j, k] : mesh.triangles)
+  for (std::size_t t = 0; const auto& [i, j, k] : mesh.triangles) {
+    if (prefix == "f " && !mesh.polygon_of.empty() &&
+        (t == 0 || mesh.polygon_of[t] != mesh.polygon_of[t - 1]))
+      out << "g polygon_" << mesh.polygon_of[t] << '\n';
     out << prefix << i + first << ' ' << j + first << ' ' << k + first << '\n';
+    ++t;
+  }
 }
 
 // Triangles that share edges would make an invalid MULTIPOLYGON.
@@ -87,8 +93,10 @@ void write_json_mesh(Output& out, const Mesh& mesh) {
   out << open_features;
   for (const auto& triangle : mesh.triangles) {
     out << (&triangle == mesh.triangles.data() ? "\n" : ",\n") << R"({"type":"Feature","properties":{"i":)"
-        << triangle[0] << R"(,"j":)" << triangle[1] << R"(,"k":)" << triangle[2]
-        << R"(},"geometry":{"type":"Polygon","coordinates":[)";
+        << triangle[0] << R"(,"j":)" << triangle[1] << R"(,"k":)" << triangle[2];
+    if (!mesh.polygon_of.empty())
+      out << R"(,"polygon":)" << mesh.polygon_of[&triangle - mesh.triangles.data()];
+    out << open_polygon;
     write_ring(out, json, corners(mesh, triangle));
     out << "]}}";
   }
@@ -113,6 +121,33 @@ void write_mesh(Output& out, Format format, const Mesh& mesh, Units units) {
         for (const auto& triangle : mesh.triangles) add(with_bulges(corners(mesh, triangle)));
       });
   }
+}
+
+void write_cells(Output& out, Format format, std::span<const Ring> cells, Units units) {
+  if (format == Format::dxf) {
+    return write_dxf(out, units, cells.size(), [&](const AddContour& add) {
+      for (const Ring& cell : cells) {
+        if (!cell.empty()) add(with_bulges(cell));
+      }
+    });
+  }
+  const bool is_json = format == Format::json;
+  if (is_json) out << open_features;
+  for (std::size_t i = 0; const Ring& cell : cells) {
+    if (is_json)
+      out << (i == 0 ? "\n" : ",\n") << R"({"type":"Feature","properties":{"index":)" << i << open_polygon;
+    if (!is_json) out << (cell.empty() ? "POLYGON EMPTY" : "POLYGON (");
+    if (!cell.empty()) write_ring(out, is_json ? json : wkt, cell);
+    out << (is_json ? "]}}" : cell.empty() ? "\n" : ")\n");
+    ++i;
+  }
+  if (is_json) out << "\n]}\n";
+}
+
+std::string flattening_warning(std::size_t arcs, std::optional<double> asked, double used) {
+  return write_string([&](Output& text) {
+    text << "flattened " << counted(arcs, "arc") << " to a tolerance of " << asked.value_or(shortened(used));
+  });
 }
 
 void write_polygons(Output& out, Format format, std::span<const Polygon> polygons, Units units) {
@@ -141,12 +176,9 @@ Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolyg
       flat.polygons = boolean(Op::unite, rings, {}, {.fill = Fill::positive});
     }
     write_polygons(out, format, flat.polygons);
-    if (flat.arcs > 0) {
-      warnings.push_back(write_string([&](Output& text) {
-        text << "flattened " << counted(flat.arcs, "arc") << " to a tolerance of "
-             << tolerance.value_or(shortened(flat.tolerance)) << "; DXF and SVG keep arcs";
-      }));
-    }
+    if (flat.arcs > 0)
+      warnings.push_back(flattening_warning(flat.arcs, tolerance, flat.tolerance) +
+                         "; DXF and SVG keep arcs");
   } else if (format == Format::svg) {
     write_svg(out, {.result = {polygons.begin(), polygons.end()}});
   } else if (format == Format::dxf) {

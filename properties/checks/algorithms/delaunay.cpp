@@ -10,14 +10,6 @@
 namespace perturb::trials {
 namespace {
 
-using Triangles = std::vector<std::array<std::uint32_t, 3>>;
-
-Triangles sorted(Triangles triangles) {
-  for (auto& corners : triangles) std::ranges::rotate(corners, std::ranges::min_element(corners));
-  std::ranges::sort(triangles);
-  return triangles;
-}
-
 class DelaunayCase {
  public:
   explicit DelaunayCase(Choices& bytes)

@@ -1,6 +1,7 @@
 // Measures of shapes, for stating laws. Shares no code with the algorithms.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include <perturb/exact.hpp>
@@ -29,6 +30,15 @@ struct Measure {
   /// How much the area can change if the boundary moves by `distance`.
   Exact band(double distance) const { return 2 * Exact(distance) * (length + 2 * Exact(distance) * edges); }
 };
+
+using Triangles = std::vector<std::array<std::uint32_t, 3>>;
+
+/// Each from its lowest corner, and all in order.
+inline Triangles sorted(Triangles triangles) {
+  for (auto& corners : triangles) std::ranges::rotate(corners, std::ranges::min_element(corners));
+  std::ranges::sort(triangles);
+  return triangles;
+}
 
 inline bool agree(const Exact& a, const Exact& b, const Exact& slack) {
   return (a - b - slack).sign() <= 0 && (b - a - slack).sign() <= 0;

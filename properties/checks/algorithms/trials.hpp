@@ -48,9 +48,11 @@ struct Trial {
 extern const Trial on_delaunay, on_polygons, on_arcs, on_circles;
 /// On `gen::drawings`.
 extern const Trial on_drawn_delaunay, on_drawn_polygons, on_drawn_arcs, on_snapping, on_offsets;
-inline constexpr std::array all{&on_delaunay,       &on_drawn_delaunay, &on_polygons,
-                                &on_drawn_polygons, &on_arcs,           &on_drawn_arcs,
-                                &on_circles,        &on_snapping,       &on_offsets};
+/// On both, and on pencils of edges.
+extern const Trial on_constraints, on_triangulate, on_voronoi;
+inline constexpr std::array all{&on_delaunay, &on_drawn_delaunay, &on_polygons,    &on_drawn_polygons,
+                                &on_arcs,     &on_drawn_arcs,     &on_circles,     &on_snapping,
+                                &on_offsets,  &on_constraints,    &on_triangulate, &on_voronoi};
 
 /// The same bytes for the same seed, on every machine.
 std::vector<std::uint8_t> random_bytes(std::uint64_t seed, std::uint64_t number);

@@ -99,6 +99,11 @@ bool try_reader(const std::string& name, std::span<const std::uint8_t> bytes) tr
   const std::optional<PointFile> points = attempt(read_points, source);
   const std::optional<ShapeFile> shapes = attempt(read_shapes, source);
   if (const std::optional<ShapeFile> paths = attempt(read_paths, source)) bits_of(contours_of(*paths));
+  if (const std::optional<EdgeFile> edges = attempt(read_edges, source)) {
+    for (const Polyline& path : edges->paths) insist(bits_of({path.vertices}).size() > 1, "a path is empty");
+    for (const MeshEdge& pair : edges->pairs)
+      insist(std::ranges::max(pair) <= max_delaunay_points, "an index is too large");
+  }
   if (points) rewrite_points(points->points);
   if (shapes) (shapes->format == Format::dxf ? rewrite_contours : rewrite_polygons)(*shapes);
   return points || shapes;

@@ -78,6 +78,21 @@ TEST(Cgal, FindsTheSameTrianglesOrElseTheSameCircles) {
     EXPECT_EQ(described(delaunay(points).triangles), described(peers::cgal_triangles(points))) << seed;
   }
 }
+
+// In general position there is no choice. Each edge that crosses no earlier one is kept.
+TEST(Cgal, FindsTheSameConstrainedTriangles) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const std::vector<Point> points = Random(seed).points(60);
+    std::vector<MeshEdge> edges;
+    for (std::uint32_t i = 0; i < 50; ++i) {
+      edges.push_back({i, i + 1 + seed % 9});
+      if (!delaunay(points, edges).crossings.empty()) edges.pop_back();
+    }
+    const trials::Triangles ours = trials::sorted(delaunay(points, edges).triangles);
+    EXPECT_EQ(ours, trials::sorted(peers::cgal_triangles(points, edges))) << seed;
+    EXPECT_NE(ours, trials::sorted(delaunay(points).triangles)) << seed;
+  }
+}
 #endif
 
 }  // namespace

@@ -28,6 +28,9 @@ TEST(Property, DrawnPolygons) { expect_to_hold(on_drawn_polygons, 5000, 160); }
 TEST(Property, DrawnArcs) { expect_to_hold(on_drawn_arcs, 1000, 160); }
 TEST(Property, Snapping) { EXPECT_GT(run(on_snapping, 1000, 160).constructions, 0); }
 TEST(Property, Offsets) { EXPECT_GT(run(on_offsets, 500, 160).constructions, 0); }
+TEST(Property, Constraints) { expect_to_hold(on_constraints, 1200, 100); }
+TEST(Property, Triangulate) { expect_to_hold(on_triangulate, 600, 100); }
+TEST(Property, Voronoi) { EXPECT_GT(run(on_voronoi, 1500, 100).constructions, 0); }
 
 TEST(Trials, CostMoreAsTheyGrowAndAreWatched) {
   for (const Trial* trial : all) {

@@ -7,11 +7,12 @@
 #include <sstream>
 
 #include <perturb/arcs.hpp>
-#include <perturb/delaunay.hpp>
 #include <perturb/jitter.hpp>
 #include <perturb/offset.hpp>
 #include <perturb/perturb.hpp>
 #include <perturb/polygons.hpp>
+#include <perturb/triangulate.hpp>
+#include <perturb/voronoi.hpp>
 
 namespace {
 
@@ -90,6 +91,14 @@ void meshes(Draws& draw, Digest& digest) {
   }
 }
 
+void insides_and_cells(Draws& draw, Digest& digest) {
+  const Ring ring = draw.several(3, draw.options().perturbed ? 6 : 16, [&] { return draw.point(); });
+  const PolygonMesh mesh =
+      triangulate(std::vector<Ring>{ring}, {draw.options().fill, {}, {draw.options().perturbed}});
+  digest.add(mesh.points), digest.add(mesh.triangles), digest.add(mesh.whole.path_vertices);
+  digest.add(voronoi(ring).cells);
+}
+
 void polygons(Draws& draw, Digest& digest) {
   const auto ring = [&] { return draw.several(3, 9, [&] { return draw.point(); }); };
   const std::vector<Ring> a = draw.several(1, 4, ring), b = draw.several(0, 4, ring);
@@ -140,8 +149,13 @@ int main(int argc, char** argv) try {
     const char* name;
     void (*run)(Draws&, Digest&);
     int cases;
-  } groups[] = {{"signs", signs, 3000}, {"delaunay", meshes, 100}, {"polygons", polygons, 600},
-                {"arcs", arcs, 600},    {"circles", circles, 300}, {"offsets", offsets, 200}};
+  } groups[] = {{"signs", signs, 3000},
+                {"delaunay", meshes, 100},
+                {"polygons", polygons, 600},
+                {"arcs", arcs, 600},
+                {"circles", circles, 300},
+                {"offsets", offsets, 200},
+                {"insides", insides_and_cells, 200}};
   std::ostringstream found, pinned;
   for (const auto& [name, run, cases] : groups) {
     Digest digest;

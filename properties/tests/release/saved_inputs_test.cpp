@@ -46,6 +46,9 @@ TEST(SavedInputs, OfAlgorithmsKeepTheirMeaning) {
   EXPECT_EQ(of(on_drawn_arcs), 5530807510974305437U);
   EXPECT_EQ(of(on_snapping), 5917121230830576419U);
   EXPECT_EQ(of(on_offsets), 104110730208378837U);
+  EXPECT_EQ(of(on_constraints), 1U);
+  EXPECT_EQ(of(on_triangulate), 2U);
+  EXPECT_EQ(of(on_voronoi), 3U);
 }
 
 TEST(SavedInputs, OfArithmeticKeepTheirMeaning) {

@@ -8,6 +8,7 @@
 
 #include <formats/diagnostics.hpp>
 #include <formats/format.hpp>
+#include <perturb/constraints.hpp>
 #include <perturb/offset.hpp>
 
 namespace perturb::cli {
@@ -42,6 +43,14 @@ struct PointFile {
   std::vector<Point> points;  ///< finite, in input order
   Units units = Units::unstated;
   Warnings warnings;
+  std::size_t outlines = 0;  ///< polygons and closed contours that were read as their vertices, or skipped
+};
+
+/// A table or a JSON array has pairs of indices. Any other file has lines and outlines.
+struct EdgeFile {
+  std::vector<MeshEdge> pairs;
+  std::vector<Polyline> paths;
+  Warnings warnings;
 };
 
 /// All numbers are finite. Rings keep their direction, do not repeat their first point, and may have too
@@ -60,6 +69,7 @@ PointFile read_points(Source source, const ReadOptions& options = {});
 ShapeFile read_shapes(Source source, const ReadOptions& options = {});
 /// Lines, outlines and points as paths. The contours are the edges of DXF polylines that taper.
 ShapeFile read_paths(Source source, const ReadOptions& options = {});
+EdgeFile read_edges(Source source, const ReadOptions& options = {});
 
 /// The units of a result made from both. Nothing is converted, so units that differ add a warning.
 Units common_units(const ShapeFile& a, const ShapeFile& b, Warnings& warnings);

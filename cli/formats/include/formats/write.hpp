@@ -16,9 +16,17 @@ namespace perturb::cli {
 struct Mesh {
   std::span<const Point> points = {};
   std::span<const std::array<std::uint32_t, 3>> triangles = {};
+  std::span<const std::uint32_t> polygon_of = {};  ///< by triangle, if there are polygons
+  std::span<const Ring> cells = {};                ///< by point; for pictures alone
 };
 
 void write_mesh(Output& out, Format format, const Mesh& mesh, Units units = Units::unstated);
+
+/// `format` is wkt, json or dxf. The first two list every cell, empty or not.
+void write_cells(Output& out, Format format, std::span<const Ring> cells, Units units = Units::unstated);
+
+/// `asked` is the user's tolerance, if any.
+std::string flattening_warning(std::size_t arcs, std::optional<double> asked, double used);
 
 /// `format` is wkt, json, dxf or svg. Rings keep their direction.
 void write_polygons(Output& out, Format format, std::span<const Polygon> polygons,

@@ -98,6 +98,66 @@ class CommandUsageTest(Command):
         self.refused("union a.wkt cut.wkt", "cut.wkt:2: the file is cut off")
 
 
+class CommandMeshesTest(Command):
+    KITE = "-9 0\n9 0\n0 1\n0 -1\n"
+
+    def faces(self, line, stdin=""):
+        return sorted(sorted(map(int, row.split())) for row in self.call(line + " --check", stdin).stdout.splitlines())
+
+    def test_edges_in_every_format(self):
+        line = "0\nLINE\n10\n-9\n20\n0\n11\n9\n21\n0\n"
+        for name, text in {"e.txt": "# kept\n0 1\n", "e.csv": "from,to\r\n1,0\r\n", "e": "0.0e0;1\n", "e.json": "[[0, 1]]",
+                           "e.wkt": "LINESTRING (-9 0, 9 0)", "e.dxf": f"0\nSECTION\n2\nENTITIES\n{line}0\nENDSEC\n0\nEOF\n",
+                           "e.geojson": '{"type": "LineString", "coordinates": [[-9, 0], [9, 0]]}'}.items():
+            self.save(name, text)
+            self.assertEqual(self.faces(f"delaunay - --edges {name}", self.KITE), [[0, 1, 2], [0, 1, 3]], name)
+        self.assertEqual(len(self.faces("delaunay - --edges a.wkt", "1 1\n")), 4)
+
+    def test_bad_edges(self):
+        self.save("kite.xy", self.KITE)
+        for text, cause in [("0 4", "edge 0 names point 4"), ("0 1\n1 -1", ':2: "-1" is not the index'), ("0 1.5", "not the index"),
+                            ("0 1 2", "has 3 fields"), ("0 1\na b", ":2:"), ("[[0, 0.5]]", "edge 0 is not two indices"),
+                            ("0 1\n2 3", "edge 0 (points 0 and 1) crosses edge 1 (points 2 and 3) at (0, 0)")]:
+            self.refused("delaunay kite.xy --edges - --refuse-crossings", cause, text)
+        self.refused("delaunay - --edges -", "only one file")
+
+    def test_crossings_are_written_or_pointed_out(self):
+        self.save("e.txt", "0 1\n2 3\n")
+        self.assertIn("vertices from 4 on", self.call("delaunay - --edges e.txt", self.KITE).stderr)
+        for answer in "", "--perturbed":
+            self.call(f"delaunay - --edges e.txt --check {answer} -o m.obj --picture m.svg", self.KITE)
+            self.assertRegex(self.read("m.obj"), r"\A(v .*\n){4}v 0 0 0\n(f .*\n){4}\Z")
+
+    def test_triangulate(self):
+        self.save("two.wkt", "POLYGON ((0 0, 3 0, 3 3, 0 3, 0 0), (1 1, 2 1, 2 2, 1 2, 1 1))\n" + box(3, 0, 4, 3))
+        self.assertIn("perturb triangulate", self.call("delaunay two.wkt").stderr)
+        self.assertEqual(len(self.faces("triangulate two.wkt")), 10)
+        self.assertEqual(len(self.faces("triangulate two.wkt --fill nonzero")), 12)
+        self.call("triangulate two.wkt -o m.geojson")
+        self.assertEqual([f["properties"]["polygon"] for f in json.loads(self.read("m.geojson"))["features"]], [0] * 8 + [1] * 2)
+        done = self.call("triangulate two.wkt --points - -o m.obj --check", "3.5 1\n1.5 1.5\n")
+        self.assertIn("left out 1 point", done.stderr)
+        self.assertRegex(self.read("m.obj"), r"g polygon_0\n(f .*\n){8}g polygon_1\n(f .*\n){4}\Z")
+
+    def test_triangulate_flattens_arcs(self):
+        done = self.call("triangulate - --tolerance 1e-3 --check -o m.wkt", discs(0))
+        self.assertIn("flattened 2 arcs to a tolerance of 0.001", done.stderr)
+        self.assertAlmostEqual(area(self.read("m.wkt")), math.pi, delta=2e-3 * math.pi)
+
+    def test_voronoi(self):
+        points = "0 0\n2 0\n0 0\n9 0\n"
+        lines = self.call("voronoi - --box -1 -1 4 1 --check", points).stdout.splitlines()
+        self.assertEqual([area(line) for line in lines], [4, 6, 0, 0])
+        self.assertEqual(lines[2:], ["POLYGON EMPTY"] * 2)
+        self.call("voronoi - -o cells.geojson --picture cells.svg", points)
+        self.assertEqual([f["properties"]["index"] for f in json.loads(self.read("cells.geojson"))["features"]], [0, 1, 2, 3])
+        self.assertEqual([self.read("cells.svg").count(tag) for tag in ("<path", "<circle")], [3, 4])
+        self.call("voronoi - --box -1 -1 4 1 -o cells.dxf", points)
+        self.call("union cells.dxf -o cells.wkt")
+        self.assertEqual(area(self.read("cells.wkt")), 10)
+        self.refused("voronoi - --box 0 0 0 1", "the box", points)
+
+
 class CommandResultsTest(Command):
     def test_delaunay(self):
         done = self.call("delaunay -", "0 0\n0 1\n0 0\n1 0\n")

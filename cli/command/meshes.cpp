@@ -1,0 +1,177 @@
+// The verbs delaunay, triangulate and voronoi.
+#include <map>
+
+#include <formats/convert.hpp>
+#include <formats/strings.hpp>
+#include <formats/write.hpp>
+#include <perturb/jitter.hpp>
+#include <perturb/triangulate.hpp>
+#include <perturb/voronoi.hpp>
+
+#include "common/rings.hpp"
+#include "geometry/flatten.hpp"
+#include "job.hpp"
+#include "operands.hpp"
+
+namespace perturb::cli {
+namespace {
+
+using detail::counted;
+
+DelaunayOptions options_of(const MeshRequest& request, std::function<void(double)> progress = {}) {
+  return {request.perturbed, nullptr, std::move(progress), request.refuse_crossings,
+          request.options.max_crossings};
+}
+
+std::vector<Ring> flattened(const std::vector<ArcRing>& rings, const MeshRequest& request) {
+  std::vector<ArcPolygon> polygons;
+  for (const ArcRing& ring : rings) polygons.push_back({ring});
+  Flattened flat = flatten(polygons, request.tolerance);
+  if (flat.arcs > 0)
+    warn({flattening_warning(flat.arcs, request.tolerance, flat.tolerance) + "; --tolerance sets it"});
+  std::vector<Ring> result;
+  for (Polygon& polygon : flat.polygons) result.push_back(std::move(polygon.shell));
+  return result;
+}
+
+/// The vertices of lines and outlines are appended to the points, unless they are among them.
+std::vector<MeshEdge> edges_of(const MeshRequest& request, std::vector<Point>& points) {
+  EdgeFile file = read_input(*request.second_input, {.gap = request.read.gap}, read_edges);
+  if (file.paths.empty()) return std::move(file.pairs);
+  std::map<Point, std::uint32_t> known;
+  for (std::size_t i = 0; i < points.size(); ++i) known.emplace(points[i], i);
+  const auto index_of = [&](const Point& point) {
+    const auto [found, is_new] = known.emplace(point, points.size());
+    if (is_new) points.push_back(point);
+    return found->second;
+  };
+  std::vector<ArcRing> rings;
+  for (const Polyline& path : file.paths) {
+    rings.push_back(path.vertices);
+    if (!path.closed) rings.back().back().bulge = 0;
+  }
+  for (std::size_t r = 0; const Ring& ring : flattened(rings, request)) {
+    const std::size_t count = ring.size() + (file.paths[r++].closed ? 1 : 0);
+    for (std::size_t i = 0, last = 0; i < count; ++i) {
+      const std::uint32_t next = index_of(ring[i % ring.size()]);
+      if (i > 0) file.pairs.push_back({static_cast<std::uint32_t>(last), next});
+      last = next;
+    }
+  }
+  return std::move(file.pairs);
+}
+
+void require_one_standard_input(const MeshRequest& request) {
+  if (request.inputs[0] == "-" && request.second_input == "-")
+    throw InvalidInput("only one file can come from standard input");
+}
+
+/// `listed` of the mesh's points can be counted in the input.
+Exit deliver(const MeshRequest& request, Format format, Picture picture, std::size_t listed, Units units,
+             std::function<std::optional<Fault>()> check) {
+  const Mesh mesh = picture.mesh;
+  const auto write = [&](Output& out) {
+    write_mesh(out, format, mesh, units);
+    if (format != Format::table || listed == mesh.points.size()) return Warnings();
+    return Warnings{"the vertices from " + std::to_string(listed) + " on cannot be counted in " +
+                    request.inputs[0] + "; -o FILE.obj writes their coordinates too"};
+  };
+  return deliver(request,
+                 {counted(mesh.points.size(), "point") + ", " + counted(mesh.triangles.size(), "triangle"),
+                  std::move(check), [&] { return picture; }, write});
+}
+
+}  // namespace
+
+Exit run_delaunay(const MeshRequest& request) {
+  const Format format = mesh_output_format(request.output);
+  require_one_standard_input(request);
+  PointFile file = read_input(request.inputs[0], request.read, read_points);
+  if (file.outlines > 0 && !request.second_input) {
+    warn({request.inputs[0] + ": the edges and holes of " + counted(file.outlines, "outline") +
+          " are ignored; perturb triangulate keeps them"});
+  }
+  const std::size_t listed = file.points.size();
+  std::vector<Point>& points = file.points;
+  const std::vector<MeshEdge> edges =
+      request.second_input ? edges_of(request, points) : std::vector<MeshEdge>();
+  if (request.jitter > 0) points = jitter(std::move(points), request.jitter);
+
+  const ConstrainedTriangulation result = [&] {
+    Stage stage("triangulating");
+    const DelaunayOptions options = options_of(request, stage.on_share());
+    return edges.empty() ? ConstrainedTriangulation{delaunay(points, options), {}, {}, {0}}
+                         : delaunay(points, edges, options);
+  }();
+  if (result.triangles.empty() && !points.empty())
+    warn({"there are no triangles, because the points lie on one line"});
+  const std::size_t given = points.size();
+  points.insert(points.end(), result.crossings.begin(), result.crossings.end());
+
+  Picture picture{.title = "delaunay: " + request.inputs[0], .mesh = {points, result.triangles}};
+  if (!edges.empty()) picture.inputs = {{"edges: " + *request.second_input, {}}};
+  for (const auto& [a, b] : edges) picture.inputs[0].contours.push_back({{points[a]}, {points[b]}});
+  return deliver(request, format, std::move(picture), listed, file.units, [&] {
+    return check_delaunay(std::span(points).first(given), edges, result, options_of(request));
+  });
+}
+
+Exit run_triangulate(const MeshRequest& request) {
+  const Format format = mesh_output_format(request.output);
+  require_one_standard_input(request);
+  ShapeFile file = read_operand(request, 0);
+  const bool is_dxf = file.format == Format::dxf, is_loose = is_dxf || request.fill;
+  if (is_dxf && !request.fill) warn_of_crossing_contours(request.inputs[0], file);
+  const std::vector<Ring> rings = !is_loose ? std::vector<Ring>()
+                                  : is_dxf  ? flattened(file.contours, request)
+                                            : rings_of(file);
+  TriangulateOptions options{.fill = request.fill.value_or(Fill::evenodd)};
+  if (request.second_input)
+    options.points = read_input(*request.second_input, request.table, read_points).points;
+
+  const PolygonMesh mesh = [&] {
+    Stage stage("triangulating");
+    options.delaunay = options_of(request, stage.on_share());
+    return is_loose ? triangulate(rings, options) : triangulate(file.polygons, options);
+  }();
+  options.delaunay = options_of(request);
+  std::vector<bool> is_used(mesh.points.size());
+  for (const auto& [a, b, c] : mesh.triangles) is_used[a] = is_used[b] = is_used[c] = true;
+  const std::size_t given = mesh.whole.vertex_of.size(), listed = given - options.points.size();
+  std::size_t outside = 0;
+  for (std::size_t i = listed; i < given; ++i) outside += is_used[mesh.whole.vertex_of[i]] ? 0 : 1;
+  if (outside > 0)
+    warn({*request.second_input + ": left out " + counted(outside, "point") + " outside the polygons"});
+  if (mesh.triangles.empty()) warn({"there are no triangles, because nothing has an area"});
+
+  Picture picture{
+      .title = "triangulate: " + request.inputs[0],
+      .inputs = {{"outlines", contours_of(file)}},
+      .mesh = {mesh.points, mesh.triangles, is_loose ? std::span<const std::uint32_t>() : mesh.polygon_of}};
+  return deliver(request, format, std::move(picture), is_dxf ? 0 : listed, file.units, [&] {
+    return is_loose ? check_triangulate(rings, mesh, options)
+                    : check_triangulate(file.polygons, mesh, options);
+  });
+}
+
+Exit run_voronoi(const MeshRequest& request) {
+  const Format format = shape_output_format(request.output, Format::wkt);
+  const PointFile file = read_input(request.inputs[0], request.read, read_points);
+  const VoronoiDiagram diagram = [&] {
+    Stage stage("finding cells");
+    return voronoi(file.points, {.box = request.box, .progress = stage.on_share()});
+  }();
+  const auto draw = [&] {
+    Picture picture{.title = "voronoi: " + request.inputs[0],
+                    .mesh = {.points = file.points, .cells = diagram.cells}};
+    return picture;
+  };
+  const auto empty = static_cast<std::size_t>(std::ranges::count(diagram.cells, Ring()));
+  return deliver(
+      request,
+      {counted(diagram.cells.size(), "cell") + ", " + std::to_string(empty) + " of them empty",
+       [&] { return check_voronoi(file.points, diagram, {.box = request.box}); }, draw,
+       [&](Output& out) { return write_cells(out, format, diagram.cells, file.units), Warnings(); }});
+}
+
+}  // namespace perturb::cli
