@@ -22,6 +22,8 @@ from swaps import Swap, swaps_in
 # Those that are quickest to build again come first.
 PROGRAMS = ["same_signs_plain", "digests", "verify_stock", "core_test", "algorithms_test", "ceilings_test",
             "interface_test", "perturb_replay"]
+# An index out of bounds fails here as it does in the sanitizer suite.
+BOUNDS = "-D_GLIBCXX_ASSERTIONS -fsanitize=array-bounds -fsanitize-trap=array-bounds"
 SWITCH = """#include <stdio.h>
 #include <stdlib.h>
 inline const long perturb_chosen_mutant = getenv("PERTURB_MUTANT") ? atol(getenv("PERTURB_MUTANT")) : -1;
@@ -88,7 +90,7 @@ class Hunt:
         if not header.exists() or header.read_text() != SWITCH:
             header.write_text(SWITCH)
         while True:
-            self.scratch.prepare(f"-O1 -w -include {header}", {file: self.source(file) for file in self.texts})
+            self.scratch.prepare(f"-O1 -w {BOUNDS} -include {header}", {file: self.source(file) for file in self.texts})
             errors = self.scratch.build("-k", "4", *PROGRAMS)
             if not errors:
                 return

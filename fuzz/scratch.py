@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 class Scratch:
-    """Neither sanitizers nor the checked ladder help here: the assertions must do."""
+    """Neither ASan nor the checked ladder helps here: the assertions must do."""
 
     def __init__(self, name: str, jobs: int) -> None:
         self.source = ROOT / "build-mutants" / name / "source"

@@ -142,6 +142,8 @@ TEST(Polygons, ChordsPassOverNearlyAllOfTwoCurvesThatRunApart) {
       points.push_back({radius * std::cos(pi * i / 500), radius * std::sin(pi * i / 500)});
   }
   EXPECT_GT(std::ranges::count(detail::vertices_to_skip(points, {0, 1000, 2000}, nullptr), true), 1800);
+  EXPECT_EQ(detail::vertices_to_skip(points, {0, 0, 1000, 1000, 2000, 2000}, nullptr),
+            detail::vertices_to_skip(points, {0, 1000, 2000}, nullptr));
 }
 
 TEST(Polygons, RefusesTooManyCrossings) {

@@ -33,6 +33,17 @@ TEST(Integers, ExactKeepsEveryBit) {
   EXPECT_EQ(Exact(UINT64_MAX), Exact(0x1p64) - 1);
 }
 
+template <class Number>
+Number by_assignments() {
+  Number x = 7;
+  return ((x -= 2) *= 3) += +Number(4);
+}
+
+TEST(Integers, GoThroughEveryAssignment) {
+  EXPECT_EQ(by_assignments<Interval>().middle, 19);
+  EXPECT_EQ(by_assignments<Exact>(), 19);
+}
+
 TEST(Integers, IntervalsHoldThem) {
   const Interval x(wide);
   EXPECT_EQ(x.middle, 0x1p64);
