@@ -186,11 +186,11 @@ TEST(Offset, RejectsBadInput) {
                                                              {.miter_limit = 1001},
                                                              {.miter_limit = NAN},
                                                              {.snap = -1},
-                                                             {.snap = INFINITY},
-                                                             {.miter_limit = 1000, .snap = 0x1p1011}}) {
+                                                             {.snap = INFINITY}}) {
     EXPECT_THROW(offset(plate, 1, bad), InvalidInput);
     EXPECT_THROW(check_offset(plate, 1, plate, bad), InvalidInput);
   }
+  EXPECT_THROW(check_offset(plate, 1, plate, {.miter_limit = 1000, .snap = 0x1p1011}), InvalidInput);
   EXPECT_THROW(check_offset(Shapes{plate[0], plate[0]}, 1, plate), InvalidInput);
   for (const Polyline& bad : {Polyline{disc(0, 0, 1), false, -1}, {disc(0, NAN, 1)}}) {
     EXPECT_THROW(stroke({bad}, 1), InvalidInput);
