@@ -46,9 +46,9 @@ TEST(SavedInputs, OfAlgorithmsKeepTheirMeaning) {
   EXPECT_EQ(of(on_drawn_arcs), 5530807510974305437U);
   EXPECT_EQ(of(on_snapping), 5917121230830576419U);
   EXPECT_EQ(of(on_offsets), 104110730208378837U);
-  EXPECT_EQ(of(on_constraints), 1U);
-  EXPECT_EQ(of(on_triangulate), 2U);
-  EXPECT_EQ(of(on_voronoi), 3U);
+  EXPECT_EQ(of(on_constraints), 11923359456682209878U);
+  EXPECT_EQ(of(on_triangulate), 3094070637433105989U);
+  EXPECT_EQ(of(on_voronoi), 3065752365100839611U);
 }
 
 TEST(SavedInputs, OfArithmeticKeepTheirMeaning) {
