@@ -10,7 +10,7 @@ add_custom_command(OUTPUT embedded_corpus.cpp
 set_source_files_properties(embedded_corpus.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
 add_library(perturb_verbs STATIC child.cpp console.cpp corpus.cpp embedded_corpus.cpp explain.cpp
-            job.cpp meshes.cpp offset.cpp operands.cpp regions.cpp subjects.cpp verify.cpp)
+            filling.cpp job.cpp meshes.cpp offset.cpp operands.cpp regions.cpp subjects.cpp verify.cpp)
 target_include_directories(perturb_verbs PUBLIC .)
 target_link_libraries(perturb_verbs PUBLIC perturb_formats perturb::verify PRIVATE perturb_trials)
 # The verbs only call the libraries, so optimising them further would gain nothing.

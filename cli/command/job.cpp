@@ -1,6 +1,13 @@
 #include "job.hpp"
 
+#include <formats/strings.hpp>
+
 namespace perturb::cli {
+
+Metadata carried(const Request& request, Metadata metadata) {
+  metadata.has_srid |= detail::lower(request.output).ends_with(".ewkt");
+  return metadata;
+}
 
 Exit deliver(const Request& request, const Result& result) {
   std::optional<Fault> fault;

@@ -26,6 +26,9 @@ File read_input(const std::string& path, ReadOptions options, File (*read)(Sourc
   return file;
 }
 
+/// What the output gets of it. A file named .ewkt asks for the SRID.
+Metadata carried(const Request& request, Metadata metadata);
+
 struct Result {
   std::string summary;
   std::function<std::optional<Fault>()> check;

@@ -38,6 +38,7 @@ constexpr const char* mesh_examples = R"(Examples:
 
 constexpr const char* boolean_examples =
     R"(Without --fill, a WKT or GeoJSON operand is the union of its polygons, and DXF is evenodd.
+--fill each takes the union of the contours, whichever way each runs.
 
 Examples:
   perturb union countries.geojson -o land.wkt
@@ -78,18 +79,18 @@ CLI::Option* add_parsed(CLI::App& verb, const std::string& name, Value& value, P
 }
 
 /// An option that takes one of some words, in the order of an enumeration.
-template <class Enum, class Value>
-void add_choice(CLI::App& verb, const std::string& name, Value& value,
-                const std::vector<std::string>& words) {
+template <class Enum>
+void add_choice(CLI::App& verb, const std::string& name, const std::vector<std::string>& words,
+                const std::function<void(Enum)>& choose) {
   std::string list;
   for (const std::string& word : words)
     list += (list.empty() ? "" : word == words.back() ? " or " : ", ") + word;
-  const auto parse = [=](std::string_view option, std::string_view text) {
+  const auto parse = [=](const std::string& text) {
     const auto found = std::ranges::find(words, text);
-    if (found == words.end()) reject(option, text, list);
-    return static_cast<Enum>(found - words.begin());
+    if (found == words.end()) reject(name, text, list);
+    choose(static_cast<Enum>(found - words.begin()));
   };
-  add_parsed(verb, name, value, parse, list)->type_name("KIND");
+  verb.add_option_function<std::string>(name, parse, list)->type_name("KIND");
 }
 
 void add_perturbation(CLI::App& verb, Request& request) {
@@ -117,30 +118,35 @@ CLI::Option* add_operand(CLI::App& verb, const std::string& name, Request& reque
 void add_fill(CLI::App& verb, BooleanRequest& request) {
   std::vector<std::string> words;
   for (const Fill fill : all_fills) words.push_back(name_of(fill));
-  add_choice<Fill>(verb, "--fill", request.fill, words);
+  words.emplace_back("each");
+  add_choice<std::size_t>(verb, "--fill", words, [&](std::size_t choice) {
+    request.each = choice == all_fills.size();
+    request.fill = request.each ? Fill::nonzero : all_fills[choice];
+  });
 }
 
-void add_outline_options(CLI::App& verb, BooleanRequest& request, const std::string& when_flattened) {
+void add_outline_options(CLI::App& verb, BooleanRequest& request) {
   add_parsed(verb, "--max-crossings", request.options.max_crossings, parse_whole<std::uint64_t, 0>,
              "Refuse more crossings than N (" + std::to_string(request.options.max_crossings) + ")");
   add_common_options(verb, request);
   add_parsed(verb, "--gap", request.read.gap, parse_nonnegative, write_string([&](Output& out) {
                out << "DXF: join loose ends within N (" << request.read.gap << ')';
              }));
-  add_parsed(verb, "--tolerance", request.tolerance, parse_positive,
-             when_flattened + " arcs to within N (1e-5 of the size)");
+  add_parsed(verb, "--tolerance", request.read.tolerance, parse_positive,
+             "Arcs for splines, and chords for arcs, keep within N (1e-5 of the size)");
+  verb.add_flag("--skip-open", request.read.skip_open, "DXF: go on without chains that nearly close");
 }
 
 void add_region_options(CLI::App& verb, BooleanRequest& request) {
   add_operand(verb, "A", request, "WKT, GeoJSON or DXF; - is standard input")->required();
   add_parsed(verb, "--snap", request.options.snap, parse_nonnegative,
              "What lies within N becomes one, or cancels");
-  add_outline_options(verb, request, "For WKT and GeoJSON, flatten");
+  add_outline_options(verb, request);
 }
 
 void add_table_options(CLI::App& verb, ReadOptions& options) {
   verb.add_option("--columns", options.columns, "Tables: the columns, by name or counted from 1")
-      ->type_name("X,Y");
+      ->type_name("X,Y[,Z]");
   verb.add_flag("--decimal-comma", options.decimal_comma, "Tables: 1,234 is a fraction");
 }
 
@@ -173,7 +179,7 @@ void add_meshes(CLI::App& app, MeshRequest& request, Exit& status) {
     verb->add_flag("--refuse-crossings", request.refuse_crossings,
                    "Name two edges that cross, and add no vertex");
     add_perturbation(*verb, request);
-    add_outline_options(*verb, request, "Flatten");
+    add_outline_options(*verb, request);
   }
   const auto set_box = [&](const std::vector<std::string>& words) {
     const auto number = [&](int i) { return parse_finite("--box", words[i]); };
@@ -215,11 +221,13 @@ void add_offsets(CLI::App& app, OffsetRequest& request, Exit& status) {
 
   CLI::App& stroke = *app.add_subcommand("stroke", "Widen the lines and outlines of A");
   add_parsed(stroke, "--width", request.width, parse_positive, "For paths that have no width in the file");
-  add_choice<Cap>(stroke, "--cap", request.style.cap, {cap_names.begin(), cap_names.end()});
+  add_choice<Cap>(stroke, "--cap", {cap_names.begin(), cap_names.end()},
+                  [&](Cap cap) { request.style.cap = cap; });
   stroke.callback([&] { status = run_stroke(request); });
 
   for (CLI::App* verb : {&offset, &stroke}) {
-    add_choice<Join>(*verb, "--join", request.style.join, {join_names.begin(), join_names.end()});
+    add_choice<Join>(*verb, "--join", {join_names.begin(), join_names.end()},
+                     [&](Join join) { request.style.join = join; });
     add_parsed(*verb, "--miter-limit", request.style.miter_limit, parse_positive,
                "Bevel a miter that would reach N times as far as the sides (4)");
     add_region_options(*verb->footer(offset_examples), request);

@@ -1,4 +1,5 @@
 // The verbs delaunay, triangulate and voronoi.
+#include <cmath>
 #include <map>
 
 #include <formats/convert.hpp>
@@ -9,9 +10,9 @@
 #include <perturb/voronoi.hpp>
 
 #include "common/rings.hpp"
+#include "filling.hpp"
 #include "geometry/flatten.hpp"
 #include "job.hpp"
-#include "operands.hpp"
 
 namespace perturb::cli {
 namespace {
@@ -23,33 +24,86 @@ DelaunayOptions options_of(const MeshRequest& request, std::function<void(double
           request.options.max_crossings};
 }
 
+std::vector<Polygon> flattened(const std::vector<ArcPolygon>& polygons, const MeshRequest& request) {
+  Flattened flat = flatten(polygons, request.read.tolerance);
+  if (flat.arcs > 0)
+    warn({flattening_warning(flat.arcs, request.read.tolerance, flat.tolerance) + "; --tolerance sets it"});
+  return std::move(flat.polygons);
+}
+
 std::vector<Ring> flattened(const std::vector<ArcRing>& rings, const MeshRequest& request) {
   std::vector<ArcPolygon> polygons;
   for (const ArcRing& ring : rings) polygons.push_back({ring});
-  Flattened flat = flatten(polygons, request.tolerance);
-  if (flat.arcs > 0)
-    warn({flattening_warning(flat.arcs, request.tolerance, flat.tolerance) + "; --tolerance sets it"});
   std::vector<Ring> result;
-  for (Polygon& polygon : flat.polygons) result.push_back(std::move(polygon.shell));
+  for (Polygon& polygon : flattened(polygons, request)) result.push_back(std::move(polygon.shell));
   return result;
 }
 
+void add_metadata(Metadata& into, const Metadata& more) {
+  Warnings warnings;
+  into = common_metadata(into, more, warnings);
+  warn(warnings);
+}
+
+/// The heights that the files give, by position. The first at each counts.
+class Relief {
+ public:
+  void add(std::span<const Point> points, const std::vector<double>& heights) {
+    for (std::size_t i = 0; i < std::min(points.size(), heights.size()); ++i) {
+      if (!std::isnan(heights[i])) known_.emplace_back(points[i], heights[i]);
+    }
+  }
+  void add(const std::vector<ArcRing>& rings, const std::vector<double>& heights) {
+    Ring points;
+    for (std::size_t r = 0; r < rings.size() && !heights.empty(); ++r)
+      std::ranges::copy(without_bulges(rings[r]), std::back_inserter(points));
+    add(points, heights);
+  }
+
+  /// Of a mesh's points. A vertex on a path that has none is between those of the path's ends.
+  std::vector<double> of(std::span<const Point> points, const ConstrainedTriangulation& mesh) {
+    if (known_.empty()) return {};
+    std::ranges::stable_sort(known_, {}, &Known::first);
+    std::vector<double> heights;
+    for (const Point& point : points) {
+      const auto found = std::ranges::lower_bound(known_, point, {}, &Known::first);
+      heights.push_back(found != known_.end() && found->first == point ? found->second : NAN);
+    }
+    for (std::size_t e = 0; e + 1 < mesh.path_starts.size(); ++e) {
+      const std::uint32_t a = mesh.path(e).front(), b = mesh.path(e).back();
+      const auto way = [&](std::uint32_t v, int axis) {
+        return std::abs(points[v][axis] / 2 - points[a][axis] / 2);
+      };
+      const int axis = way(b, 0) < way(b, 1) ? 1 : 0;
+      for (const std::uint32_t v : mesh.path(e)) {
+        if (std::isnan(heights[v]))
+          heights[v] = std::lerp(heights[a], heights[b], way(v, axis) > 0 ? way(v, axis) / way(b, axis) : 0);
+      }
+    }
+    return heights;
+  }
+
+ private:
+  using Known = std::pair<Point, double>;
+  std::vector<Known> known_;
+};
+
 /// The vertices of lines and outlines are appended to the points, unless they are among them.
-std::vector<MeshEdge> edges_of(const MeshRequest& request, std::vector<Point>& points) {
-  EdgeFile file = read_input(*request.second_input, {.gap = request.read.gap}, read_edges);
+std::vector<MeshEdge> edges_of(const MeshRequest& request, PointFile& into, Relief& relief) {
+  EdgeFile file = read_input(*request.second_input,
+                             {.gap = request.read.gap, .tolerance = request.read.tolerance}, read_edges);
+  add_metadata(into, file);
   if (file.paths.empty()) return std::move(file.pairs);
   std::map<Point, std::uint32_t> known;
-  for (std::size_t i = 0; i < points.size(); ++i) known.emplace(points[i], i);
+  for (std::size_t i = 0; i < into.points.size(); ++i) known.emplace(into.points[i], i);
   const auto index_of = [&](const Point& point) {
-    const auto [found, is_new] = known.emplace(point, points.size());
-    if (is_new) points.push_back(point);
+    const auto [found, is_new] = known.emplace(point, into.points.size());
+    if (is_new) into.points.push_back(point);
     return found->second;
   };
   std::vector<ArcRing> rings;
-  for (const Polyline& path : file.paths) {
-    rings.push_back(path.vertices);
-    if (!path.closed) rings.back().back().bulge = 0;
-  }
+  for (const Polyline& path : file.paths) rings.push_back(path.vertices);
+  relief.add(rings, file.heights);
   for (std::size_t r = 0; const Ring& ring : flattened(rings, request)) {
     const std::size_t count = ring.size() + (file.paths[r++].closed ? 1 : 0);
     for (std::size_t i = 0, last = 0; i < count; ++i) {
@@ -67,14 +121,26 @@ void require_one_standard_input(const MeshRequest& request) {
 }
 
 /// `listed` of the mesh's points can be counted in the input.
-Exit deliver(const MeshRequest& request, Format format, Picture picture, std::size_t listed, Units units,
+Exit deliver(const MeshRequest& request, Format format, Picture picture, std::size_t listed,
+             const Metadata& metadata, const std::function<std::vector<double>()>& find_heights,
              std::function<std::optional<Fault>()> check) {
-  const Mesh mesh = picture.mesh;
+  Mesh mesh = picture.mesh;
   const auto write = [&](Output& out) {
-    write_mesh(out, format, mesh, units);
-    if (format != Format::table || listed == mesh.points.size()) return Warnings();
-    return Warnings{"the vertices from " + std::to_string(listed) + " on cannot be counted in " +
-                    request.inputs[0] + "; -o FILE.obj writes their coordinates too"};
+    Warnings warnings;
+    std::vector<double> heights =
+        format == Format::obj || format == Format::off ? find_heights() : std::vector<double>();
+    const auto is_missing = [](double height) { return std::isnan(height); };
+    if (const auto missing = std::ranges::count_if(heights, is_missing))
+      warnings.push_back("wrote the height 0 for " + counted(static_cast<std::size_t>(missing), "point") +
+                         " without one");
+    std::ranges::replace_if(heights, is_missing, 0);
+    mesh.heights = heights;
+    write_mesh(out, format, mesh, carried(request, metadata));
+    if (format == Format::table && listed != mesh.points.size()) {
+      warnings.push_back("the vertices from " + std::to_string(listed) + " on cannot be counted in " +
+                         request.inputs[0] + "; -o FILE.obj writes their coordinates too");
+    }
+    return warnings;
   };
   return deliver(request,
                  {counted(mesh.points.size(), "point") + ", " + counted(mesh.triangles.size(), "triangle"),
@@ -93,9 +159,11 @@ Exit run_delaunay(const MeshRequest& request) {
   }
   const std::size_t listed = file.points.size();
   std::vector<Point>& points = file.points;
+  Relief relief;
+  if (request.second_input) relief.add(points, file.heights);
   const std::vector<MeshEdge> edges =
-      request.second_input ? edges_of(request, points) : std::vector<MeshEdge>();
-  if (request.jitter > 0) points = jitter(std::move(points), request.jitter);
+      request.second_input ? edges_of(request, file, relief) : std::vector<MeshEdge>();
+  Ring unmoved = request.jitter > 0 ? std::exchange(points, jitter(points, request.jitter)) : Ring();
 
   const ConstrainedTriangulation result = [&] {
     Stage stage("triangulating");
@@ -111,7 +179,15 @@ Exit run_delaunay(const MeshRequest& request) {
   Picture picture{.title = "delaunay: " + request.inputs[0], .mesh = {points, result.triangles}};
   if (!edges.empty()) picture.inputs = {{"edges: " + *request.second_input, {}}};
   for (const auto& [a, b] : edges) picture.inputs[0].contours.push_back({{points[a]}, {points[b]}});
-  return deliver(request, format, std::move(picture), listed, file.units, [&] {
+  const auto heights = [&] {
+    unmoved.insert(unmoved.end(), points.begin() + std::ssize(unmoved), points.end());
+    std::vector<double> all = relief.of(unmoved, result);
+    all.resize(file.heights.empty() ? all.size() : points.size(), NAN);
+    for (std::size_t i = 0; i < file.heights.size(); ++i)
+      all[i] = std::isnan(file.heights[i]) ? all[i] : file.heights[i];
+    return all;
+  };
+  return deliver(request, format, std::move(picture), listed, file, heights, [&] {
     return check_delaunay(std::span(points).first(given), edges, result, options_of(request));
   });
 }
@@ -120,14 +196,22 @@ Exit run_triangulate(const MeshRequest& request) {
   const Format format = mesh_output_format(request.output);
   require_one_standard_input(request);
   ShapeFile file = read_operand(request, 0);
-  const bool is_dxf = file.format == Format::dxf, is_loose = is_dxf || request.fill;
-  if (is_dxf && !request.fill) warn_of_crossing_contours(request.inputs[0], file);
-  const std::vector<Ring> rings = !is_loose ? std::vector<Ring>()
-                                  : is_dxf  ? flattened(file.contours, request)
-                                            : rings_of(file);
-  TriangulateOptions options{.fill = request.fill.value_or(Fill::evenodd)};
-  if (request.second_input)
-    options.points = read_input(*request.second_input, request.table, read_points).points;
+  const bool has_arcs = may_have_arcs(file);
+  Relief relief;
+  relief.add(contours_of(file), file.heights);
+  Filling filling(request);
+  TriangulateOptions options;
+  if (!request.fill && std::exchange(file.is_curved, false))
+    file.polygons = flattened(std::exchange(file.regions, {}), request);
+  options.fill = filling.prepare({&file, 1});
+  const bool is_loose = !filling.is_overlay();
+  const std::vector<Ring> rings = is_loose ? flattened(contours_of(file), request) : std::vector<Ring>();
+  if (request.second_input) {
+    PointFile inside = read_input(*request.second_input, request.table, read_points);
+    add_metadata(file, inside);
+    relief.add(inside.points, inside.heights);
+    options.points = std::move(inside.points);
+  }
 
   const PolygonMesh mesh = [&] {
     Stage stage("triangulating");
@@ -147,11 +231,16 @@ Exit run_triangulate(const MeshRequest& request) {
   Picture picture{
       .title = "triangulate: " + request.inputs[0],
       .inputs = {{"outlines", contours_of(file)}},
-      .mesh = {mesh.points, mesh.triangles, is_loose ? std::span<const std::uint32_t>() : mesh.polygon_of}};
-  return deliver(request, format, std::move(picture), is_dxf ? 0 : listed, file.units, [&] {
-    return is_loose ? check_triangulate(rings, mesh, options)
-                    : check_triangulate(file.polygons, mesh, options);
-  });
+      .mesh = {mesh.points, mesh.triangles, is_loose ? std::span<const std::uint32_t>() : mesh.polygon_of},
+      .skipped = file.skipped};
+  return deliver(
+      request, format, std::move(picture), has_arcs ? 0 : listed, file,
+      [&] { return relief.of(mesh.points, mesh.whole); },
+      [&] {
+        if (filling.fault()) return filling.fault();
+        return is_loose ? check_triangulate(rings, mesh, options)
+                        : check_triangulate(file.polygons, mesh, options);
+      });
 }
 
 Exit run_voronoi(const MeshRequest& request) {
@@ -167,11 +256,12 @@ Exit run_voronoi(const MeshRequest& request) {
     return picture;
   };
   const auto empty = static_cast<std::size_t>(std::ranges::count(diagram.cells, Ring()));
-  return deliver(
-      request,
-      {counted(diagram.cells.size(), "cell") + ", " + std::to_string(empty) + " of them empty",
-       [&] { return check_voronoi(file.points, diagram, {.box = request.box}); }, draw,
-       [&](Output& out) { return write_cells(out, format, diagram.cells, file.units), Warnings(); }});
+  return deliver(request,
+                 {counted(diagram.cells.size(), "cell") + ", " + std::to_string(empty) + " of them empty",
+                  [&] { return check_voronoi(file.points, diagram, {.box = request.box}); }, draw,
+                  [&](Output& out) {
+                    return write_cells(out, format, diagram.cells, carried(request, file)), Warnings();
+                  }});
 }
 
 }  // namespace perturb::cli

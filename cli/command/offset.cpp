@@ -43,7 +43,7 @@ Exit run_offset(const OffsetRequest& request) {
     const std::optional<Fault> fault = given.check(given.shapes);
     return fault ? fault : std::visit(check_of, given.shapes);
   };
-  return deliver(request, "offset", operands.files(), operands.units(), {std::move(result), check});
+  return deliver(request, "offset", operands.files(), operands.metadata(), {std::move(result), check});
 }
 
 Exit run_stroke(const OffsetRequest& request) {
@@ -69,7 +69,7 @@ Exit run_stroke(const OffsetRequest& request) {
     return check_boolean(Op::unite, rings, file.contours, std::get<Arcs>(shapes), request.options);
   };
   return deliver(
-      request, "stroke", {&file, 1}, file.units,
+      request, "stroke", {&file, 1}, file,
       {file.contours.empty() ? stroked : boolean(Op::unite, rings, file.contours, request.options), check});
 }
 

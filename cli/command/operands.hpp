@@ -3,14 +3,10 @@
 
 #include <array>
 
+#include "filling.hpp"
 #include "regions.hpp"
 
 namespace perturb::cli {
-
-/// Reads an input, prints its warnings, and applies the jitter.
-ShapeFile read_operand(const Request& request, std::size_t index);
-/// For DXF that is read without a --fill.
-void warn_of_crossing_contours(const std::string& name, const ShapeFile& file);
 
 class Operands {
  public:
@@ -20,7 +16,7 @@ class Operands {
   /// Its check refers to this object.
   Region combine();
   std::span<const ShapeFile> files() const { return std::span(files_).first(request_.inputs.size()); }
-  Units units() const { return units_; }
+  const Metadata& metadata() const { return metadata_; }
 
  private:
   template <class In, class Out>
@@ -30,7 +26,6 @@ class Operands {
   using Checker = std::optional<Fault> (*)(Op, const std::vector<In>&, const std::vector<In>&,
                                            const std::vector<Out>&, const BooleanOptions&);
 
-  void prepare_for_evenodd();
   template <class In, class Out>
   Region combine(std::function<std::vector<In>(const ShapeFile&)> shapes_of, Engine<In, Out> engine,
                  Checker<In, Out> checker) const;
@@ -38,9 +33,8 @@ class Operands {
   const BooleanRequest& request_;
   BooleanOptions options_;
   std::array<ShapeFile, 2> files_;
-  bool dxf_ = false;
-  Units units_ = Units::unstated;
-  std::optional<Fault> early_fault_;
+  Metadata metadata_;
+  Filling filling_;
 };
 
 }  // namespace perturb::cli

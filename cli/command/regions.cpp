@@ -34,7 +34,7 @@ void suggest_snap(std::span<const ShapeFile> files, const Region::Shapes& shapes
 }  // namespace
 
 Exit deliver(const BooleanRequest& request, const std::string& title, std::span<const ShapeFile> files,
-             Units units, const Region& region) {
+             const Metadata& metadata, const Region& region) {
   if (!request.perturbed && request.options.snap == 0 && request.options.grid == 0)
     suggest_snap(files, region.shapes);
   const bool dxf = std::ranges::count(files, Format::dxf, &ShapeFile::format) > 0;
@@ -46,14 +46,17 @@ Exit deliver(const BooleanRequest& request, const std::string& title, std::span<
   };
   const auto draw = [&] {
     Picture picture = {.title = title, .result = curved(region.shapes)};
-    for (std::size_t i = 0; i < files.size(); ++i)
+    for (std::size_t i = 0; i < files.size(); ++i) {
       picture.inputs.push_back({(i == 0 ? "A: " : "B: ") + request.inputs[i], contours_of(files[i])});
+      picture.skipped.insert(picture.skipped.end(), files[i].skipped.begin(), files[i].skipped.end());
+    }
     return picture;
   };
   const auto write = [&](Output& out) {
     if (const auto* arcs = std::get_if<std::vector<ArcPolygon>>(&region.shapes))
-      return write_arc_polygons(out, format, *arcs, units, request.tolerance, !request.perturbed);
-    write_polygons(out, format, std::get<std::vector<Polygon>>(region.shapes), units);
+      return write_arc_polygons(out, format, *arcs, carried(request, metadata), request.read.tolerance,
+                                !request.perturbed);
+    write_polygons(out, format, std::get<std::vector<Polygon>>(region.shapes), carried(request, metadata));
     return Warnings();
   };
   return deliver(request, {std::visit(summarize, region.shapes), [&] { return region.check(region.shapes); },

@@ -20,6 +20,6 @@ struct Region {
 
 /// As in job.hpp. Suggests a --snap if the region has loops that are thinner than the files' decimals.
 Exit deliver(const BooleanRequest& request, const std::string& title, std::span<const ShapeFile> files,
-             Units units, const Region& region);
+             const Metadata& metadata, const Region& region);
 
 }  // namespace perturb::cli

@@ -30,7 +30,7 @@ struct BooleanRequest : Request {
   Op op = Op::unite;
   std::optional<Fill> fill = {};  ///< if absent, each format's own reading
   BooleanOptions options = {};    ///< its `fill`, `perturbed` and `progress` are ignored
-  std::optional<double> tolerance = {};
+  bool each = false;              ///< --fill each, which sets `fill` to nonzero
 };
 
 struct OffsetRequest : BooleanRequest {

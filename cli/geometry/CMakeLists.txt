@@ -1,4 +1,5 @@
-add_library(perturb_geometry STATIC chain.cpp crossing.cpp extent.cpp flatten.cpp placement.cpp resolution.cpp widths.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(perturb_geometry STATIC ${sources})
 target_include_directories(perturb_geometry PUBLIC ..)
 target_link_libraries(perturb_geometry PUBLIC perturb_internals)
 perturb_warnings(perturb_geometry)

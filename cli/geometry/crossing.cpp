@@ -7,12 +7,14 @@
 
 #include <perturb/arcs.hpp>
 
+#include "common/box_tree.hpp"
 #include "common/input.hpp"
 #include "geometry/extent.hpp"
 
 namespace perturb::cli {
 namespace {
 
+using perturb::detail::BoxTree;
 using perturb::detail::describe;
 using perturb::detail::for_each_edge;
 
@@ -41,9 +43,10 @@ struct Contour {
 
   std::string name() const { return "the contour from " + describe(operand[0][0].point); }
 
-  /// Whether an edge may enter the other's box.
-  bool approaches(const Contour& other) const {
-    return std::ranges::any_of(edges, [&](const Box& edge) { return overlap(edge, other.box); });
+  /// Whether the other's box is within this one, and no edge enters it.
+  bool surrounds(const Contour& other) const {
+    return within(other.box, box) &&
+           std::ranges::none_of(edges, [&](const Box& edge) { return overlap(edge, other.box); });
   }
 
   bool crosses_itself() const {
@@ -78,6 +81,34 @@ std::optional<std::string> find_contact(const std::vector<ArcRing>& rings) {
 
 }  // namespace
 
+std::vector<ArcRing> remove_copies(std::vector<ArcRing>& rings, double gap) {
+  std::vector<Box> boxes;
+  for (const ArcRing& ring : rings) boxes.push_back(Contour(ring).box);
+  const BoxTree tree(boxes.size(), [&](std::size_t i) { return Box{boxes[i].low, boxes[i].low}; });
+  std::vector<bool> is_copy(rings.size());
+  // Contours that differ but have one box are rare. Past so many, the warning of crossings must do.
+  for (std::size_t i = 0, misses = 0; i < rings.size() && misses < 10'000; ++i) {
+    const double near = std::min(gap, boxes[i].extent() / 1000);
+    if (is_copy[i] || !(near >= 0)) continue;
+    const auto is_near = [&](const Box& box, const Point& corner) {
+      return box.meets(Box{corner, corner}.grown(near));
+    };
+    tree.search([&](const Box& box) { return is_near(box, boxes[i].low); },
+                [&](std::size_t j) {
+                  if (j <= i || is_copy[j] || !is_near({boxes[j].high, boxes[j].high}, boxes[i].high)) return;
+                  is_copy[j] = rings[i] == rings[j] ||
+                               boolean(Op::exclusive_or, std::vector<ArcRing>{rings[i]},
+                                       std::vector<ArcRing>{rings[j]}, {.fill = Fill::evenodd, .snap = near})
+                                   .empty();
+                  misses += is_copy[j] ? 0 : 1;
+                });
+  }
+  std::vector<ArcRing> kept, copies;
+  for (std::size_t i = 0; i < rings.size(); ++i) (is_copy[i] ? copies : kept).push_back(std::move(rings[i]));
+  rings = std::move(kept);
+  return copies;
+}
+
 std::optional<std::string> find_crossing(const std::vector<ArcRing>& rings) {
   // Work is counted in comparisons of boxes, of which an edge in a Boolean costs about this many.
   constexpr std::int64_t edge_cost = 500;
@@ -87,18 +118,24 @@ std::optional<std::string> find_crossing(const std::vector<ArcRing>& rings) {
     if (!ring.empty()) contours.emplace_back(ring);
     budget += 16 * edge_cost * std::ssize(ring);
   }
-  std::ranges::stable_sort(contours, {}, [](const Contour& contour) { return contour.box.low[0]; });
-
-  for (auto p = contours.begin(); p != contours.end(); ++p) {
-    if (p->crosses_itself()) return p->name() + " crosses itself";
-    for (auto q = p + 1; q != contours.end() && q->box.low[0] < p->box.high[0]; ++q) {
-      if (--budget < 0) return find_contact(rings);
-      if (!overlap(p->box, q->box)) continue;
-      const std::int64_t edges = std::ssize(p->edges) + std::ssize(q->edges);
+  const BoxTree tree(contours.size(), [&](std::size_t i) { return contours[i].box; });
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < contours.size(); ++i) {
+    const Contour& p = contours[i];
+    if (p.crosses_itself()) return p.name() + " crosses itself";
+    others.clear();
+    tree.search([&](const Box& box) { return --budget, overlap(box, p.box); },
+                [&](std::size_t j) { others.push_back(j); });
+    std::ranges::sort(others);
+    for (const std::size_t j : others) {
+      const Contour& q = contours[j];
+      if (budget < 0) return find_contact(rings);
+      if (j <= i) continue;
+      const std::int64_t edges = std::ssize(p.edges) + std::ssize(q.edges);
       budget -= edges;
-      if (!p->approaches(*q) && within(q->box, p->box)) continue;
+      if (p.surrounds(q) || q.surrounds(p)) continue;
       budget -= edges * edge_cost;
-      if (auto found = compare(*p, *q)) return found;
+      if (auto found = compare(p, q)) return found;
     }
   }
   return std::nullopt;

@@ -9,6 +9,9 @@
 
 namespace perturb::cli {
 
+/// Takes out and returns each contour that runs within `gap` of an earlier one all the way round.
+std::vector<ArcRing> remove_copies(std::vector<ArcRing>& contours, double gap);
+
 /// Describes a contour that crosses itself, or two that cross or coincide. Contours that are nested or apart
 /// pass, even if they touch. The work is bounded: if it runs out on contours that touch, the text says that
 /// they may cross.

@@ -30,13 +30,19 @@ Point direction(double degrees) {
   return unit;
 }
 
+double sweep_between(double start, double end) {
+  const double sweep = std::fmod(std::fmod(end, 360) - std::fmod(start, 360), 360);
+  // A whole turn, written as radians to five decimals, is off by 0.0003 degrees.
+  if (end - start > 180 && std::abs(std::remainder(sweep, 360)) < 1e-3) return 360;
+  return sweep <= 0 ? sweep + 360 : sweep;
+}
+
 CircularPath circular_path(const Point& centre, double radius, double start, double end) {
   const auto at = [&](double degrees) {
     const Point unit = direction(degrees);
     return Point{centre[0] + radius * unit[0], centre[1] + radius * unit[1]};
   };
-  double sweep = std::fmod(std::fmod(end, 360) - std::fmod(start, 360), 360);
-  if (sweep <= 0) sweep += 360;
+  const double sweep = sweep_between(start, end);
 
   // The ends of a nearly whole circle say little about where it lies, so it gets a vertex half way.
   const bool halved = sweep > 270;

@@ -22,6 +22,9 @@ struct Transform {
 /// The unit vector at this angle. Exact for multiples of 90.
 Point direction(double degrees);
 
+/// In (0, 360]: counterclockwise between two different angles, in degrees.
+double sweep_between(double start, double end);
+
 /// The arc that runs counterclockwise between two different angles, in degrees.
 struct CircularPath {
   ArcRing vertices;

@@ -42,6 +42,11 @@ std::optional<std::size_t> axis_within(std::string_view name) {
 
 std::optional<std::size_t> whole_axis(std::string_view name) { return axis_named(lower(stem(name))); }
 
+bool names_a_height(std::string_view name) {
+  return is_one_of(lower(stem(name)),
+                   {"z", "zcoord", "point_z", "h", "height", "elev", "elevation", "ele", "alt", "altitude"});
+}
+
 }  // namespace
 
 std::optional<Axes> find_axes(std::span<const std::string_view> names) {
@@ -55,7 +60,10 @@ std::optional<Axes> find_axes(std::span<const std::string_view> names) {
       const auto &xs = columns[2 * system], &ys = columns[2 * system + 1];
       if (!xs.empty() && !ys.empty()) found = Axes{xs[0], ys[0], found || xs.size() + ys.size() > 2};
     }
-    if (found) return found;
+    if (!found) continue;
+    if (const auto z = std::ranges::find_if(names, names_a_height); z != names.end())
+      found->z = z - names.begin();
+    return found;
   }
   return std::nullopt;
 }

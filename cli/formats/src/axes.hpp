@@ -11,6 +11,7 @@ namespace perturb::cli::detail {
 struct Axes {
   std::size_t x = 0, y = 1;
   bool ambiguous = false;  ///< other names fit as well
+  std::optional<std::size_t> z = {};
 };
 
 /// Whole names (x, Longitude, "easting (m)") go before names that only contain one (POINT_X, startLat).

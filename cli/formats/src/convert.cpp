@@ -22,9 +22,26 @@ std::vector<ArcPolygon> with_bulges(std::span<const Polygon> polygons) {
   return result;
 }
 
+Ring without_bulges(const ArcRing& ring) {
+  Ring result;
+  result.reserve(ring.size());
+  for (const ArcVertex& vertex : ring) result.push_back(vertex.point);
+  return result;
+}
+
+std::vector<Polygon> without_bulges(const std::vector<ArcPolygon>& polygons) {
+  std::vector<Polygon> result;
+  for (const ArcPolygon& polygon : polygons) {
+    result.push_back({without_bulges(polygon.shell)});
+    for (const ArcRing& hole : polygon.holes) result.back().holes.push_back(without_bulges(hole));
+  }
+  return result;
+}
+
 std::vector<ArcRing> contours_of(const ShapeFile& file) {
   std::vector<ArcRing> contours = file.contours;
   for_each_ring(file.polygons, [&](const Ring& ring) { contours.push_back(with_bulges(ring)); });
+  for_each_ring(file.regions, [&](const ArcRing& ring) { contours.push_back(ring); });
   for (const Polyline& path : file.paths) {
     ArcRing& ring = contours.emplace_back(path.vertices);
     if (!path.closed) ring.pop_back();
@@ -36,11 +53,7 @@ std::vector<ArcRing> contours_of(const ShapeFile& file) {
 
 std::vector<Ring> rings_of(const ShapeFile& file) {
   std::vector<Ring> rings;
-  for (const ArcRing& contour : file.contours) {
-    Ring& ring = rings.emplace_back();
-    for (const ArcVertex& vertex : contour) ring.push_back(vertex.point);
-  }
-  for_each_ring(file.polygons, [&](const Ring& ring) { rings.push_back(ring); });
+  for (const ArcRing& contour : contours_of(file)) rings.push_back(without_bulges(contour));
   return rings;
 }
 

@@ -3,13 +3,15 @@
 #include <cmath>
 #include <utility>
 
+#include <formats/numbers.hpp>
 #include <formats/output.hpp>
 #include <formats/strings.hpp>
+#include <perturb/arcs.hpp>
 
 #include "common/trig.hpp"
 #include "dxf_document.hpp"
-#include "geometry/chain.hpp"
-#include "geometry/placement.hpp"
+#include "geometry/figures.hpp"
+#include "geometry/trails.hpp"
 #include "readers.hpp"
 
 namespace perturb::cli::detail {
@@ -31,7 +33,7 @@ class Placer {
                                            std::to_string(options_.max_inserted) + " entities and vertices");
       }
     }
-    for (const Entity& entity : document_.entities) place(entity, {}, entity.layer);
+    for (const Entity& entity : document_.entities) place(entity, {});
     check_layers();
     warn();
     close_paths();
@@ -45,6 +47,13 @@ class Placer {
     std::size_t depth = 0;
   };
 
+  /// What an entity inherits from the INSERTs around it.
+  struct Setting {
+    Transform transform = {};
+    std::string_view layer = "0";
+    bool is_chosen = false, is_hidden = false, is_inserted = false;
+  };
+
   const Block& block_of(const Entity& insert) const {
     const auto found = document_.blocks.find(insert.insertion.block);
     if (found == document_.blocks.end()) {
@@ -55,7 +64,14 @@ class Placer {
 
   /// Visits each block once, so that a small file with a vast expansion is refused at once.
   Size size_of(const Entity& entity, std::size_t depth) {
-    if (entity.kind != Entity::insert) return {1 + static_cast<double>(entity.vertices.size())};
+    if (entity.kind != Entity::insert) {
+      Size size{
+          1 + static_cast<double>(entity.vertices.size() + (entity.curve ? entity.curve->breaks.size() : 0))};
+      for (const std::vector<Entity>& loop : entity.loops) {
+        for (const Entity& edge : loop) size.items += size_of(edge, depth).items;
+      }
+      return size;
+    }
     const Block& block = block_of(entity);
     if (depth <= max_nesting && !sizes_.contains(&block)) {
       Size sum;
@@ -76,57 +92,131 @@ class Placer {
     return {size.items * copies, size.depth + 1};
   }
 
-  void place_block(const Entity& insert, const Transform& outer, const std::string& layer) {
+  void place_block(const Entity& insert, Setting setting) {
     const Insertion& how = insert.insertion;
     const Block& block = block_of(insert);
     const Point along = direction(how.degrees);
-    const Transform turned = outer.after({along, {-along[1], along[0]}, how.at});
+    const Transform turned = setting.transform.after({along, {-along[1], along[0]}, how.at});
+    setting.is_inserted = true;
     for (long long copy = 0; copy < how.rows * how.columns; ++copy) {
       // The grid of an array turns with the block, but is not scaled.
       const long long row = copy / how.columns, column = copy % how.columns;
       const Point offset = {static_cast<double>(column) * how.spacing[0],
                             static_cast<double>(row) * how.spacing[1]};
-      const Transform transform = turned.after({{how.scale[0], 0}, {0, how.scale[1]}, offset})
-                                      .after({.origin = {-block.base[0], -block.base[1]}});
-      for (const Entity& entity : block.entities)
-        place(entity, transform, entity.layer == "0" ? layer : entity.layer);
+      setting.transform = turned.after({{how.scale[0], 0}, {0, how.scale[1]}, offset})
+                              .after({.origin = {-block.base[0], -block.base[1]}});
+      for (const Entity& entity : block.entities) place(entity, setting);
     }
   }
 
-  void place(const Entity& entity, const Transform& outer, const std::string& layer) {
-    const Transform transform = entity.mirrored ? outer.after({.x = {-1, 0}}) : outer;
-    if (entity.kind == Entity::insert && !block_of(entity).is_external)
-      return place_block(entity, transform, layer);
-    used_layers_.insert(layer);
-    if (!chosen_layers_.empty() && !chosen_layers_.contains(layer)) return;
+  void place(const Entity& entity, Setting setting) {
+    if (entity.mirrored) setting.transform = setting.transform.after({.x = {-1, 0}});
+    if (entity.layer != "0") setting.layer = entity.layer;
+    const std::string& layer = *used_layers_.emplace(setting.layer).first;
+    setting.is_chosen |= chosen_layers_.empty() || chosen_layers_.contains(layer);
+    setting.is_hidden |= chosen_layers_.empty() && document_.hidden_layers.contains(layer);
+    if (entity.kind == Entity::insert && !block_of(entity).is_external) return place_block(entity, setting);
+    if (!setting.is_chosen) return;
 
-    const auto skip = [&](std::string_view reason) { ++skipped_[{entity.type, reason}]; };
+    const auto skip = [&](std::string_view reason) {
+      ++skipped_[{entity.type, reason}];
+      if (wanted_ != Wanted::shapes || entity.vertices.empty()) return;
+      Polyline shown{entity.vertices, entity.kind == Entity::contour};
+      for (ArcVertex& vertex : shown.vertices) vertex = {setting.transform(vertex.point)};
+      if (std::ranges::all_of(shown.vertices, is_finite_vertex)) drawing_.skipped.push_back(std::move(shown));
+    };
     if (entity.kind == Entity::insert) return skip("of an external file");
     if (entity.kind == Entity::skipped) return skip(entity.reason);
-    drawing_.outlines += entity.kind == Entity::contour || entity.kind == Entity::circle;
+    drawing_.outlines +=
+        entity.kind == Entity::contour || entity.kind == Entity::circle || entity.kind == Entity::hatch;
     if ((entity.kind == Entity::point) != (wanted_ == Wanted::points)) return skip("");
-    if (entity.kind != Entity::point && entity.vertices.size() < 2) return skip("of length zero");
+    if (entity.kind == Entity::hatch && wanted_ != Wanted::shapes) return skip("");
+    if (entity.tilted && wanted_ != Wanted::edges) return skip(in_a_tilted_plane);
+    hidden_ += setting.is_hidden;
+    if (entity.kind == Entity::hatch) return add_hatch(entity, setting.transform);
+    if (entity.kind != Entity::point && !entity.curve && entity.vertices.size() < 2)
+      return skip("of length zero");
 
-    ArcRing vertices = entity.vertices;
-    if (entity.kind == Entity::path) vertices.back().bulge = 0;
-    const int handedness = transform.on_circles();
-    for (auto& [point, bulge] : vertices) {
-      point = transform(point);
-      if (!std::isfinite(point[0]) || !std::isfinite(point[1])) {
-        text_.fail(entity.type.data(), "a point of this " + printable(entity.type) + " overflows a double");
-      }
-      if (bulge != 0 && handedness == 0) return skip("stretched into an ellipse");
-      // A circle has no direction of its own, so it stays counterclockwise.
-      if (bulge != 0 && entity.kind != Entity::circle) bulge *= handedness;
+    Polyline path = placed(entity, setting.transform);
+    for (std::size_t i = 0;
+         (wanted_ == Wanted::points || wanted_ == Wanted::edges) && i < path.vertices.size(); ++i) {
+      const std::vector<double>& z = entity.heights;
+      drawing_.heights.push_back(setting.is_inserted || z.empty() ? NAN : z[std::min(i, z.size() - 1)]);
     }
-    hidden_ += chosen_layers_.empty() && document_.hidden_layers.contains(layer);
+    if (wanted_ == Wanted::points) return drawing_.points.push_back(path.vertices[0].point);
     if (wanted_ == Wanted::paths && !entity.widths.empty())
-      return add_wide(entity, transform, std::move(vertices));
+      return add_wide(entity, setting.transform, std::move(path));
     wide_ += !entity.widths.empty();
-    add(entity.kind, std::move(vertices));
+    if (wanted_ == Wanted::edges || (wanted_ == Wanted::paths && path.closed))
+      return drawing_.paths.push_back(std::move(path));
+    path.closed ? drawing_.contours.push_back(std::move(path.vertices))
+                : pieces_.push_back({std::move(path.vertices), entity.kind == Entity::arc});
   }
 
-  void add_wide(const Entity& entity, const Transform& transform, ArcRing vertices) {
+  static bool is_finite_vertex(const ArcVertex& vertex) {
+    return std::isfinite(vertex.point[0]) && std::isfinite(vertex.point[1]) && std::isfinite(vertex.bulge);
+  }
+
+  /// In the drawing's coordinates, and with arcs for curves. One that returns to its start is closed.
+  Polyline placed(const Entity& entity, const Transform& transform) try {
+    const bool is_closed = entity.kind == Entity::contour || entity.kind == Entity::circle;
+    const int handedness = transform.on_circles();
+    const auto fitted = [&](const Curve& curve) {
+      return ++curves_, fit_arcs(curve, transform, options_.tolerance, budget_);
+    };
+    ArcRing vertices = entity.curve ? fitted(*entity.curve) : ArcRing();
+    for (std::size_t i = 0; i < entity.vertices.size(); ++i) {
+      const ArcVertex& from = entity.vertices[i];
+      const Point& to = entity.vertices[(i + 1) % entity.vertices.size()].point;
+      const bool is_arc = from.bulge != 0 && (is_closed || i + 1 < entity.vertices.size());
+      if (!is_arc || handedness != 0 || from.point == to) {
+        vertices.push_back({transform(from.point), is_arc ? from.bulge * handedness : 0});
+      } else {
+        const ArcRing arcs = fitted(curve_of(from, to));
+        vertices.insert(vertices.end(), arcs.begin(), arcs.end() - 1);
+      }
+    }
+    if (!std::ranges::all_of(vertices, is_finite_vertex)) throw InvalidInput("overflows a double");
+    const bool returns = vertices.size() > 2 &&
+                         (vertices.front().point == vertices.back().point || (entity.curve && is_closed));
+    if (returns) vertices.pop_back();
+    // A circle has no direction of its own, so it stays counterclockwise.
+    if (entity.kind == Entity::circle && vertices[0].bulge < 0) {
+      vertices.push_back(vertices[0]);
+      reverse(vertices);
+      vertices.pop_back();
+    }
+    return {std::move(vertices), is_closed || returns};
+  } catch (const InvalidInput& error) {
+    text_.fail(entity.type.data(), "a point of this " + printable(entity.type) + ' ' + error.what());
+  } catch (const LimitExceeded&) {
+    text_.fail(entity.type.data(), "the curves need more than " + std::to_string(options_.max_inserted) +
+                                       " arcs; pass a larger --tolerance");
+  }
+
+  /// Its edges follow each other, but writers differ in which way each runs.
+  void add_hatch(const Entity& hatch, const Transform& transform) try {
+    std::vector<ArcRing> rings;
+    for (const std::vector<Entity>& loop : hatch.loops) {
+      std::vector<Path> edges;
+      for (const Entity& edge : loop) {
+        if (edge.kind == Entity::skipped || (!edge.curve && edge.vertices.size() < 2)) continue;
+        Polyline path = placed(edge, transform);
+        path.closed ? rings.push_back(std::move(path.vertices))
+                    : edges.push_back({std::move(path.vertices), edge.kind == Entity::arc});
+      }
+      rings.push_back(ring_along(std::move(edges), options_.gap));
+    }
+    for (ArcPolygon& polygon :
+         boolean(Op::unite, rings, {}, {.fill = Fill::evenodd, .max_crossings = options_.max_inserted}))
+      drawing_.regions.push_back(std::move(polygon));
+  } catch (const FileError&) {
+    throw;
+  } catch (const Error& error) {
+    text_.fail(hatch.type.data(), std::string("in this HATCH, ") + error.what());
+  }
+
+  void add_wide(const Entity& entity, const Transform& transform, Polyline path) {
     const auto refuse = [&](const char* why) {
       text_.fail(entity.type.data(), "this polyline " + std::string(why));
     };
@@ -138,43 +228,44 @@ class Placer {
         if (!(width >= 0 && width < 1e300)) refuse("has a width that is negative or too large");
       }
     }
-    const bool returns = vertices.size() > 2 && vertices.front().point == vertices.back().point;
-    if (returns) vertices.pop_back();
-    if (!split_by_width({std::move(vertices), returns || entity.kind == Entity::contour}, widths,
-                        drawing_.paths, drawing_.contours))
+    if (!split_by_width(path, widths, drawing_.paths, drawing_.contours))
       refuse("has an arc that tapers, whose sides would not be arcs");
-  }
-
-  void add(Entity::Kind kind, ArcRing vertices) {
-    if (kind == Entity::point) return drawing_.points.push_back(vertices[0].point);
-    const bool returns = vertices.size() > 2 && vertices.front().point == vertices.back().point;
-    if (returns) vertices.pop_back();
-    if (returns || kind == Entity::contour || kind == Entity::circle) {
-      wanted_ == Wanted::paths ? drawing_.paths.push_back({std::move(vertices), true})
-                               : drawing_.contours.push_back(std::move(vertices));
-    } else {
-      paths_.push_back({std::move(vertices), kind == Entity::arc});
-    }
   }
 
   void close_paths() try {
     if (wanted_ == Wanted::paths) {
-      for (Polyline& path : trails(paths_, options_.gap)) drawing_.paths.push_back(std::move(path));
+      for (Polyline& path : trails(pieces_, options_.gap)) drawing_.paths.push_back(std::move(path));
       return;
     }
-    Chained chained = chain(paths_, options_.gap);
-    for (ArcRing& contour : chained.contours) drawing_.contours.push_back(std::move(contour));
-    if (chained.collapsed)
-      text_.warn("skipped " + counted(chained.collapsed, "piece") + " shorter than the gap");
-    if (chained.left_open == 0) return;
+    Figures figures = figures_of(pieces_, options_.gap, options_.max_inserted);
+    const auto at = [](const Point& point) {
+      return write_string([&](Output& out) { out << point[0] << ' ' << point[1]; });
+    };
+    if (figures.near_miss && !options_.skip_open) {
+      text_.fail(nullptr, write_string([&](Output& out) {
+                   out << "a chain misses closing at " << at(figures.near_miss->point) << "; --gap "
+                       << rounded_up(figures.near_miss->gap)
+                       << " would close it, and --skip-open goes on without it";
+                 }));
+    }
+    for (ArcRing& contour : figures.contours) drawing_.contours.push_back(std::move(contour));
+    if (figures.collapsed)
+      text_.warn("skipped " + counted(figures.collapsed, "piece") + " shorter than the gap");
+    if (figures.copies) text_.warn("skipped " + counted(figures.copies, "piece") + " drawn more than once");
+    if (figures.divided) {
+      text_.warn("lines divide " + counted(figures.divided, "figure") + ", one at " + at(figures.divided_at) +
+                 "; only the outer boundary counts");
+    }
+    if (figures.left_open.empty()) return;
     text_.warn(write_string([&](Output& out) {
-      out << "skipped " << counted(chained.left_open, "piece") << " in open chains, one ending at "
-          << chained.open_end[0] << ' ' << chained.open_end[1] << "; --gap is " << options_.gap;
+      out << "skipped " << counted(figures.left_open.size(), "piece") << " in open chains, one ending at "
+          << at(figures.open_end) << "; --gap is " << options_.gap;
     }));
-    if (chained.forks)
-      text_.warn("chains fork at " + counted(chained.forks, "point") + ", so other contours were possible");
-  } catch (const LimitExceeded& error) {
-    text_.fail(nullptr, std::string(error.what()) + "; pass a smaller --gap");
+    drawing_.skipped.insert(drawing_.skipped.end(), figures.left_open.begin(), figures.left_open.end());
+  } catch (const FileError&) {
+    throw;
+  } catch (const Error& error) {
+    text_.fail(nullptr, error.what());
   }
 
   void check_layers() {
@@ -197,6 +288,13 @@ class Placer {
                             (what.second.empty() ? "" : " ") + std::string(what.second));
     }
     if (!list.empty()) text_.warn("skipped " + printable(list, 1000));
+    if (curves_) {
+      text_.warn(write_string([&](Output& out) {
+        out << "replaced " << counted(curves_, "curve") << " by arcs within ";
+        options_.tolerance ? out << *options_.tolerance
+                           : out << "0.00001 of the size of each; --tolerance sets that";
+      }));
+    }
     if (wide_) text_.warn("ignored the width of " + counted(wide_, "polyline") + "; perturb stroke uses it");
     if (hidden_)
       text_.warn("read " + counted(hidden_, "item") + " on frozen or hidden layers; --layer picks layers");
@@ -209,8 +307,9 @@ class Placer {
   std::set<std::string> chosen_layers_, used_layers_;
   std::map<const Block*, Size> sizes_;
   std::map<std::pair<std::string_view, std::string_view>, std::size_t> skipped_;  // by type and reason
-  std::size_t wide_ = 0, hidden_ = 0;
-  std::vector<Path> paths_;
+  std::size_t wide_ = 0, hidden_ = 0, curves_ = 0;
+  std::size_t budget_ = options_.max_inserted;  ///< of arcs for curves
+  std::vector<Path> pieces_;
   Drawing drawing_;
 };
 

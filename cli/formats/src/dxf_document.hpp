@@ -11,10 +11,13 @@
 #include <formats/format.hpp>
 #include <perturb/shapes.hpp>
 
+#include "geometry/curves.hpp"
 #include "geometry/widths.hpp"
 #include "text.hpp"
 
 namespace perturb::cli::detail {
+
+inline constexpr std::string_view in_a_tilted_plane = "in a tilted plane";
 
 struct Insertion {
   std::string block;  ///< in lower case, like all names here
@@ -24,14 +27,18 @@ struct Insertion {
 };
 
 struct Entity {
-  enum Kind { contour, circle, path, arc, point, insert, skipped };
+  enum Kind { contour, circle, path, arc, hatch, point, insert, skipped };
   Kind kind = skipped;
   std::string_view type;    ///< as written, so it also gives the place in the file
   std::string_view reason;  ///< for skipping it, if its type is not the reason
   std::string layer;
-  bool mirrored = false;  ///< its x runs the other way: the extrusion is (0, 0, -1)
-  ArcRing vertices;
-  std::vector<Widths> widths;  ///< by vertex, or none if all are 0
+  bool mirrored = false;                   ///< its x runs the other way: the extrusion is (0, 0, -1)
+  bool tilted = false;                     ///< its vertices, in world coordinates, are not at one height
+  ArcRing vertices;                        ///< if it is skipped, just its position, if any
+  std::optional<Curve> curve;              ///< in place of vertices
+  std::vector<std::vector<Entity>> loops;  ///< the edges of each boundary of a hatch
+  std::vector<double> heights;             ///< by vertex, or one for all, or none
+  std::vector<Widths> widths;              ///< by vertex, or none if all are 0
   Insertion insertion;
 };
 

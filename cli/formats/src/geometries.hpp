@@ -1,75 +1,55 @@
-// What WKT and GeoJSON share: turning points, lines and polygons into what the caller wants.
+// What WKT, WKB and GeoJSON share: turning points, lines and polygons into what the caller wants.
 #pragma once
 
-#include <cstddef>
+#include <cmath>
 #include <span>
-#include <utility>
+#include <string>
 #include <vector>
-
-#include <formats/convert.hpp>
-#include <formats/strings.hpp>
 
 #include "text.hpp"
 
 namespace perturb::cli::detail {
 
-enum class Wanted { points, shapes, paths };
+/// Edges are paths that are not joined, and have heights.
+enum class Wanted { points, shapes, paths, edges };
+
+/// What any reader but that of tables finds.
+struct Drawing : ShapeFile {
+  std::vector<Point> points;
+  std::size_t outlines = 0;
+};
+
+struct Position {
+  Point point = {};
+  double height = NAN;
+  double bulge = 0;
+};
+using Line = std::vector<Position>;
 
 class Geometries {
  public:
-  explicit Geometries(Wanted what) : wanted(what) {}
+  Geometries(Text& text, Wanted what) : wanted(what), text_(text) {}
 
   /// The positions of a geometry that has no area.
-  void add_points(std::span<const Point> positions) {
-    if (wanted == Wanted::points) {
-      points.insert(points.end(), positions.begin(), positions.end());
-    } else if (wanted == Wanted::paths) {
-      for (const Point& point : positions) paths.push_back({{{point}}});
-    } else if (!positions.empty()) {
-      ++without_area_;
-    }
-  }
-
-  void add_line(const Ring& line) {
-    if (wanted != Wanted::paths || line.empty()) return add_points(line);
-    paths.push_back({with_bulges(line), line.size() > 3 && line.front() == line.back()});
-  }
-
+  void add_points(std::span<const Position> positions);
+  void add_line(std::span<const Position> line);
   /// The rings as written, shell first.
-  void add_polygon(std::vector<Ring> rings) {
-    Polygon polygon;
-    outlines += !rings.empty();
-    for (Ring& ring : rings) {
-      if (ring.empty()) continue;
-      if (ring.front() != ring.back()) {
-        ++unclosed_;
-      } else if (ring.size() > 1) {
-        ring.pop_back();
-      }
-      if (wanted == Wanted::points) {
-        add_points(ring);
-      } else if (wanted == Wanted::paths) {
-        paths.push_back({with_bulges(ring), true});
-      } else {
-        (&ring == rings.data() ? polygon.shell : polygon.holes.emplace_back()) = std::move(ring);
-      }
-    }
-    if (polygon != Polygon{}) polygons.push_back(std::move(polygon));
-  }
+  void add_polygon(std::span<const Line> rings);
+  /// Appends a part of a compound curve. A circular one has three positions to an arc. `at` is for errors.
+  void extend(Line& curve, Line part, bool is_circular, const char* at);
+  void add_system(std::string crs, bool is_srid);
 
-  void warn(Text& text) const {
-    if (without_area_) text.warn("skipped " + counted(without_area_, "point or line feature") + ": no area");
-    if (unclosed_ && wanted != Wanted::points) text.warn("closed " + counted(unclosed_, "open ring"));
-  }
+  /// Warns of what was left out.
+  Drawing finish();
 
   Wanted wanted;
-  std::vector<Point> points;
-  std::vector<Polygon> polygons;
-  std::vector<Polyline> paths;
-  std::size_t outlines = 0;
+  std::size_t without_geometry = 0, with_properties = 0;
 
  private:
+  Text& text_;
+  Drawing drawing_;
   std::size_t without_area_ = 0, unclosed_ = 0;
+  std::string other_crs_;
 };
 
 }  // namespace perturb::cli::detail

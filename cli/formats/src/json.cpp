@@ -32,12 +32,37 @@ struct Cursor {
   const char** at;
 };
 
+/// A string that no writer would choose.
+constexpr std::string_view not_finite = "\x7F";
+
+/// Python and others write NaN and Infinity, which JSON lacks. Each becomes a string of the same length.
+void quote_what_is_not_finite(Text& text) {
+  std::string_view rest = text.all();
+  if (rest.find("NaN") == npos && rest.find("Infinity") == npos) return;
+  for (bool in_string = false; !rest.empty();) {
+    const char* const start = rest.data();
+    if (!in_string && (consume(rest, "NaN") || consume(rest, "Infinity") || consume(rest, "-Infinity"))) {
+      text.overwrite(start, '"' + std::string(not_finite) + std::string(rest.data() - start - 3, ' ') + '"');
+    } else {
+      in_string ^= *start == '"';
+      rest.remove_prefix(*start == '\\' && rest.size() > 1 ? 2 : 1);
+    }
+  }
+}
+
+/// "EPSG:32633" for urn:ogc:def:crs:EPSG::32633 and its other spellings.
+std::string short_name_of(const std::string& crs) {
+  const std::string name = lower(crs), code = name.substr(name.find_last_of(":/#") + 1);
+  if (code == "crs84") return "OGC:CRS84";
+  return name.find("epsg") != npos && parse_integer(code) > 0 ? "EPSG:" + code : crs;
+}
+
 /// Nested arrays of numbers. They are kept flat until the geometry's type, which may come later, is known.
 struct Coordinates {
   struct List {
     std::size_t depth, end;  ///< `end` indexes `positions`
   };
-  std::vector<Point> positions;
+  Line positions;
   std::vector<List> lists;         ///< the arrays that are not positions, in the order in which they end
   std::size_t position_depth = 0;  ///< 1 for [x, y]; 0 until there is a position
   std::size_t depth = 0, numbers = 0;
@@ -49,7 +74,8 @@ struct Frame {
   bool is_array = false;
   std::string key = {}, type = {};
   std::string content = {};  ///< which of coordinates, geometry, geometries and features it has
-  bool in_list = false;      ///< within its array of geometries or features
+  bool is_null = false, has_properties = false;  ///< of that content; in its "properties"
+  bool in_list = false;                          ///< within its array of geometries or features
   Coordinates coordinates = {};
   std::vector<std::string> number_names = {};
   std::vector<double> numbers = {};
@@ -70,12 +96,16 @@ class Reader {
       Json::sax_parse(Cursor{&at_}, Cursor{&end}, this, Json::input_format_t::json, /*strict=*/false,
                       /*ignore_comments=*/true);
     }
-    if (nulls_) text_.warn("skipped " + counted(nulls_, "feature") + " without a geometry");
   }
 
   // The parser's events.
   bool null() {
-    if (!skipping() && !frames_.back().in_list && frames_.back().key == "geometry") return ++nulls_, true;
+    if (!skipping()) {
+      Frame& frame = frames_.back();
+      if (!frame.in_list && frame.coordinates.depth == 0 && is_one_of(frame.key, {"geometry", "coordinates"}))
+        return frame.is_null = true;
+      if (frame.coordinates.numbers >= 2) return number(NAN);
+    }
     return other("null");
   }
   bool boolean(bool /*value*/) { return other("true or false"); }
@@ -85,8 +115,15 @@ class Reader {
   bool number_float(double value, const std::string& /*text*/) { return number(value); }
 
   bool string(std::string& value) {
-    if (skipping()) return true;
+    const bool is_skipped = skipping();
     Frame& frame = frames_.back();
+    if (frame.key == "crs" && (!is_skipped || inner_key_ == "name"))
+      into_.add_system(short_name_of(value), false);
+    if (is_skipped) return true;
+    if (trim(value) == not_finite && holds_content(frame.key)) {
+      if (frame.coordinates.numbers >= 2) return number(NAN);
+      fail("NaN and Infinity are not finite numbers");
+    }
     if (holds_content(frame.key)) return other("the text " + in_quotes(value));
     if (frame.key == "type") frame.type = value;
     // Records made from a table often have their numbers in quotes.
@@ -95,8 +132,12 @@ class Reader {
   }
 
   bool key(std::string& name) {
-    if (skipped_depth_) return true;
     Frame& frame = frames_.back();
+    if (skipped_depth_) {
+      frame.has_properties |= frame.key == "properties";
+      if (frame.key == "crs") inner_key_ = name;
+      return true;
+    }
     frame.key = name;
     if (!holds_content(name)) return true;
     if (!frame.content.empty())
@@ -168,9 +209,6 @@ class Reader {
         cause.find("unexpected '") == std::string_view::npos) {
       fail("the file is cut off, or not JSON: it ends in the middle of a value");
     }
-    if (cause.starts_with("invalid literal") && is_one_of({at_ - 1, 1}, {"N", "I"})) {
-      fail("NaN and Infinity are not finite numbers, and not valid JSON");
-    }
     fail("not valid JSON: " + printable(cause.substr(0, cause.find("; last read")), 100));
   }
 
@@ -200,8 +238,11 @@ class Reader {
   }
 
   bool number(double value) {
-    if (skipping()) return true;
+    const bool is_skipped = skipping();
     Frame& frame = frames_.back();
+    if (frame.key == "crs" && inner_key_ == "code" && value > 0 && value < 1e9)
+      into_.add_system("EPSG:" + std::to_string(static_cast<int>(value)), false);
+    if (is_skipped) return true;
     Coordinates& coordinates = frame.coordinates;
     if (coordinates.depth == 0 || frame.in_list) {
       other("a number");
@@ -212,7 +253,8 @@ class Reader {
     if (coordinates.position_depth == 0) coordinates.position_depth = coordinates.depth;
     if (coordinates.depth != coordinates.position_depth) fail("the coordinates are nested unevenly");
     if (coordinates.numbers == 0) coordinates.positions.emplace_back();
-    if (coordinates.numbers < 2) coordinates.positions.back()[coordinates.numbers] = value;
+    if (coordinates.numbers < 2) coordinates.positions.back().point[coordinates.numbers] = value;
+    if (coordinates.numbers == 2) coordinates.positions.back().height = value;
     ++coordinates.numbers;
     return true;
   }
@@ -263,6 +305,9 @@ class Reader {
     const std::string type = lower(frame.type);
     for (const Kind& kind : kinds) {
       if (kind.type != type) continue;
+      into_.with_properties += frame.has_properties;
+      if (frame.is_null || (type == "feature" && frame.content.empty()))
+        return void(++into_.without_geometry);
       if (frame.content != kind.content)
         text_.fail(frame.start, "a " + frame.type + " has no " + in_quotes(kind.content));
       if (!has_depth(frame.coordinates, kind.depth)) {
@@ -270,8 +315,7 @@ class Reader {
                                     std::to_string(kind.depth) + " deep, with no empty position");
       }
       if (type.ends_with("polygon")) return add_polygons(frame.coordinates, kind.depth);
-      if (type.ends_with("linestring") && into_.wanted == Wanted::paths)
-        return add_lines(frame.coordinates, kind.depth);
+      if (type.ends_with("linestring")) return add_lines(frame.coordinates, kind.depth);
       return into_.add_points(frame.coordinates.positions);
     }
     if (into_.wanted == Wanted::points && frame.content.empty()) return add_record(frame);
@@ -287,7 +331,7 @@ class Reader {
   }
 
   void add_polygons(const Coordinates& coordinates, std::size_t position_depth) {
-    std::vector<Ring> rings;
+    std::vector<Line> rings;
     auto from = coordinates.positions.begin();
     for (const auto& list : coordinates.lists) {
       const auto to = coordinates.positions.begin() + static_cast<std::ptrdiff_t>(list.end);
@@ -305,7 +349,8 @@ class Reader {
     if (!record_axes_ || record_axes_->ambiguous) {
       text_.fail(frame.start, "an object is neither GeoJSON nor a point with one pair of numbers x and y");
     }
-    const Point point = {frame.numbers[record_axes_->x], frame.numbers[record_axes_->y]};
+    const auto [x, y, ambiguous, z] = *record_axes_;
+    const Position point{{frame.numbers[x], frame.numbers[y]}, z ? frame.numbers[*z] : NAN};
     into_.add_points({&point, 1});
   }
 
@@ -313,13 +358,17 @@ class Reader {
   Geometries& into_;
   const char* at_;
   std::vector<Frame> frames_;
-  std::size_t depth_ = 0, skipped_depth_ = 0, nulls_ = 0;
+  std::size_t depth_ = 0, skipped_depth_ = 0;
+  std::string inner_key_;                  // the latest within a "crs"
   std::vector<std::string> record_names_;  // of the last record; the next one is likely the same
   std::optional<Axes> record_axes_;
 };
 
 }  // namespace
 
-void read_json(Text& text, Geometries& into) { Reader(text, into).file(); }
+void read_json(Text& text, Geometries& into) {
+  quote_what_is_not_finite(text);
+  Reader(text, into).file();
+}
 
 }  // namespace perturb::cli::detail

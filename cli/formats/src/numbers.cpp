@@ -92,6 +92,21 @@ Number parse_cell(std::string_view cell, char thousands_mark) {
   return {number.kind, number.value, mark, grouping, may_be_thousands};
 }
 
+double rounded(double number, int digits) {
+  char text[32];
+  return parse_number(
+             {text,
+              std::to_chars(text, std::end(text), number, std::chars_format::scientific, digits - 1).ptr})
+      .value;
+}
+
+double rounded_up(double number) {
+  for (double tried = number; tried > 0 && std::isfinite(tried); tried += std::max(number / 128, 0x1p-1074)) {
+    if (rounded(tried, 2) >= number) return rounded(tried, 2);
+  }
+  return number;
+}
+
 std::string complaint(std::string_view word, const Number& number) {
   if (word.empty()) return "a number is missing";
   return in_quotes(word) + (number.kind == Number::overflow     ? " overflows a double"

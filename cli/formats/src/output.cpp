@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <charconv>
+#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
@@ -99,7 +100,9 @@ Output& Output::operator<<(std::string_view text) {
 
 Output& Output::operator<<(double value) {
   char digits[32];
-  return *this << std::string_view(digits, std::to_chars(digits, std::end(digits), value).ptr);
+  const bool is_plain = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e16);
+  const auto format = is_plain ? std::chars_format::fixed : std::chars_format::scientific;
+  return *this << std::string_view(digits, std::to_chars(digits, std::end(digits), value, format).ptr);
 }
 
 void write_file(const std::string& path, const Output::Writer& writer) {

@@ -25,7 +25,8 @@ constexpr std::size_t letters_per_line = 94;  // at 0.6 of the font size of 14 e
 
 // From the palette of Okabe and Ito, which colour-blind readers can tell apart.
 constexpr std::string_view input_colours[] = {"#0072b2", "#e69f00", "#cc79a7"};
-constexpr std::string_view result_colour = "#009e73", mark_colour = "#e00000", ink = "#222222";
+constexpr std::string_view result_colour = "#009e73", mark_colour = "#e00000", ink = "#222222",
+                           grey = "#777777";
 
 /// Any bytes as the content of an XML element.
 std::string escaped(std::string_view bytes) {
@@ -68,6 +69,7 @@ Extent extent_of(const Picture& picture) {
     const auto visit_ring = [&](const ArcRing& ring) { for_each_edge(ring, visit); };
     for (const auto& input : picture.inputs) std::ranges::for_each(input.contours, visit_ring);
     for_each_ring(picture.result, visit_ring);
+    for (const Polyline& path : picture.skipped) visit_ring(path.vertices);
     for (const Point& point : picture.mesh.points) visit({point}, point);
     for (const Ring& cell : picture.mesh.cells) visit_ring(with_bulges(cell));
     for (const Point& point : picture.marked_points) visit({point}, point);
@@ -91,12 +93,14 @@ std::vector<Label> labels_of(const Picture& picture, const Box& box) {
                                               : "with their cells"),
               result_colour);
   }
+  if (!picture.skipped.empty())
+    add_label(labels, "dashed: " + counted(picture.skipped.size(), "skipped item"), grey);
   for (const int axis : {0, 1}) {
     if (box.empty()) break;
     const auto range = [&](Output& out) {
       out << "xy"[axis] << " from " << box.low[axis] << " to " << box.high[axis];
     };
-    add_label(labels, write_string(range), "#777777");
+    add_label(labels, write_string(range), grey);
   }
   add_label(labels, picture.caption, mark_colour);
   return labels;
@@ -142,6 +146,21 @@ class Canvas {
     }
     out_ << "</g>\n" << R"(<g class="points" fill=")" << input_colours[0] << "\">\n";
     for (const Point& point : mesh.points) circle(point, rounded(2.5 * stroke));
+    out_ << "</g>\n";
+  }
+
+  void skipped(const std::vector<Polyline>& paths) {
+    out_ << R"(<g class="skipped" fill="none" stroke-dasharray="4 3" stroke=")" << grey << "\">\n";
+    for (const Polyline& line : paths) {
+      const ArcRing& vertices = line.vertices;
+      if (vertices.size() == 1) circle(vertices[0].point, 4);
+      if (vertices.size() < 2) continue;
+      path([&] {
+        command("M", extent_.local(vertices[0].point));
+        for (std::size_t i = 1; i < vertices.size() + (line.closed ? 1 : 0); ++i)
+          edge(vertices[i - 1], vertices[i % vertices.size()].point);
+      });
+    }
     out_ << "</g>\n";
   }
 
@@ -254,6 +273,7 @@ void write_svg(Output& out, const Picture& picture) {
   for (std::size_t i = 0; i < picture.inputs.size(); ++i) {
     canvas.input(picture.inputs[i], input_colours[i % std::size(input_colours)]);
   }
+  if (!picture.skipped.empty()) canvas.skipped(picture.skipped);
   if (!picture.marked_points.empty() || !picture.marked_edges.empty()) canvas.marks(picture);
   double y = canvas.height() - 5;
   for (const auto& [text, colour] : labels) {

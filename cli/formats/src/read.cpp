@@ -16,10 +16,20 @@ namespace {
 
 using namespace detail;
 
+/// Whether a geometry in quotes is followed on its line by a cell that is none.
+bool starts_a_row(std::string_view text) {
+  std::string_view line = take_line(text);
+  if (!consume(line, "\"")) return false;
+  take_while(line, [](char c) { return c != '"'; });
+  consume(line, "\"");
+  return !take_while(line, [](char c) { return std::string_view(",;|\t ").find(c) != npos; }).empty() &&
+         !line.empty() && !looks_like_wkt(line);
+}
+
 Format format_of_content(std::string_view text) {
   const auto skip_space = [&] { take_while(text, [](char c) { return is_blank(c) || c == '\n'; }); };
   for (skip_space(); text.starts_with('#') || text.starts_with("//"); skip_space()) take_line(text);
-  if (looks_like_wkt(text)) return Format::wkt;
+  if (looks_like_wkt(text)) return starts_a_row(text) ? Format::table : Format::wkt;
   if (text.starts_with('{') || text.starts_with('\x1E') || text.starts_with("/*")) return Format::json;
   if (consume(text, "[")) {
     skip_space();
@@ -45,30 +55,28 @@ std::pair<Text, Format> open_source(Source source, const ReadOptions& options) {
   return {std::move(text), format};
 }
 
-Geometries read_geometries(Text& text, Format format, Wanted wanted) {
-  Geometries geometries(wanted);
-  (format == Format::json ? read_json : read_wkt)(text, geometries);
-  geometries.warn(text);
-  return geometries;
+Drawing read_drawing(Text& text, Format format, Wanted wanted, const ReadOptions& options) {
+  if (format == Format::dxf) return read_dxf(text, wanted, options);
+  Geometries geometries(text, wanted);
+  if (format == Format::json) {
+    read_json(text, geometries);
+  } else if (format == Format::wkt || !options.columns.empty() || !read_geometry_column(text, geometries)) {
+    if (format == Format::table && wanted == Wanted::points) return read_table(text, options);
+    // Any other table holds no shapes. The WKT reader says so, at the first word that it does not know.
+    read_wkt(text, text.all(), geometries);
+  }
+  return geometries.finish();
 }
 
-ShapeFile read_outlines(Source source, const ReadOptions& options, Wanted wanted) {
+Drawing read_drawing(Source source, Wanted wanted, const ReadOptions& options) {
   auto [text, format] = open_source(std::move(source), options);
-  ShapeFile file;
-  if (format == Format::dxf) {
-    Drawing drawing = read_dxf(text, wanted, options);
-    file.contours = std::move(drawing.contours);
-    file.paths = std::move(drawing.paths);
-    file.units = drawing.units;
-  } else {
-    // A table holds no shapes. The WKT reader says so, at the first word that it does not know.
-    Geometries geometries = read_geometries(text, format, wanted);
-    file.polygons = std::move(geometries.polygons);
-    file.paths = std::move(geometries.paths);
-  }
-  file.format = format == Format::table ? Format::wkt : format;
-  file.warnings = std::move(text.warnings);
-  return file;
+  Drawing drawing = read_drawing(text, format, wanted, options);
+  if (wanted == Wanted::points && drawing.points.empty()) text.warn("there are no points");
+  for (double& height : drawing.heights) height = std::isfinite(height) ? height : NAN;
+  if (std::ranges::none_of(drawing.heights, [](double z) { return std::abs(z) > 0; })) drawing.heights = {};
+  drawing.format = format == Format::table ? Format::wkt : format;
+  drawing.warnings = std::move(text.warnings);
+  return drawing;
 }
 
 }  // namespace
@@ -100,64 +108,54 @@ Source load(const std::string& path, const Progress& progress) {
 }
 
 PointFile read_points(Source source, const ReadOptions& options) {
-  auto [text, format] = open_source(std::move(source), options);
-  PointFile file;
-  if (format == Format::table) {
-    file.points = read_table(text, options);
-  } else if (format == Format::dxf) {
-    Drawing drawing = read_dxf(text, Wanted::points, options);
-    file.points = std::move(drawing.points);
-    file.units = drawing.units;
-    file.outlines = drawing.outlines;
-  } else {
-    Geometries geometries = read_geometries(text, format, Wanted::points);
-    file.points = std::move(geometries.points);
-    file.outlines = geometries.outlines;
-  }
-  if (file.points.empty()) text.warn("there are no points");
-  file.warnings = std::move(text.warnings);
-  return file;
+  Drawing drawing = read_drawing(std::move(source), Wanted::points, options);
+  return {std::move<File&>(drawing), std::move(drawing.points), drawing.outlines};
 }
 
 ShapeFile read_shapes(Source source, const ReadOptions& options) {
-  return read_outlines(std::move(source), options, Wanted::shapes);
+  return read_drawing(std::move(source), Wanted::shapes, options);
 }
 
 ShapeFile read_paths(Source source, const ReadOptions& options) {
-  return read_outlines(std::move(source), options, Wanted::paths);
+  return read_drawing(std::move(source), Wanted::paths, options);
 }
 
 EdgeFile read_edges(Source source, const ReadOptions& options) {
-  auto [text, format] = open_source(std::move(source), options);
+  auto [text, format] = open_source(source, options);
+  Geometries geometries(text, Wanted::edges);
   EdgeFile file;
-  if (format == Format::table) {
-    file.pairs = read_pairs(text);
-  } else if (format == Format::dxf) {
-    Drawing drawing = read_dxf(text, Wanted::paths, options);
-    if (!drawing.contours.empty()) text.fail(nullptr, "a polyline that tapers cannot be an edge");
-    file.paths = std::move(drawing.paths);
-  } else if (format == Format::wkt || text.all().find('{') != npos) {
-    file.paths = read_geometries(text, format, Wanted::paths).paths;
-  } else {
-    for (const auto& [x, y] : read_geometries(text, format, Wanted::points).points) {
-      if (!as_index(x) || !as_index(y))
+  if (format == Format::json && text.all().find('{') == npos) {
+    for (const auto& [x, y] : read_drawing(text, format, Wanted::points, options).points) {
+      const std::optional<std::uint32_t> from = as_index(x), to = as_index(y);
+      if (!from || !to)
         text.fail(nullptr, "edge " + std::to_string(file.pairs.size()) +
                                " is not two indices of points, counted from 0");
-      file.pairs.push_back({*as_index(x), *as_index(y)});
+      file.pairs.push_back({*from, *to});
     }
+  } else if (format == Format::table && !read_geometry_column(text, geometries)) {
+    file.pairs = read_pairs(text);
+  } else {
+    Drawing drawing = read_drawing(std::move(source), Wanted::edges, options);
+    file = {std::move<File&>(drawing), {}, std::move(drawing.paths)};
   }
-  if (file.pairs.empty() && file.paths.empty()) text.warn("there are no edges");
-  file.warnings = std::move(text.warnings);
+  if (file.pairs.empty() && file.paths.empty()) file.warnings.push_back(text.name() + ": there are no edges");
   return file;
 }
 
-Units common_units(const ShapeFile& a, const ShapeFile& b, Warnings& warnings) {
-  if (a.units == Units::unstated) return b.units;
-  if (b.units != Units::unstated && b.units != a.units) {
-    warnings.push_back("the first operand is in " + name_of(a.units) + " and the second in " +
-                       name_of(b.units) + "; coordinates are not converted");
-  }
-  return a.units;
+Metadata common_metadata(const Metadata& a, const Metadata& b, Warnings& warnings) {
+  const auto compare = [&](const std::string& first, const std::string& second) {
+    if (first == second) return;
+    warnings.push_back("the first operand is in " + printable(first, 80) + " and the second in " +
+                       printable(second, 80) + "; coordinates are not converted");
+  };
+  if (a.units != Units::unstated && b.units != Units::unstated) compare(name_of(a.units), name_of(b.units));
+  // Both names mean longitude and latitude in these formats.
+  const auto is_lon_lat = [](const Metadata& file) {
+    return is_one_of(file.crs, {"OGC:CRS84", "EPSG:4326"});
+  };
+  if (!a.crs.empty() && !b.crs.empty() && !(is_lon_lat(a) && is_lon_lat(b))) compare(a.crs, b.crs);
+  return {a.units == Units::unstated ? b.units : a.units, a.crs.empty() ? b.crs : a.crs,
+          a.has_srid || b.has_srid, a.is_curved || b.is_curved};
 }
 
 }  // namespace perturb::cli

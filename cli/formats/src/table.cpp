@@ -37,6 +37,7 @@ class Cells {
                                   " mix decimal commas and decimal points");
     }
     certain_ |= !number.may_be_thousands;
+    points_are_certain_ = points_are_certain_ || parse_cell(cell, '.').decimal_mark == '.';
     return number.value;
   }
 
@@ -46,11 +47,22 @@ class Cells {
                                   " may mark decimals or thousands; pass --decimal-comma, or remove it");
   }
 
+  /// Where semicolons part the cells, points often part the thousands.
+  std::optional<std::string_view> doubtful_point() const {
+    return mark_ == '.' && !points_are_certain_ ? std::optional(first_) : std::nullopt;
+  }
+
+  /// A height that is not a number is missing.
+  double height(std::string_view cell) const {
+    const Number number = parse_cell(cell, thousands_mark_);
+    return number.kind == Number::finite ? number.value : NAN;
+  }
+
  private:
   const Text& text_;
   std::string_view first_;
   char mark_ = 0, thousands_mark_ = 0;
-  bool certain_ = false;
+  bool certain_ = false, points_are_certain_ = false;
 };
 
 bool is_unit(std::string_view field) {
@@ -81,17 +93,21 @@ void check_width(const Text& text, const Layout& layout, const Row& row) {
                                  " are expected; is a separator inside a value?");
 }
 
+/// Whether x is whole numbers that rise.
 bool counts_up(const std::vector<Point>& points) {
-  const auto breaks = [](const Point& a, const Point& b) { return b[0] != a[0] + 1; };
+  const auto breaks = [](const Point& a, const Point& b) {
+    return b[0] <= a[0] || a[0] != std::floor(a[0]) || b[0] != std::floor(b[0]);
+  };
   return points.size() > 2 && std::adjacent_find(points.begin(), points.end(), breaks) == points.end();
 }
 
 }  // namespace
 
-std::vector<Point> read_table(Text& text, const ReadOptions& options) {
+Drawing read_table(Text& text, const ReadOptions& options) {
   const Layout layout = find_layout(text, options.columns);
   const std::size_t x = layout.axes.x, y = layout.axes.y;
-  std::vector<Point> points;
+  Drawing drawing;
+  std::vector<Point>& points = drawing.points;
   Cells cells(text, layout);
   std::string_view last_label;
   std::size_t commented_rows = 0;
@@ -101,12 +117,13 @@ std::vector<Point> read_table(Text& text, const ReadOptions& options) {
   for (Row row; rows.next(row);) {
     if (row.is_comment) {
       // "#7,1,2" may be a point whose name starts with #.
-      commented_rows += row.width() == layout.width && looks_numeric(row[std::max(x, y)]);
+      commented_rows += row.width() <= layout.width && looks_numeric(row[x]) && looks_numeric(row[y]);
     } else if (std::exchange(units_may_follow, false) && is_unit(row[x]) && is_unit(row[y])) {
       text.warn("skipped the row of units " + in_quotes(row.line));
     } else if (row.line != layout.header.line) {  // joined files repeat their header
       check_width(text, layout, row);
       points.push_back({cells.read(row[x]), cells.read(row[y])});
+      if (layout.axes.z) drawing.heights.push_back(cells.height(row[*layout.axes.z]));
       last_label = row[0];
       text.reached(row.line.data());
     }
@@ -128,7 +145,10 @@ std::vector<Point> read_table(Text& text, const ReadOptions& options) {
   }
   if (commented_rows)
     text.warn("skipped " + counted(commented_rows, "comment") + " in the form of a row of data");
-  return points;
+  if (const auto cell = cells.doubtful_point(); cell && layout.separator == ';')
+    text.warn("read " + in_quotes(*cell) +
+              " as a fraction, but its point may mark thousands; if so, remove the points");
+  return drawing;
 }
 
 }  // namespace perturb::cli::detail

@@ -4,7 +4,9 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <formats/numbers.hpp>
@@ -96,20 +98,21 @@ std::vector<Sample> take_samples(const Text& text, std::string_view& body) {
   return samples;
 }
 
-/// The two parts of --columns.
+/// The two or three parts of --columns.
 class Request {
  public:
   Request(const Text& text, std::string_view columns) : given_(!columns.empty()) {
-    const auto comma = std::min(columns.find(','), columns.size());
-    parts_ = {trim(columns.substr(0, comma)), trim(columns.substr(std::min(comma + 1, columns.size())))};
-    const auto is_bad = [](std::string_view part) {
-      const long long number = parse_integer(part).value_or(1);
-      return part.empty() || part.find(',') != npos || number < 1 ||
-             number > static_cast<long long>(max_columns);
-    };
-    if (given_ && (is_bad(parts_[0]) || is_bad(parts_[1]) || lower(parts_[0]) == lower(parts_[1]))) {
-      text.fail(nullptr, "--columns takes two different names or numbers from 1, such as lon,lat or 2,3");
+    std::set<std::string> distinct;
+    for (bool more = given_; more; more = consume(columns, ",")) {
+      parts_.push_back(trim(take_while(columns, [](char c) { return c != ','; })));
+      const long long number = parse_integer(parts_.back()).value_or(1);
+      if (!parts_.back().empty() && number >= 1 && std::cmp_less_equal(number, max_columns))
+        distinct.insert(lower(parts_.back()));
     }
+    if (given_ && (distinct.size() != parts_.size() || parts_.size() < 2 || parts_.size() > 3))
+      text.fail(nullptr,
+                "--columns takes two different names or numbers from 1, such as lon,lat or 2,3, and may add "
+                "the height's");
   }
 
   bool given() const { return given_; }
@@ -117,8 +120,8 @@ class Request {
   /// The columns, if they can be told from this row. A request by number needs no row.
   std::optional<Axes> axes_in(const std::vector<std::string_view>& names) const {
     if (!given_) return find_axes(names);
-    std::array<std::vector<std::size_t>, 2> found;
-    for (const int axis : {0, 1}) {
+    std::array<std::vector<std::size_t>, 3> found;
+    for (std::size_t axis = 0; axis < parts_.size(); ++axis) {
       const auto number = parse_integer(parts_[axis]);
       if (number) found[axis].push_back(*number - 1);
       for (std::size_t i = 0; !number && i < names.size(); ++i) {
@@ -126,12 +129,13 @@ class Request {
       }
       if (found[axis].empty()) return std::nullopt;
     }
-    return Axes{found[0][0], found[1][0], found[0].size() + found[1].size() > 2};
+    return Axes{found[0][0], found[1][0], found[0].size() + found[1].size() > 2,
+                found[2].empty() ? std::nullopt : std::optional(found[2][0])};
   }
 
  private:
   bool given_;
-  std::array<std::string_view, 2> parts_;
+  std::vector<std::string_view> parts_;
 };
 
 std::string listing(const Row& row) {
@@ -198,6 +202,7 @@ Layout unnamed_layout(Text& text, const Sample& sample, const std::optional<Axes
   const Axes axes = given ? *given : has_numbers ? Axes{sample.numeric[0], sample.numeric[1]} : Axes{};
   Layout layout = layout_of(sample, axes);
   layout.guessed = !given && sample.numeric.size() > 2;
+  if (layout.guessed) layout.axes.z = sample.numeric[2];
 
   // A damaged first row must not pass for a title, so one number in the right place makes a row data.
   const Row* above = nullptr;
@@ -227,7 +232,9 @@ Layout unnamed_layout(Text& text, const Sample& sample, const std::optional<Axes
   }
   if (!given && sample.width > 2) {
     text.warn("took columns " + std::to_string(axes.x + 1) + " and " + std::to_string(axes.y + 1) + " of " +
-              std::to_string(sample.width) + " as x and y; --columns picks others");
+              std::to_string(sample.width) + " as x and y" +
+              (layout.axes.z ? ", and " + std::to_string(*layout.axes.z + 1) + " as the height" : "") +
+              "; --columns picks others");
   }
   return layout;
 }

@@ -1,7 +1,10 @@
 #include "text.hpp"
 
+#include <iconv.h>
+
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <utility>
 
 #include <formats/numbers.hpp>
@@ -35,6 +38,28 @@ char32_t from_windows_1252(unsigned char byte) {
   constexpr std::u16string_view from_0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   static_assert(from_0x80.size() == 0x20);
   return byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+/// Before R2007, DXF is in the code page that its header names. What cannot be converted is left as it is.
+std::string from_dxf_code_page(std::string bytes) {
+  const std::string head = lower(std::string_view(bytes).substr(0, 1 << 16));
+  std::string_view rest = std::string_view(head).substr(std::min(head.find("$dwgcodepage"), head.size()));
+  for (int word = 0; word < 2; ++word) {
+    take_while(rest, [](char c) { return c > ' '; });
+    take_while(rest, [](char c) { return c <= ' '; });
+  }
+  if ((!consume(rest, "ansi_") && !consume(rest, "dos")) || to_utf8(bytes) == bytes) return bytes;
+  const std::string page = "CP" + std::string(take_while(rest, is_digit));
+  iconv_t converter = iconv_open("UTF-8", page.c_str());
+  if (std::bit_cast<std::intptr_t>(converter) == -1) return bytes;
+  std::string text(4 * bytes.size(), '\0');
+  char *from = bytes.data(), *to = text.data();
+  for (std::size_t left = bytes.size(), room = text.size();
+       iconv(converter, &from, &left, &to, &room) == SIZE_MAX && left > 0 && room > 0; --left, --room)
+    *to++ = *from++;
+  iconv_close(converter);
+  text.resize(to - text.data());
+  return text;
 }
 
 struct CodeUnit {
@@ -132,8 +157,8 @@ void refuse_binary(const std::string& name, std::string_view bytes) {
       {"PK\x03\x04", "a ZIP archive or a workbook; unpack it, or save the sheet as CSV"},
       {"\xD0\xCF\x11\xE0", "an Office document; save the sheet as CSV"},
       {"AutoCAD Binary DXF", "binary DXF; save it as ASCII DXF"},
-      {"\0\0\x27\x0A"sv, "a shapefile; convert it to GeoJSON"},
-      {"SQLite format 3", "a GeoPackage or another database; convert it to GeoJSON"},
+      {"\0\0\x27\x0A"sv, "a shapefile; convert it with ogr2ogr -f GeoJSON"},
+      {"SQLite format 3", "a GeoPackage or another database; convert it with ogr2ogr -f GeoJSON"},
       {"\0\0\0\0"sv, "binary data, not text"}};
   for (const auto& [start, kind] : signatures) {
     if (bytes.starts_with(start)) throw FileError(name, 0, "this is " + std::string(kind));
@@ -148,7 +173,8 @@ Text::Text(Source source, Progress progress, bool with_columns)
   refuse_binary(name_, source.bytes);
   const CodeUnit unit = code_unit_of(source.bytes);
   const bool whole = source.bytes.size() % unit.bytes == 0;
-  content_ = unit.bytes == 1 ? to_utf8(std::move(source.bytes)) : from_wide(source.bytes, unit);
+  content_ =
+      unit.bytes == 1 ? to_utf8(from_dxf_code_page(std::move(source.bytes))) : from_wide(source.bytes, unit);
   normalise(content_);
   unfence(content_);
   if (!whole) fail(content_.data() + content_.size(), "the file is cut off in the middle of a character");

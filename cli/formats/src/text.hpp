@@ -15,7 +15,13 @@ class Text {
   /// On request, the cause of a failure starts with its column.
   Text(Source source, Progress progress, bool with_columns = false);
 
+  const std::string& name() const { return name_; }
   std::string_view all() const { return content_; }
+
+  /// Replaces a part of all() by as many other bytes.
+  void overwrite(const char* at, std::string_view bytes) {
+    content_.replace(at - content_.data(), bytes.size(), bytes);
+  }
 
   /// `at` points into all(), or is null if the cause has no line.
   [[noreturn]] void fail(const char* at, const std::string& cause) const;

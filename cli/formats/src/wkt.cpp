@@ -11,19 +11,19 @@
 namespace perturb::cli::detail {
 namespace {
 
-enum class Type { point, multipoint, line, multiline, polygon, multipolygon, collection, curved };
+enum class Type { point, multipoint, line, multiline, polygon, multipolygon, collection, circular, compound };
 
 std::optional<Type> type_named(std::string_view name) {
   if (name == "point") return Type::point;
   if (name == "multipoint") return Type::multipoint;
   if (is_one_of(name, {"linestring", "linearring"})) return Type::line;
-  if (name == "multilinestring") return Type::multiline;
-  if (is_one_of(name, {"polygon", "triangle"})) return Type::polygon;
-  if (is_one_of(name, {"multipolygon", "tin", "polyhedralsurface"})) return Type::multipolygon;
+  if (is_one_of(name, {"multilinestring", "multicurve"})) return Type::multiline;
+  if (is_one_of(name, {"polygon", "triangle", "curvepolygon"})) return Type::polygon;
+  if (is_one_of(name, {"multipolygon", "tin", "polyhedralsurface", "multisurface"}))
+    return Type::multipolygon;
   if (is_one_of(name, {"geometrycollection", "geomcollection"})) return Type::collection;
-  if (is_one_of(name, {"circularstring", "compoundcurve", "curvepolygon", "multicurve", "multisurface"})) {
-    return Type::curved;
-  }
+  if (name == "circularstring") return Type::circular;
+  if (name == "compoundcurve") return Type::compound;
   return std::nullopt;
 }
 
@@ -49,7 +49,7 @@ bool accept_word(std::string_view& rest, std::string_view wanted) {
 
 struct Tag {
   Type type;
-  std::size_t dimension;  ///< 0 if not stated
+  std::string_view suffix;  ///< "z", "m", "zm" or none
 };
 
 /// Removes a geometry's name, with any Z, M or ZM that is attached or follows.
@@ -61,24 +61,25 @@ std::optional<Tag> accept_tag(std::string_view& rest) {
     const auto type = type_named(std::string_view(word).substr(0, word.size() - attached * suffix.size()));
     if (!type || !(attached || accept_word(ahead, suffix))) continue;
     rest = ahead;
-    return Tag{*type, suffix.empty() ? 0 : 2 + suffix.size()};
+    return Tag{*type, suffix};
   }
   return std::nullopt;
 }
 
 class Parser {
  public:
-  Parser(Text& text, Geometries& into) : text_(text), into_(into), rest_(text.all()) {}
+  Parser(Text& text, std::string_view part, Geometries& into) : text_(text), into_(into), rest_(part) {}
 
   void file() {
     bool any = false;
     for (skip_space(rest_); !rest_.empty(); skip_space(rest_)) {
       if (accept(";") || accept(",") || accept("\"")) continue;
-      geometry(1);
+      const std::string_view digits = take_wkb(rest_);
+      digits.empty() ? geometry(1) : read_wkb(text_, digits, into_);
+      text_.reached(rest_.data());
       any = true;
     }
     if (!any) text_.warn("the file is empty");
-    if (mixed_systems_) text_.warn("the geometries have different SRIDs; coordinates are not converted");
   }
 
  private:
@@ -102,8 +103,8 @@ class Parser {
     if (!accept(")")) expected("\",\" or \")\"");
   }
 
-  Point position() {
-    Point point = {};
+  Position position() {
+    Position position;
     std::size_t count = 0;
     skip_space(rest_);
     const char* const start = rest_.data();
@@ -113,8 +114,10 @@ class Parser {
       });
       if (rest_.empty()) expected("\")\"");
       if (word.empty()) break;
-      // Z and M are dropped, so they may be NaN.
-      if (count < 2 || parse_number(word).kind == Number::malformed) point[count % 2] = text_.number(word);
+      // Z and M may be NaN.
+      const Number number = count < 2 ? Number{} : parse_number(word);
+      if (number.kind == Number::malformed) position.point[count % 2] = text_.number(word);
+      if (count == 2 && suffix_ != "m" && number.kind == Number::finite) position.height = number.value;
     }
     if (count == 0) expected("a number");
     // One dimension for the whole geometry, or a lost comma would pass for Z and M.
@@ -124,26 +127,49 @@ class Parser {
                             std::to_string(dimension_) + " are expected");
     }
     text_.reached(start);
-    return point;
+    return position;
   }
 
-  Ring positions() {
-    Ring ring;
+  Line positions() {
+    Line ring;
     list([&] { ring.push_back(position()); });
     return ring;
   }
 
-  void point(Ring& points) {
+  void point(Line& points) {
     const char* const start = rest_.data();
-    const Ring one = positions();
+    const Line one = positions();
     if (one.size() > 1) text_.fail(start, "a point has more than one position");
     points.insert(points.end(), one.begin(), one.end());
   }
 
+  /// Within another geometry, a name may be left out where it is the plainest.
+  Type member(Type plainest, std::initializer_list<Type> others) {
+    skip_space(rest_);
+    const char* const start = rest_.data();
+    const std::optional<Tag> tag = accept_tag(rest_);
+    if (!tag) return plainest;
+    if (tag->type != plainest && std::ranges::count(others, tag->type) == 0)
+      text_.fail(start, "this kind of geometry cannot be a part of the one around it");
+    if (!tag->suffix.empty()) suffix_ = tag->suffix;
+    return tag->type;
+  }
+
+  Line curve(Type type) {
+    Line whole;
+    const auto part = [&](Type kind) {
+      const char* const start = rest_.data();
+      into_.extend(whole, positions(), kind == Type::circular, start);
+    };
+    type == Type::compound ? list([&] { part(member(Type::line, {Type::circular})); }) : part(type);
+    return whole;
+  }
+  Line any_curve() { return curve(member(Type::line, {Type::circular, Type::compound})); }
+
   void polygon() {
-    std::vector<Ring> rings;
-    list([&] { rings.push_back(positions()); });
-    into_.add_polygon(std::move(rings));
+    std::vector<Line> rings;
+    list([&] { rings.push_back(any_curve()); });
+    into_.add_polygon(rings);
   }
 
   void reference_system() {
@@ -152,8 +178,7 @@ class Parser {
     skip_space(rest_);
     const auto system = take_while(rest_, [](char c) { return is_digit(c) || c == '-'; });
     if (system.empty() || !accept(";")) expected("a number and \";\" after SRID=");
-    mixed_systems_ |= !system_.empty() && system != system_;
-    system_ = system;
+    add_srid(into_, parse_integer(system).value_or(0));
     skip_space(rest_);
   }
 
@@ -165,8 +190,9 @@ class Parser {
     const auto tag = accept_tag(rest_);
     if (!tag)
       expected(depth > 1 ? "a geometry" : "a WKT geometry such as POLYGON (or a GeoJSON or DXF file)");
-    dimension_ = tag->dimension;
-    Ring points;
+    suffix_ = tag->suffix;
+    dimension_ = suffix_.empty() ? 0 : 2 + suffix_.size();
+    Line points;
     switch (tag->type) {
       case Type::point: point(points); break;
       case Type::multipoint:
@@ -175,29 +201,28 @@ class Parser {
           rest_.starts_with('(') ? point(points) : points.push_back(position());
         });
         break;
-      case Type::line: into_.add_line(positions()); break;
-      case Type::multiline: list([&] { into_.add_line(positions()); }); break;
+      case Type::multiline: list([&] { into_.add_line(any_curve()); }); break;
       case Type::polygon: polygon(); break;
-      case Type::multipolygon: list([&] { polygon(); }); break;
+      case Type::multipolygon: list([&] { member(Type::polygon, {}), polygon(); }); break;
       case Type::collection: list([&] { geometry(depth + 1); }); break;
-      case Type::curved: text_.fail(start, "curved WKT is not read; use DXF for arcs");
+      default: into_.add_line(curve(tag->type));
     }
     into_.add_points(points);
   }
 
   Text& text_;
   Geometries& into_;
-  std::string_view rest_, system_;
+  std::string_view rest_, suffix_;
   std::size_t dimension_ = 0;
-  bool mixed_systems_ = false;
 };
 
 }  // namespace
 
-void read_wkt(Text& text, Geometries& into) { Parser(text, into).file(); }
+void read_wkt(Text& text, std::string_view part, Geometries& into) { Parser(text, part, into).file(); }
 
 bool looks_like_wkt(std::string_view text) {
   consume(text, "\"");
+  if (!take_wkb(text).empty()) return text.empty() || text[0] == '\n' || text[0] == '"';
   if (accept_word(text, "srid")) return text.starts_with('=');
   return accept_tag(text) && (accept_word(text, "empty") || text.starts_with('('));
 }

@@ -1,7 +1,6 @@
 #include <formats/write.hpp>
 
 #include <algorithm>
-#include <charconv>
 #include <string_view>
 
 #include <formats/convert.hpp>
@@ -12,12 +11,14 @@
 
 #include "common/rings.hpp"
 #include "dxf_writer.hpp"
+#include "geometry/extent.hpp"
 #include "geometry/flatten.hpp"
 
 namespace perturb::cli {
 namespace {
 
 using namespace detail;
+using perturb::detail::for_each_edge;
 using perturb::detail::for_each_ring;
 
 /// WKT and GeoJSON nest coordinates alike, in different punctuation.
@@ -26,8 +27,60 @@ struct Punctuation {
 };
 constexpr Punctuation wkt = {"(", ", ", ")", "", " ", ""}, json = {"[", ",", "]", "[", ",", "]"};
 
-constexpr std::string_view open_features = R"({"type":"FeatureCollection","features":[)",
-                           open_polygon = R"(},"geometry":{"type":"Polygon","coordinates":[)";
+constexpr std::string_view open_polygon = R"(},"geometry":{"type":"Polygon","coordinates":[)";
+
+/// The "crs" is that of GeoJSON's first edition, which GDAL reads and writes.
+Output& open_features(Output& out, const Metadata& metadata) {
+  out << R"({"type":"FeatureCollection",)";
+  if (std::string_view crs = metadata.crs; !crs.empty()) {
+    out << R"("crs":{"type":"name","properties":{"name":")";
+    if (is_one_of(crs, {"OGC:CRS84", "EPSG:4326"})) crs = "urn:ogc:def:crs:OGC:1.3:CRS84";
+    if (consume(crs, "EPSG:")) out << "urn:ogc:def:crs:EPSG::";
+    for (const char c : crs) out << (c == '"' || c == '\\' ? "\\" : "") << (is_control(c) ? ' ' : c);
+    out << R"("}},)";
+  }
+  return out << R"("features":[)";
+}
+
+Output& open_wkt(Output& out, const Metadata& metadata) {
+  std::string_view crs = metadata.crs == "OGC:CRS84" ? std::string_view("EPSG:4326") : metadata.crs;
+  return metadata.has_srid && consume(crs, "EPSG:") && parse_integer(crs) ? out << "SRID=" << crs << ';'
+                                                                          : out;
+}
+
+/// An arc is its ends and its rounded middle. Straight edges in a row are one part.
+void write_curve(Output& out, const ArcRing& ring) {
+  const auto point = [&](std::string_view before, const Point& p) { out << before << p[0] << ' ' << p[1]; };
+  std::string_view open = "COMPOUNDCURVE (";
+  bool is_in_line = false;
+  for_each_edge(ring, [&](const ArcVertex& from, const Point& to) {
+    const ScaledEdge edge(from, to);
+    if (!edge.is_straight() || !is_in_line)
+      point(std::string(std::exchange(open, "), ")) + (edge.is_straight() ? "(" : "CIRCULARSTRING ("),
+            from.point);
+    if (!edge.is_straight()) {
+      const Point middle = edge.unscaled(edge.arc.middle());
+      if (!std::isfinite(middle[0]) || !std::isfinite(middle[1]))
+        throw InvalidInput("an arc reaches beyond the largest double");
+      point(", ", middle);
+    }
+    point(", ", to);
+    is_in_line = edge.is_straight();
+  });
+  out << "))";
+}
+
+void write_curved_wkt(Output& out, std::span<const ArcPolygon> polygons) {
+  std::string_view open = "MULTISURFACE (CURVEPOLYGON (";
+  for (const ArcPolygon& polygon : polygons) {
+    if (polygon.shell.empty()) continue;
+    write_curve(out << std::exchange(open, "), CURVEPOLYGON ("), polygon.shell);
+    for (const ArcRing& hole : polygon.holes) {
+      if (!hole.empty()) write_curve(out << ", ", hole);
+    }
+  }
+  out << (open[0] == ')' ? "))\n" : "MULTISURFACE EMPTY\n");
+}
 
 /// Repeats the first point, and then more often if the ring has fewer than the four that both formats need.
 void write_ring(Output& out, const Punctuation& marks, std::span<const Point> ring) {
@@ -53,19 +106,13 @@ void write_parts(Output& out, const Punctuation& marks, std::span<const Polygon>
   }
 }
 
-/// To 12 digits, which hides the rounding in a size that was computed.
-double shortened(double size) {
-  char digits[32];
-  const char* end = std::to_chars(digits, std::end(digits), size, std::chars_format::scientific, 11).ptr;
-  return parse_number({digits, end}).value;
-}
-
 Ring corners(const Mesh& mesh, const std::array<std::uint32_t, 3>& triangle) {
   return {mesh.points[triangle[0]], mesh.points[triangle[1]], mesh.points[triangle[2]]};
 }
 
 void write_vertices(Output& out, const Mesh& mesh, std::string_view prefix) {
-  for (const auto& [x, y] : mesh.points) out << prefix << x << ' ' << y << " 0\n";
+  for (std::size_t i = 0; const auto& [x, y] : mesh.points)
+    out << prefix << x << ' ' << y << ' ' << (mesh.heights.empty() ? 0 : mesh.heights[i++]) << '\n';
 }
 
 void write_faces(Output& out, const Mesh& mesh, std::string_view prefix, std::uint64_t first) {
@@ -79,8 +126,8 @@ void write_faces(Output& out, const Mesh& mesh, std::string_view prefix, std::ui
 }
 
 // Triangles that share edges would make an invalid MULTIPOLYGON.
-void write_wkt_mesh(Output& out, const Mesh& mesh) {
-  out << "GEOMETRYCOLLECTION ";
+void write_wkt_mesh(Output& out, const Mesh& mesh, const Metadata& metadata) {
+  open_wkt(out, metadata) << "GEOMETRYCOLLECTION ";
   for (const auto& triangle : mesh.triangles) {
     write_ring(out << (&triangle == mesh.triangles.data() ? "(" : ", ") << "POLYGON (", wkt,
                corners(mesh, triangle));
@@ -89,8 +136,8 @@ void write_wkt_mesh(Output& out, const Mesh& mesh) {
   out << (mesh.triangles.empty() ? "EMPTY\n" : ")\n");
 }
 
-void write_json_mesh(Output& out, const Mesh& mesh) {
-  out << open_features;
+void write_json_mesh(Output& out, const Mesh& mesh, const Metadata& metadata) {
+  open_features(out, metadata);
   for (const auto& triangle : mesh.triangles) {
     out << (&triangle == mesh.triangles.data() ? "\n" : ",\n") << R"({"type":"Feature","properties":{"i":)"
         << triangle[0] << R"(,"j":)" << triangle[1] << R"(,"k":)" << triangle[2];
@@ -105,11 +152,11 @@ void write_json_mesh(Output& out, const Mesh& mesh) {
 
 }  // namespace
 
-void write_mesh(Output& out, Format format, const Mesh& mesh, Units units) {
+void write_mesh(Output& out, Format format, const Mesh& mesh, const Metadata& metadata) {
   switch (format) {
     case Format::table: return write_faces(out, mesh, "", 0);
-    case Format::wkt: return write_wkt_mesh(out, mesh);
-    case Format::json: return write_json_mesh(out, mesh);
+    case Format::wkt: return write_wkt_mesh(out, mesh, metadata);
+    case Format::json: return write_json_mesh(out, mesh, metadata);
     case Format::svg: return write_svg(out, {.mesh = mesh});
     case Format::obj: write_vertices(out, mesh, "v "); return write_faces(out, mesh, "f ", 1);
     case Format::off:
@@ -117,26 +164,26 @@ void write_mesh(Output& out, Format format, const Mesh& mesh, Units units) {
       write_vertices(out, mesh, "");
       return write_faces(out, mesh, "3 ", 0);
     case Format::dxf:
-      return write_dxf(out, units, mesh.triangles.size(), [&](const AddContour& add) {
+      return write_dxf(out, metadata.units, mesh.triangles.size(), [&](const AddContour& add) {
         for (const auto& triangle : mesh.triangles) add(with_bulges(corners(mesh, triangle)));
       });
   }
 }
 
-void write_cells(Output& out, Format format, std::span<const Ring> cells, Units units) {
+void write_cells(Output& out, Format format, std::span<const Ring> cells, const Metadata& metadata) {
   if (format == Format::dxf) {
-    return write_dxf(out, units, cells.size(), [&](const AddContour& add) {
+    return write_dxf(out, metadata.units, cells.size(), [&](const AddContour& add) {
       for (const Ring& cell : cells) {
         if (!cell.empty()) add(with_bulges(cell));
       }
     });
   }
   const bool is_json = format == Format::json;
-  if (is_json) out << open_features;
+  if (is_json) open_features(out, metadata);
   for (std::size_t i = 0; const Ring& cell : cells) {
     if (is_json)
       out << (i == 0 ? "\n" : ",\n") << R"({"type":"Feature","properties":{"index":)" << i << open_polygon;
-    if (!is_json) out << (cell.empty() ? "POLYGON EMPTY" : "POLYGON (");
+    if (!is_json) open_wkt(out, metadata) << (cell.empty() ? "POLYGON EMPTY" : "POLYGON (");
     if (!cell.empty()) write_ring(out, is_json ? json : wkt, cell);
     out << (is_json ? "]}}" : cell.empty() ? "\n" : ")\n");
     ++i;
@@ -146,36 +193,40 @@ void write_cells(Output& out, Format format, std::span<const Ring> cells, Units 
 
 std::string flattening_warning(std::size_t arcs, std::optional<double> asked, double used) {
   return write_string([&](Output& text) {
-    text << "flattened " << counted(arcs, "arc") << " to a tolerance of " << asked.value_or(shortened(used));
+    text << "flattened " << counted(arcs, "arc") << " to a tolerance of "
+         << asked.value_or(rounded(used, 12));
   });
 }
 
-void write_polygons(Output& out, Format format, std::span<const Polygon> polygons, Units units) {
+void write_polygons(Output& out, Format format, std::span<const Polygon> polygons, const Metadata& metadata) {
   if (format == Format::wkt) {
     const bool empty = std::all_of(polygons.begin(), polygons.end(), [](auto& p) { return p.shell.empty(); });
-    write_parts(out << (empty ? "MULTIPOLYGON EMPTY" : "MULTIPOLYGON ("), wkt, polygons);
+    write_parts(open_wkt(out, metadata) << (empty ? "MULTIPOLYGON EMPTY" : "MULTIPOLYGON ("), wkt, polygons);
     out << (empty ? "\n" : ")\n");
   } else if (format == Format::json) {
-    out << open_features
+    open_features(out, metadata)
         << R"({"type":"Feature","properties":{},"geometry":{"type":"MultiPolygon","coordinates":[)";
     write_parts(out, json, polygons);
     out << "]}}]}\n";
   } else {
-    static_cast<void>(write_arc_polygons(out, format, with_bulges(polygons), units));  // nothing to flatten
+    static_cast<void>(
+        write_arc_polygons(out, format, with_bulges(polygons), metadata));  // nothing to flatten
   }
 }
 
-Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolygon> polygons, Units units,
-                            std::optional<double> tolerance, bool keep_valid) {
+Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolygon> polygons,
+                            const Metadata& metadata, std::optional<double> tolerance, bool keep_valid) {
   Warnings warnings;
-  if (format == Format::wkt || format == Format::json) {
+  if (format == Format::wkt && metadata.is_curved) {
+    write_curved_wkt(open_wkt(out, metadata), polygons);
+  } else if (format == Format::wkt || format == Format::json) {
     Flattened flat = flatten(polygons, tolerance);
     if (keep_valid && flat.arcs > 0 && check_valid(flat.polygons)) {
       std::vector<Ring> rings;
       for_each_ring(flat.polygons, [&](Ring& ring) { rings.push_back(std::move(ring)); });
       flat.polygons = boolean(Op::unite, rings, {}, {.fill = Fill::positive});
     }
-    write_polygons(out, format, flat.polygons);
+    write_polygons(out, format, flat.polygons, metadata);
     if (flat.arcs > 0)
       warnings.push_back(flattening_warning(flat.arcs, tolerance, flat.tolerance) +
                          "; DXF and SVG keep arcs");
@@ -184,7 +235,7 @@ Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolyg
   } else if (format == Format::dxf) {
     std::size_t count = 0;
     for (const ArcPolygon& polygon : polygons) count += 1 + polygon.holes.size();
-    write_dxf(out, units, count, [&](const AddContour& add) { for_each_ring(polygons, add); });
+    write_dxf(out, metadata.units, count, [&](const AddContour& add) { for_each_ring(polygons, add); });
   } else {
     throw InvalidInput("this format holds meshes, not shapes");
   }

@@ -73,14 +73,17 @@ void rewrite_polygons(ShapeFile file) {
   std::erase_if(file.polygons, [&](const Polygon& polygon) { return is_short(polygon.shell); });
   for (Polygon& polygon : file.polygons) std::erase_if(polygon.holes, is_short);
   for (const Format format : {Format::wkt, Format::json}) {
-    const std::string text = write_string([&](Output& out) { write_polygons(out, format, file.polygons); });
-    insist(read_shapes({"again", text}).polygons == file.polygons, "polygons changed in:\n" + text);
+    const std::string text =
+        write_string([&](Output& out) { write_polygons(out, format, file.polygons, file); });
+    const ShapeFile again = read_shapes({"again", text});
+    insist(again.polygons == file.polygons, "polygons changed in:\n" + text);
+    insist(format == Format::wkt || again.crs.empty() == file.crs.empty(), "the system is lost in:\n" + text);
   }
 }
 
 /// Likewise for a contour whose last vertex repeats its first, which is read as closing it.
 void rewrite_contours(ShapeFile file) {
-  bits_of(file.contours);
+  bits_of(contours_of(file));
   find_crossing(file.contours);
   std::erase_if(file.contours, [](const ArcRing& ring) {
     return ring.size() < 2 || ring.front().point == ring.back().point;
@@ -88,7 +91,7 @@ void rewrite_contours(ShapeFile file) {
   std::vector<ArcPolygon> polygons;
   for (const ArcRing& contour : file.contours) polygons.push_back({contour});
   const std::string text = write_string(
-      [&](Output& out) { static_cast<void>(write_arc_polygons(out, Format::dxf, polygons, file.units)); });
+      [&](Output& out) { static_cast<void>(write_arc_polygons(out, Format::dxf, polygons, file)); });
   const ShapeFile again = read_shapes({"again", text});
   insist(bits_of(again.contours) == bits_of(file.contours) && again.units == file.units,
          "contours or units changed in:\n" + text);
@@ -104,6 +107,8 @@ bool try_reader(const std::string& name, std::span<const std::uint8_t> bytes) tr
     for (const MeshEdge& pair : edges->pairs)
       insist(std::ranges::max(pair) <= max_delaunay_points, "an index is too large");
   }
+  insist(!points || points->heights.empty() || points->heights.size() == points->points.size(),
+         "there is not one height a point");
   if (points) rewrite_points(points->points);
   if (shapes) (shapes->format == Format::dxf ? rewrite_contours : rewrite_polygons)(*shapes);
   return points || shapes;

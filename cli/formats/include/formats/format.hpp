@@ -16,6 +16,14 @@ enum class Units : int { unstated = 0 };
 /// Such as "millimetres", for messages.
 std::string name_of(Units units);
 
+/// What is carried from the input to the output, as far as its format allows.
+struct Metadata {
+  Units units = Units::unstated;
+  std::string crs = {};    ///< like "EPSG:32633", or as the file names it
+  bool has_srid = false;   ///< so WKT is written with its SRID
+  bool is_curved = false;  ///< so WKT is written with its arcs
+};
+
 /// By extension, in any letter case.
 std::optional<Format> format_named_by(std::string_view path);
 

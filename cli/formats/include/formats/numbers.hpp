@@ -27,6 +27,11 @@ Number parse_cell(std::string_view cell, char thousands_mark = 0);
 /// Why `word`, which was parsed as `number`, is no coordinate.
 std::string complaint(std::string_view word, const Number& number);
 
+/// To so many significant digits.
+double rounded(double number, int digits);
+/// The least number of two significant digits that is no smaller than this positive one.
+double rounded_up(double number);
+
 inline std::optional<long long> parse_integer(std::string_view word, int base = 10) {
   long long value = 0;
   const char* const end = word.data() + word.size();

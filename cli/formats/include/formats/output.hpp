@@ -10,7 +10,8 @@
 
 namespace perturb::cli {
 
-/// Buffered text. A double becomes the shortest text that reads back as the same double, in any locale.
+/// Buffered text. A double gets the fewest digits that read back as it, in any locale, and an exponent only
+/// below 0.0001 and from 10^16 on.
 class Output {
  public:
   using Sink = std::function<void(std::string_view)>;

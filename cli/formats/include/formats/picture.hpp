@@ -8,7 +8,7 @@
 #include <formats/output.hpp>
 #include <formats/write.hpp>
 #include <perturb/fault.hpp>
-#include <perturb/shapes.hpp>
+#include <perturb/offset.hpp>
 
 namespace perturb::cli {
 
@@ -23,6 +23,7 @@ struct Picture {
   std::vector<Operand> inputs = {};     ///< outlined, each in its own colour
   std::vector<ArcPolygon> result = {};  ///< filled
   Mesh mesh = {};
+  std::vector<Polyline> skipped = {};  ///< dashed in grey
 
   /// For a failed check: the offending elements and what is wrong with them, all in red.
   std::vector<Point> marked_points = {};

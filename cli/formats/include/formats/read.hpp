@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,39 +30,46 @@ struct Source {
 /// Reads a file, or standard input for "-". Throws FileError.
 Source load(const std::string& path, const Progress& progress = {});
 
-/// Messages call these --columns, --decimal-comma, --layer and --gap.
+/// Messages call these --columns, --decimal-comma, --layer, --gap, --skip-open and --tolerance.
 struct ReadOptions {
-  std::string columns = {};               ///< tables: "X,Y", each a name or a number from 1
-  bool decimal_comma = false;             ///< tables: 1,234 is a fraction
-  std::vector<std::string> layers = {};   ///< DXF: read only these; all if empty
-  double gap = 1e-4;                      ///< DXF: loose ends this close are joined, in drawing units
-  std::size_t max_inserted = 20'000'000;  ///< DXF: the entities and vertices that INSERTs may expand to
+  std::string columns = {};              ///< tables: "X,Y" or "X,Y,Z", each a name or a number from 1
+  bool decimal_comma = false;            ///< tables: 1,234 is a fraction
+  std::vector<std::string> layers = {};  ///< DXF: read only these; all if empty
+  double gap = 1e-4;                     ///< DXF: loose ends this close are joined, in drawing units
+  bool skip_open = false;                ///< DXF: a chain that nearly closes is no error
+  std::optional<double> tolerance = {};  ///< DXF: how near arcs keep to the curves that they replace
+  std::size_t max_inserted =
+      20'000'000;  ///< DXF: what INSERTs, curves and the cycles of pieces may each expand to
   Progress progress = {};
 };
 
-struct PointFile {
-  std::vector<Point> points;  ///< finite, in input order
-  Units units = Units::unstated;
+struct File : Metadata {
+  /// By point, or by vertex of the polygons or paths in order; NaN where there is none. Empty if all are NaN
+  /// or 0.
+  std::vector<double> heights;
   Warnings warnings;
-  std::size_t outlines = 0;  ///< polygons and closed contours that were read as their vertices, or skipped
+};
+
+struct PointFile : File {
+  std::vector<Point> points;  ///< finite, in input order
+  std::size_t outlines = 0;   ///< polygons and closed contours that were read as their vertices, or skipped
 };
 
 /// A table or a JSON array has pairs of indices. Any other file has lines and outlines.
-struct EdgeFile {
+struct EdgeFile : File {
   std::vector<MeshEdge> pairs;
   std::vector<Polyline> paths;
-  Warnings warnings;
 };
 
 /// All numbers are finite. Rings keep their direction, do not repeat their first point, and may have too
 /// few points to enclose anything.
-struct ShapeFile {
+struct ShapeFile : File {
   Format format = Format::wkt;
-  std::vector<Polygon> polygons;  ///< from WKT and GeoJSON
-  std::vector<ArcRing> contours;  ///< from DXF: loose, not nested
-  std::vector<Polyline> paths;    ///< from `read_paths`
-  Units units = Units::unstated;
-  Warnings warnings;
+  std::vector<Polygon> polygons;    ///< from WKT and GeoJSON, unless the file has an arc
+  std::vector<ArcPolygon> regions;  ///< from curved WKT, and the hatches of DXF
+  std::vector<ArcRing> contours;    ///< from DXF: loose, not nested
+  std::vector<Polyline> paths;      ///< from `read_paths`
+  std::vector<Polyline> skipped;    ///< what has no area, for pictures
 };
 
 /// For any bytes, these return or throw FileError.
@@ -71,7 +79,7 @@ ShapeFile read_shapes(Source source, const ReadOptions& options = {});
 ShapeFile read_paths(Source source, const ReadOptions& options = {});
 EdgeFile read_edges(Source source, const ReadOptions& options = {});
 
-/// The units of a result made from both. Nothing is converted, so units that differ add a warning.
-Units common_units(const ShapeFile& a, const ShapeFile& b, Warnings& warnings);
+/// That of a result made from both. Nothing is converted, so units or systems that differ add a warning.
+Metadata common_metadata(const Metadata& a, const Metadata& b, Warnings& warnings);
 
 }  // namespace perturb::cli

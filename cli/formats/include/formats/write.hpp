@@ -17,25 +17,26 @@ struct Mesh {
   std::span<const Point> points = {};
   std::span<const std::array<std::uint32_t, 3>> triangles = {};
   std::span<const std::uint32_t> polygon_of = {};  ///< by triangle, if there are polygons
+  std::span<const double> heights = {};            ///< by point, if any
   std::span<const Ring> cells = {};                ///< by point; for pictures alone
 };
 
-void write_mesh(Output& out, Format format, const Mesh& mesh, Units units = Units::unstated);
+void write_mesh(Output& out, Format format, const Mesh& mesh, const Metadata& metadata = {});
 
 /// `format` is wkt, json or dxf. The first two list every cell, empty or not.
-void write_cells(Output& out, Format format, std::span<const Ring> cells, Units units = Units::unstated);
+void write_cells(Output& out, Format format, std::span<const Ring> cells, const Metadata& metadata = {});
 
 /// `asked` is the user's tolerance, if any.
 std::string flattening_warning(std::size_t arcs, std::optional<double> asked, double used);
 
 /// `format` is wkt, json, dxf or svg. Rings keep their direction.
 void write_polygons(Output& out, Format format, std::span<const Polygon> polygons,
-                    Units units = Units::unstated);
+                    const Metadata& metadata = {});
 
-/// Likewise. For WKT and GeoJSON, arcs are flattened as by flatten(), and the warning states the tolerance.
-/// With `keep_valid`, rings that then cross are repaired.
+/// Likewise. For GeoJSON, and WKT unless it is to be curved, arcs are flattened as by flatten(), and the
+/// warning states the tolerance. With `keep_valid`, rings that then cross are repaired.
 [[nodiscard]] Warnings write_arc_polygons(Output& out, Format format, std::span<const ArcPolygon> polygons,
-                                          Units units = Units::unstated, std::optional<double> tolerance = {},
+                                          const Metadata& metadata = {}, std::optional<double> tolerance = {},
                                           bool keep_valid = false);
 
 }  // namespace perturb::cli

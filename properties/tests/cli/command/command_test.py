@@ -283,6 +283,82 @@ class CommandOffsetTest(Command):
         self.assertEqual(self.call("union b.wkt c.wkt").stderr, "")
 
 
+class CommandMeaningTest(Command):
+    SQUARE = "0 LWPOLYLINE 70 1 10 -2 20 -2 10 2 20 -2 10 2 20 2 10 -2 20 2"
+    HOLE = "0 CIRCLE 10 0 20 0 40 1"
+    SLOT = "CURVEPOLYGON (COMPOUNDCURVE ((0 -1, 9 -1), CIRCULARSTRING (9 -1, 10 0, 9 1), (9 1, 0 1, 0 -1)))"
+
+    def covers(self, line, stdin, expected, says=""):
+        done = self.call(line + " --check --tolerance 1e-7 -o out.geojson", stdin)
+        self.assertIn(says, done.stderr)
+        self.assertAlmostEqual(area(self.call("union out.geojson").stdout), expected, delta=1e-5)
+
+    def test_a_contour_drawn_twice_counts_once_unless_a_fill_is_chosen(self):
+        for copy in self.HOLE, "0 LWPOLYLINE 70 1 10 0 20 1.00001 42 -1 10 0 20 -1 42 -1":
+            self.covers("union -", dxf(self.SQUARE, self.HOLE, copy), 16 - math.pi, "more than once")
+        self.covers("union - --fill evenodd", dxf(self.SQUARE, self.HOLE, self.HOLE), 16)
+
+    def test_fill_each(self):
+        self.covers("union - --fill each", dxf(self.SQUARE, "0 LWPOLYLINE 70 1 10 2 20 1 42 -1 10 2 20 -1 42 -1"), 16 + math.pi / 2)
+        both = box(0, 0, 2, 2) + box(1, 4, 4, 1)
+        for verb in "union", "offset --by=0", "triangulate":
+            self.covers(verb + " - --fill each", both, 12)
+        self.covers("union - --fill each --at-least 2", both, 1)
+
+    def test_hatches_add_to_the_outlines(self):
+        def hatch(*sizes):
+            return "0 HATCH " + " ".join(f"92 2 93 4 10 -{s} 20 -{s} 10 {s} 20 -{s} 10 {s} 20 {s} 10 -{s} 20 {s}" for s in sizes)
+
+        for entities, expected in [((hatch(2, 1),), 12), ((hatch(2, 1), hatch(1)), 16), ((hatch(2), self.SQUARE), 16),
+                                   ((hatch(3, 2), self.SQUARE, self.HOLE), 36 - math.pi)]:
+            for verb in "union", "triangulate":
+                self.covers(verb + " -", dxf(*entities), expected)
+
+    def test_curved_wkt_comes_back_curved(self):
+        self.assertEqual(self.call("union -", self.SLOT).stdout, "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE ((0 -1, 9 -1), "
+                         "CIRCULARSTRING (9 -1, 10 0, 9 1), (9 1, 0 1, 0 -1))))\n")
+        self.covers("union - a.wkt", self.SLOT + self.SLOT, 20 + math.pi / 2)
+        self.covers("triangulate -", self.SLOT, 18 + math.pi / 2)
+        self.save("hole.dxf", dxf(self.HOLE))
+        self.covers("difference - hole.dxf", self.SLOT + self.SLOT, 18)
+
+    def test_the_reference_system_is_carried(self):
+        self.call("union - -o utm.geojson", "SRID=32633;" + box(500000, 0, 500001, 1))
+        self.assertEqual(json.loads(self.read("utm.geojson"))["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::32633")
+        self.assertTrue(self.call("union utm.geojson").stdout.startswith("MULTIPOLYGON (((500000 0, 500001 0"))
+        self.call("voronoi utm.geojson -o cells.ewkt")
+        self.assertEqual(self.read("cells.ewkt").count("SRID=32633;POLYGON"), 4)
+        done = self.call("xor utm.geojson -", "SRID=4326;" + box(0, 0, 1, 1))
+        self.assertIn("is in EPSG:32633 and the second in EPSG:4326", done.stderr)
+        self.assertTrue(done.stdout.startswith("SRID=32633;"))
+
+    def heights(self, line, stdin=""):
+        self.call(line + " -o m.obj", stdin)
+        return [float(row.split()[3]) for row in self.read("m.obj").splitlines() if row.startswith("v ")]
+
+    def test_heights_reach_meshes(self):
+        for text, options in [("0 0 5\n4 0 6\n0 4 7", ""), ("Elevation (m),y,x\n5,0,0\n6,0,4\n7,4,0", "--jitter 1e-9"),
+                              ("a,b,c\n5,0,0\n6,0,4\n7,4,0", "--columns c,b,a"), ("MULTIPOINT ZM (0 0 5 1, 4 0 6 1, 0 4 7 1)", ""),
+                              (dxf(*(f"0 POINT 10 {x} 20 {x * x} 30 {5 + x}" for x in range(3))), "")]:
+            self.assertEqual(self.heights("delaunay - " + options, text), [5, 6, 7])
+        self.assertEqual(self.heights("triangulate -", "POLYGON Z ((0 0 5, 4 0 6, 0 4 7, 0 0 5))"), [5, 6, 7])
+        self.save("breaks.dxf", dxf("0 LINE 10 0 20 0 30 1 11 4 21 0 31 9", "0 LINE 10 1 20 -1 30 3 11 1 21 1 31 3"))
+        self.assertEqual(self.heights("delaunay - --edges breaks.dxf", "x,y,z\n9,9,8\n"), [8, 1, 9, 3, 3, 3])
+        self.assertIn("height 0 for 1 point", self.call("delaunay - -o m.off", "x,y,z\n0,0,1\n1,0,\n0,1,1\n").stderr)
+
+    def test_doubtful_input_is_pointed_out(self):
+        self.covers("union -", "POLYGON ((1 1, 2 1, 1 2, 1 1), (0 0, 9 0, 0 9, 0 0))", 0, "a hole reaches outside its shell")
+        self.assertIn("1 comment", self.call("delaunay -", "name,x,y,note\nA,0,0,ok\n#2,4,0,\nC,0,4,ok\n").stderr)
+        self.assertIn("thousands", self.call("delaunay -", "x;y\n1.234;2.000\n12.345;2.500\n999;3.100\n").stderr)
+        self.assertEqual(self.call("delaunay -", "x;y\n1.234;2.000\n12.34;2.500\n999;3.100\n").stderr, "")
+        self.refused("delaunay -", "--columns", "101,5,2\n102,6,2\n105,5,3\n")
+
+    def test_pictures_show_what_was_skipped(self):
+        self.call("union - -o p.svg", dxf(self.SQUARE, "0 LINE 10 0 20 0 11 1 21 1", "0 TEXT 10 1 20 0"))
+        [skipped] = ElementTree.fromstring(self.read("p.svg")).findall("{*}g[@class='skipped']")
+        self.assertEqual(sorted(part.tag.split("}")[1] for part in skipped), ["circle", "path"])
+
+
 class CommandOutputTest(Command):
     def test_a_failure_leaves_the_old_file(self):
         self.save("out.wkt", "old")

@@ -28,10 +28,13 @@ TEST(Readers, RefuseOrSurviveDamage) {
                                     {"parcels.wkt", &trials::wkt_reader},
                                     {"parcels.geojson", &trials::json_reader},
                                     {"records.jsonl", &trials::json_reader},
+                                    {"plots.csv", &trials::table_reader},
+                                    {"curves.wkt", &trials::wkt_reader},
+                                    {"curves.dxf", &trials::dxf_reader},
                                     {"plate.dxf", &trials::dxf_reader}}) {
     const std::string whole = sample(name).bytes;
     std::mt19937 random(1);
-    constexpr int runs = 2000;
+    const int runs = std::string_view(name) == "curves.dxf" ? 400 : 2000;
     int accepted = 0;
     for (int run = 0; run < runs; ++run) {
       FileBytes bytes(whole.begin(), whole.end());

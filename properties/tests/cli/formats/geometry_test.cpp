@@ -1,4 +1,8 @@
 // WKT, GeoJSON and plain JSON.
+#include <numbers>
+
+#include <perturb/arcs.hpp>
+
 #include "expectations.hpp"
 
 namespace perturb::cli {
@@ -45,6 +49,8 @@ TEST(Geometry, SpellingsOfOneTriangle) {
           "Polygon ZM((0 0 1 1,0 2 1 1,1 0 1 1,0 0 1 1))",
           "\"MULTIPOLYGON(((0 0 5,0 +2. 5,.1e1 0 5,0 0 5)))\"",
           "POLYGON EMPTY GEOMETRYCOLLECTION EMPTY\nTRIANGLE Z EMPTY, TRIANGLE((0 0,0 2,1 0,0 0))",
+          "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE ((0 0, 0 2), LINESTRING (0 2, 1 0, 0 0))))",
+          "geom\n\"POLYGON ((0 0, 0 2, 1 0, 0 0))\"\n",
           R"({"coordinates":[[[0,0],[0,2],[1,0],[0,0]]],"type":"Polygon"})",
           ("\x1E{\"type\":\"Polygon\",\"coordinates\":[]}\n"
            "\x1E{\"type\":\"Polygon\",\"coordinates\":[[[0,0],[0,2],[1,0],[0,0]]]}"),
@@ -78,6 +84,72 @@ TEST(Geometry, SpellingsOfTwoPoints) {
   EXPECT_EQ(read_points(sample("records.jsonl")).points, (Points{{-1, 2.5}, {3, 4}}));
 }
 
+const std::string one = "000000000000F03F", two = "0000000000000040", zero = "0000000000000000";
+
+TEST(Geometry, Wkb) {
+  const std::string ring = "04000000" + zero + zero + zero + two + one + zero + zero + zero;
+  for (const std::string& bytes :
+       {"010300000001000000" + ring, "\\x010600000001000000010300000001000000" + ring + '\n',
+        "010A000000010000000102000000" + ring})
+    EXPECT_EQ(read_shapes({"a", bytes}).polygons, triangle) << bytes;
+  for (const std::string& bytes :
+       {"01E9030000" + one + two + two, "01010000A0797F0000" + one + two + two,
+        "01B90B0000" + one + two + two + one,
+        std::string("0x00800000013ff000000000000040000000000000004000000000000000")}) {
+    const PointFile file = read_points({"a", bytes});
+    EXPECT_EQ(file.points, (Points{{1, 2}})) << bytes;
+    EXPECT_EQ(file.heights, std::vector{2.0}) << bytes;
+    EXPECT_EQ(file.crs, bytes.starts_with("01010000A0") ? "EPSG:32633" : "");
+  }
+  EXPECT_TRUE(read_points({"a", "01D1070000" + one + two + two}).heights.empty());
+  EXPECT_EQ(read_points({"a", "0101000000000000000000F87F000000000000F87F"}).points, Points{});
+  EXPECT_EQ(
+      read_paths({"a", "010800000003000000" + zero + zero + one + one + two + zero}).paths.at(0).vertices,
+      (ArcRing{{{0, 0}, -1}, {{2, 0}}}));
+}
+
+TEST(Geometry, InAColumn) {
+  const std::string wkb = "0101000000" + one + two;
+  for (const std::string& bytes : std::vector<std::string>{
+           "id,WKT,depth\n7,POINT (1 2),9\n8,,9\n", "id;the_geom\r\n\"a,b\";\"MULTIPOINT (1 2, EMPTY)\"\r\n",
+           "7\t" + wkb + "\t9\n", "\"POINT (1 2)\",7,9\n", "sep=|\nn|g\n3|SRID=4326;POINT(1 2)\n",
+           " id | geom\n----+-----\n  1 | " + wkb + "\n(1 row)\n"}) {
+    const PointFile file = read_points({"a", bytes});
+    EXPECT_EQ(file.points, (Points{{1, 2}})) << bytes;
+    EXPECT_TRUE(holds(file.warnings, "dropped the properties of 1 feature")) << bytes;
+  }
+  EXPECT_EQ(read_points({"a.csv", "x,y,WKT\n5,6,POINT (1 2)\n"}).points, (Points{{5, 6}}));
+  EXPECT_EQ(read_points({"a.csv", "a,b,WKT\n5,6,POINT (1 2)\n"}, {.columns = "b,a"}).points,
+            (Points{{6, 5}}));
+  expect_refusals(read_shapes, "a.csv",
+                  {{"id,WKT\n1,POINT (1 2)\n2,PIONT (1 2)\n", "3: expected a WKT geometry"},
+                   {"id,WKT\n1,POINT (1 2)\n2\n", "3: a short row"}});
+}
+
+TEST(Geometry, CurvesKeepTheirArcs) {
+  const auto shell_of = [](const std::string& ring) {
+    return read_shapes({"a", "CURVEPOLYGON (" + ring + ')'}).regions.at(0).shell;
+  };
+  EXPECT_EQ(shell_of("CIRCULARSTRING (0 0, 2 0, 0 0)"), (ArcRing{{{0, 0}, 1}, {{2, 0}, 1}}));
+  EXPECT_EQ(shell_of("COMPOUNDCURVE (CIRCULARSTRING Z (-2 0 1, 0 1 1, 2 0 1), (2 0 1, -2 0 1))"),
+            (ArcRing{{{-2, 0}, -0.5}, {{2, 0}}}));
+  // Three quarters of a circle keep their middle point.
+  EXPECT_NEAR(signed_area(shell_of("COMPOUNDCURVE (CIRCULARSTRING (5 0, -3 4, 0 -5), (0 -5, 0 0, 5 0))")),
+              18.75 * std::numbers::pi, 1e-13);
+}
+
+TEST(Geometry, JsonAsProgramsWriteIt) {
+  const ShapeFile file = read_shapes({"a", R"({"type": "FeatureCollection", "features": [{"type": "Feature"},
+      {"type": "Feature", "properties": {"a": NaN, "b\"NaN": [-Infinity]}, "geometry": {"type": "Polygon", "coordinates": null}},
+      {"type": "Feature", "properties": {}, "geometry": {"type": "Polygon", "coordinates": [[[0,0,NaN],[0,2,null],[1,0,7],[0,0]]]}}],
+      "crs": {"type": "name", "properties": {"name": "http://www.opengis.net/def/crs/EPSG/0/27700"}}})"});
+  EXPECT_EQ(file.polygons, triangle);
+  EXPECT_EQ(file.heights.at(2), 7);
+  EXPECT_EQ(file.crs, "EPSG:27700");
+  EXPECT_EQ(file.warnings,
+            (Warnings{"a: skipped 2 features without a geometry", "a: dropped the properties of 1 feature"}));
+}
+
 TEST(Geometry, RefusesBadWkt) {
   expect_refusals(read_shapes, "a.wkt",
                   {{"POLYGON ((0 0,\nnan 1))", "2: \"nan\" is not a finite number"},
@@ -90,7 +162,15 @@ TEST(Geometry, RefusesBadWkt) {
                    {"POLYGON (0 0, 1 1)", "1: expected \"(\" or EMPTY"},
                    {"POLYGON ((0 0, 1 1)))", "1: expected a WKT geometry"},
                    {"POLYGON ((0 0,\n1 1", "2: the file is cut off"},
-                   {"CURVEPOLYGON EMPTY", "1: curved WKT"},
+                   {"CIRCULARSTRING (0 0, 1 1)", "1: a CIRCULARSTRING needs an odd number"},
+                   {"COMPOUNDCURVE ((0 0, 1 1), (1 2, 3 3))", "1: a part of a COMPOUNDCURVE does not start"},
+                   {"CURVEPOLYGON (POINT (1 1))", "1: this kind of geometry cannot be a part"},
+                   {"0101000000000000000000F03F", "1: the WKB is cut off"},
+                   {"0107000000FFFFFFFF", "1: the WKB is cut off"},
+                   {"01070000000000000000", "1: the WKB goes on"},
+                   {"016300000000000000", "1: the WKB has the unknown type 99"},
+                   {"0101000000000000000000F07F000000000000F03F", "1: the WKB has a coordinate that is not"},
+                   {repeated("010700000001000000", 1000), "1: the WKB is nested deeper"},
                    {repeated("GEOMETRYCOLLECTION(", 100'000), "1: nested deeper than the limit"}});
   expect_refusals(read_shapes, "a.csv", {{"x,y\n1,2\n", "1: expected a WKT geometry"}});
   expect_cuts_refused("parcels.wkt", sample("parcels.wkt").bytes.find("geometry") + 1);
@@ -103,6 +183,7 @@ TEST(Geometry, RefusesBadJson) {
                    {"[1,2,3,4]", "1: a position has 4 numbers"},
                    {"[[1,2],3]", "1: the coordinates are nested unevenly"},
                    {"[[1,null]]", "1: found null"},
+                   {"[[-Infinity,1]]", "1: NaN and Infinity"},
                    {"[[1,\"2\"]]", "1: found the text \"2\""},
                    {"[[1,2],{\"x\":1,\"y\":2}]", "1: found an object"},
                    {"[1,{\"x\":1,\"y\":2}]", "1: found an object"},

@@ -145,7 +145,7 @@ TEST(Table, ColumnsOnRequest) {
                    {"[[1,2]]", " --columns needs a table"}},
                   {.columns = "a,z"});
   expect_refusals(read_points, "t", {{"1,2\n", "1: a short row"}}, {.columns = "2,3"});
-  for (const auto* columns : {"a", "0,1", "1,1", "1,2,3"}) {
+  for (const auto* columns : {"a", "0,1", "1,1", "1,2,3,4"}) {
     expect_refusals(read_points, "t", {{"1,2\n", " --columns takes two"}}, {.columns = columns});
   }
 }

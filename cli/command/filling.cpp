@@ -1,0 +1,131 @@
+#include "filling.hpp"
+
+#include <algorithm>
+
+#include <formats/convert.hpp>
+#include <formats/strings.hpp>
+#include <perturb/arcs.hpp>
+#include <perturb/jitter.hpp>
+#include <perturb/polygons.hpp>
+
+#include "common/input.hpp"
+#include "common/rings.hpp"
+#include "geometry/crossing.hpp"
+#include "job.hpp"
+
+namespace perturb::cli {
+namespace {
+
+using perturb::detail::arc_rings_of;
+using perturb::detail::describe;
+
+void append(std::vector<ArcRing>& all, std::vector<ArcRing> more) {
+  std::ranges::move(more, std::back_inserter(all));
+}
+
+}  // namespace
+
+ShapeFile read_operand(const Request& request, std::size_t index) {
+  ShapeFile file = read_input(request.inputs[index], request.read, read_shapes);
+  if (request.jitter == 0) return file;
+  std::uint64_t first_id = std::uint64_t{index} << 32;
+  file.polygons = jitter(std::move(file.polygons), request.jitter, first_id);
+  file.contours = jitter(std::move(file.contours), request.jitter, first_id);
+  first_id += std::uint64_t{1} << 31;
+  perturb::detail::for_each_ring(file.regions, [&](ArcRing& ring) {
+    ring = jitter(std::vector<ArcRing>{ring}, request.jitter, first_id)[0];
+    first_id += ring.size();
+  });
+  return file;
+}
+
+Fill Filling::prepare(std::span<ShapeFile> files) {
+  if (request_.fill && !request_.each) return *request_.fill;
+  const bool has_dxf = std::ranges::count(files, Format::dxf, &ShapeFile::format) > 0;
+  is_overlay_ = std::ranges::none_of(files, may_have_arcs);
+  for (std::size_t i = 0; ShapeFile & file : files) {
+    const std::string& name = request_.inputs[i++];
+    if (!request_.each && file.format != Format::dxf) warn_of_stray_holes(name, file);
+    if (is_overlay_ && request_.each) {
+      const std::vector<Ring> rings = rings_of(file);
+      file.polygons = {};
+      for (const Ring& ring : rings) file.polygons.push_back({ring});
+    } else if (!is_overlay_) {
+      std::vector<ArcRing> contours = request_.each ? each_of(file.contours)
+                                      : has_dxf     ? evenodd_of(name, file)
+                                                    : each_polygon_of(file);
+      if (request_.each)
+        append(contours,
+               file.format == Format::dxf ? arc_rings_of(file.regions) : each_of(contours_of(file)));
+      file.polygons = {}, file.regions = {};
+      file.contours = std::move(contours);
+    }
+  }
+  return has_dxf && !request_.each ? Fill::evenodd : Fill::nonzero;
+}
+
+std::vector<ArcRing> Filling::combined(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
+                                       Fill fill) {
+  const BooleanOptions options{.fill = fill, .max_crossings = request_.options.max_crossings};
+  const std::vector<ArcPolygon> result = boolean(op, a, b, options);
+  if (request_.check && !fault_) fault_ = check_boolean(op, a, b, result, options);
+  return arc_rings_of(result);
+}
+
+std::vector<ArcRing> Filling::each_of(const std::vector<ArcRing>& contours) {
+  std::vector<ArcRing> all;
+  for (const ArcRing& contour : contours) append(all, combined(Op::unite, {contour}, {}, Fill::nonzero));
+  return all;
+}
+
+std::vector<ArcRing> Filling::each_polygon_of(const ShapeFile& file) {
+  std::vector<ArcRing> all;
+  for (const ArcPolygon& polygon : file.is_curved ? file.regions : with_bulges(file.polygons))
+    append(all, combined(Op::subtract, {polygon.shell}, each_of(polygon.holes), Fill::nonzero));
+  return all;
+}
+
+/// Polygons become valid ones, which evenodd reads rightly. Hatches add to what the contours cover.
+std::vector<ArcRing> Filling::evenodd_of(const std::string& name, ShapeFile& file) {
+  if (file.is_curved) return combined(Op::unite, each_polygon_of(file), {}, Fill::nonzero);
+  if (file.format != Format::dxf) {
+    const BooleanOptions options{.max_crossings = request_.options.max_crossings};
+    const std::vector<Polygon> valid = overlay(Op::unite, file.polygons, {}, options);
+    if (request_.check && !fault_) fault_ = check_overlay(Op::unite, file.polygons, {}, valid, options);
+    return arc_rings_of(valid);
+  }
+  if (const std::vector<ArcRing> copies = remove_copies(file.contours, request_.read.gap); !copies.empty()) {
+    warn({name + ": skipped " + detail::counted(copies.size(), "contour") +
+          " drawn more than once, one from " + describe(copies[0][0].point)});
+  }
+  if (const auto crossing = find_crossing(file.contours))
+    warn({name + ": " + *crossing +
+          "; what is covered twice counts as outside (evenodd), so choose a --fill"});
+  if (file.regions.empty()) return file.contours;
+  return combined(Op::unite, combined(Op::unite, file.contours, {}, Fill::evenodd),
+                  arc_rings_of(file.regions), Fill::nonzero);
+}
+
+void Filling::warn_of_stray_holes(const std::string& name, const ShapeFile& file) const {
+  std::size_t count = 0;
+  Point where{};
+  const auto note = [&](const std::vector<Polygon>& outside) {
+    if (!outside.empty() && count++ == 0) where = outside[0].shell[0];
+  };
+  const BooleanOptions options{.max_crossings = request_.options.max_crossings};
+  for (const Polygon& polygon : file.polygons) {
+    std::vector<Polygon> holes;
+    for (const Ring& hole : polygon.holes) holes.push_back({hole});
+    if (!holes.empty()) note(overlay(Op::subtract, holes, {{polygon.shell}}, options));
+  }
+  for (const ArcPolygon& polygon : file.regions) {
+    if (!polygon.holes.empty())
+      note(without_bulges(boolean(Op::subtract, polygon.holes, {polygon.shell}, options)));
+  }
+  if (count > 0) {
+    warn({name + ": a hole reaches outside its shell in " + detail::counted(count, "polygon") + ", as at " +
+          describe(where) + "; if the rings are in the wrong order, try --fill evenodd"});
+  }
+}
+
+}  // namespace perturb::cli

@@ -1,0 +1,93 @@
+// Tables with a column of WKT or WKB, as GIS programs and databases export them.
+#include <algorithm>
+
+#include <formats/strings.hpp>
+
+#include "axes.hpp"
+#include "readers.hpp"
+#include "table_layout.hpp"
+
+namespace perturb::cli::detail {
+namespace {
+
+/// A separator inside WKT would leave a bracket open. A long number with leading zeros has no type.
+bool is_geometry(std::string_view cell) {
+  std::string_view rest = cell;
+  if (const std::string_view digits = take_wkb(rest); !digits.empty())
+    return rest.empty() && digits.size() % 2 == 0 && (digits.size() >= 42 || digits.ends_with("00000000")) &&
+           digits.substr(2, 8) != "00000000";
+  return looks_like_wkt(cell) && std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
+}
+
+struct Column {
+  char separator;
+  std::size_t index;
+  Row header = {};  ///< without fields if there is none
+  bool has_rival = false;
+};
+
+std::optional<Column> find_column(const Text& text, std::string_view body, char separator) {
+  Rows rows(text, body, separator);
+  Row row, first;
+  for (std::size_t i = 0; i < sampled_rows && rows.next(row);) {
+    if (row.is_comment) continue;
+    const auto cell = std::ranges::find_if(row.fields, is_geometry);
+    if (cell != row.fields.end()) {
+      return Column{separator, static_cast<std::size_t>(cell - row.fields.begin()), first,
+                    std::any_of(cell + 1, row.fields.end(), is_geometry)};
+    }
+    if (i++ == 0) first = row;
+  }
+  return std::nullopt;
+}
+
+bool is_null(std::string_view cell) {
+  return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"});
+}
+
+/// The rule and the count that psql prints.
+bool is_decoration(std::string_view line) {
+  return line.find_first_not_of("-+") == npos ||
+         (line.starts_with('(') && (line.ends_with(" row)") || line.ends_with(" rows)")));
+}
+
+}  // namespace
+
+bool read_geometry_column(Text& text, Geometries& into) {
+  std::string_view body = text.all();
+  std::string separators = "\t;|,";
+  if (std::string_view rest = body, line = take_line(rest);
+      lower(line.substr(0, 4)) == "sep=" && line.size() > 4)
+    body = rest, separators = line.substr(4, 1);
+  // A separator that is not in the file still finds a table of one column, so the widest reading wins.
+  std::optional<Column> column;
+  for (const char separator : separators) {
+    if (separator != separators.back() && body.substr(0, 1 << 20).find(separator) == npos) continue;
+    const std::optional<Column> found = find_column(text, body, separator);
+    if (found && (!column || found->header.width() > column->header.width())) column = found;
+  }
+  if (!column || (into.wanted == Wanted::points && find_axes(column->header.fields))) return false;
+  if (column->has_rival)
+    text.warn("took column " + std::to_string(column->index + 1) + " as the geometry; there is another");
+
+  Rows rows(text, body, column->separator);
+  for (Row row; rows.next(row);) {
+    const std::string_view cell = row[column->index];
+    if (row.line == column->header.line || (row.is_comment && !is_geometry(cell))) continue;
+    if (is_decoration(row.line)) continue;
+    if (row.has_open_quote) text.fail(row.line.data(), "a quote is never closed; is the file cut off?");
+    if (row.fields.size() <= column->index)
+      text.fail(row.line.data(), "a short row: it has no column " + std::to_string(column->index + 1));
+    if (row.is_comment) {
+      text.warn("skipped the comment " + in_quotes(row.line) + ", which has the form of a row");
+    } else if (is_null(cell)) {
+      ++into.without_geometry;
+    } else {
+      read_wkt(text, cell, into);
+      into.with_properties += std::ranges::count(row.fields, false, &std::string_view::empty) > 1;
+    }
+  }
+  return true;
+}
+
+}  // namespace perturb::cli::detail

@@ -1,0 +1,316 @@
+#include "geometry/figures.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include <perturb/arcs.hpp>
+
+#include "common/box_tree.hpp"
+#include "common/union_find.hpp"
+#include "geometry/extent.hpp"
+
+namespace perturb::cli {
+namespace {
+
+using namespace perturb::detail;
+using Index = std::uint32_t;
+constexpr Index none = 0xffffffff, several = none - 1;
+
+struct Edge {
+  Index from, to;
+  double bulge;
+  std::int64_t votes;  ///< for this direction
+  Index block = none;  ///< if it is on a cycle
+
+  Edge reversed() const { return {to, from, 0 - bulge, -votes, block}; }
+};
+
+class Graph {
+ public:
+  Graph(const std::vector<Path>& pieces, double gap, std::size_t limit) : gap_(gap), limit_(limit) {
+    add_pieces(pieces);
+    // Copies that differ within the gap are joined first, and only then do their ends show as loose.
+    for (int round = 0; round < 3; ++round) {
+      merge_copies();
+      for (Index v = 0; v < nodes_.size(); ++v) nodes_[v].loose = edges_at_[v].size() % 2 != 0;
+      const std::vector<std::size_t> leader = close_gaps(nodes_, gap);
+      for (Edge& e : edges_)
+        e.from = static_cast<Index>(leader[e.from]), e.to = static_cast<Index>(leader[e.to]);
+    }
+    merge_copies();
+    find_cycles();
+    if (!join_dead_ends_to_edges()) return;
+    merge_copies();
+    find_cycles();
+  }
+
+  Figures figures() {
+    std::map<Index, std::vector<ArcRing>> blocks;
+    for (const std::vector<Edge>& cycle : cycles_) blocks[cycle[0].block].push_back(ring_of(cycle));
+    for (auto& [block, rings] : blocks) {
+      if (rings.size() == 1) {
+        result_.contours.push_back(std::move(rings[0]));
+        continue;
+      }
+      if (result_.divided++ == 0) result_.divided_at = rings[0][0].point;
+      for (ArcRing& ring : rings) {
+        if (signed_area(ring) < 0) reverse_ring(ring);
+      }
+      for (ArcPolygon& polygon : boolean(Op::unite, rings, {}, {.max_crossings = limit_}))
+        result_.contours.push_back(std::move(polygon.shell));
+    }
+    for (const Edge& e : edges_) {
+      if (e.block != none) continue;
+      result_.left_open.push_back({{{point(e.from), e.bulge}, {point(e.to)}}});
+      result_.open_end = point(e.from);
+    }
+    if (const std::vector<Index> dead = dead_ends(); !dead.empty()) {
+      result_.open_end = point(dead.back());
+      find_near_miss(dead);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  const Point& point(Index v) const { return nodes_[v].point; }
+  Arc arc(const Edge& e) const { return {point(e.from), point(e.to), e.bulge}; }
+
+  /// Nodes are numbered by position. An arc that nearly returns to its start is halved.
+  void add_pieces(const std::vector<Path>& pieces) {
+    std::vector<std::tuple<ArcVertex, Point, bool>> all;
+    for (const auto& [vertices, is_arc] : pieces) {
+      for (std::size_t i = 1; i < vertices.size(); ++i) {
+        const Arc whole(vertices[i - 1].point, vertices[i].point, vertices[i - 1].bulge);
+        const Arc half = whole.halves().first;
+        const bool returns = whole.chord() <= gap_ && std::abs(whole.bulge()) > 4 && is_finite(half.length());
+        all.emplace_back(returns ? ArcVertex{whole.from(), half.bulge()} : vertices[i - 1],
+                         returns ? half.to() : whole.to(), is_arc);
+        if (returns) all.emplace_back(ArcVertex{half.to(), half.bulge()}, whole.to(), is_arc);
+      }
+    }
+    Ring points;
+    for (const auto& [from, to, is_arc] : all) points.insert(points.end(), {from.point, to});
+    std::ranges::sort(points);
+    points.erase(std::unique(points.begin(), points.end()), points.end());
+    for (const Point& p : points) nodes_.push_back({p});
+    for (const auto& [from, to, is_arc] : all) {
+      const auto node_at = [&, stated = !is_arc](const Point& p) {
+        const auto v = static_cast<Index>(std::ranges::lower_bound(points, p) - points.begin());
+        nodes_[v].stated |= stated;
+        return v;
+      };
+      // An ARC always runs counterclockwise, so it only breaks ties.
+      edges_.push_back({node_at(from.point), node_at(to), from.bulge, is_arc ? 1 : 1 << 24});
+    }
+  }
+
+  void merge_copies() {
+    for (Edge& e : edges_) e = e.from < e.to ? e : e.reversed();
+    result_.collapsed += std::erase_if(edges_, [](const Edge& e) { return e.from == e.to; });
+    std::ranges::sort(edges_, {}, [](const Edge& e) { return std::tuple(e.from, e.to, e.bulge); });
+    std::size_t kept = 0;
+    for (const Edge& e : edges_) {
+      Edge& last = edges_[kept > 0 ? kept - 1 : 0];
+      // Two arcs on one chord are farthest apart at their middles.
+      const double apart = e.bulge - last.bulge;
+      if (kept > 0 && last.from == e.from && last.to == e.to && apart <= 1e-3 &&
+          !(apart * arc(e).chord() > 2 * gap_)) {
+        last.votes += e.votes;
+        ++result_.copies;
+      } else {
+        edges_[kept++] = e;
+      }
+    }
+    edges_.resize(kept);
+    drop_unused_nodes();
+    edges_at_.assign(nodes_.size(), {});
+    for (Index e = 0; e < edges_.size(); ++e)
+      edges_at_[edges_[e].from].push_back(e), edges_at_[edges_[e].to].push_back(e);
+  }
+
+  void drop_unused_nodes() {
+    std::vector<Index> number(nodes_.size(), none);
+    for (const Edge& e : edges_) number[e.from] = number[e.to] = 0;
+    Index count = 0;
+    for (Index v = 0; v < nodes_.size(); ++v) {
+      if (number[v] != none) nodes_[number[v] = count++] = nodes_[v];
+    }
+    nodes_.resize(count);
+    for (Edge& e : edges_) e.from = number[e.from], e.to = number[e.to];
+  }
+
+  Edge leaving(Index v, Index e) const { return edges_[e].from == v ? edges_[e] : edges_[e].reversed(); }
+
+  /// Each edge outside a breadth-first forest closes one cycle. Cycles that share an edge are in one block.
+  void find_cycles() {
+    std::vector<Index> up(nodes_.size(), none), depth(nodes_.size(), none), queue;
+    for (Index root = 0; root < nodes_.size(); ++root) {
+      if (depth[root] != none) continue;
+      depth[root] = 0;
+      queue = {root};
+      for (std::size_t i = 0; i < queue.size(); ++i) {
+        for (const Index e : edges_at_[queue[i]]) {
+          const Index v = leaving(queue[i], e).to;
+          if (depth[v] == none) depth[v] = depth[queue[i]] + 1, up[v] = e, queue.push_back(v);
+        }
+      }
+    }
+    cycles_.clear();
+    UnionFind blocks(edges_.size());
+    std::size_t total = 0;
+    for (Edge& e : edges_) e.block = none;
+    for (Index e = 0; e < edges_.size(); ++e) {
+      if (up[edges_[e].from] == e || up[edges_[e].to] == e) continue;
+      edges_[e].block = e;
+      std::array<std::vector<Edge>, 2> sides{{{edges_[e].reversed()}, {}}};
+      for (std::array<Index, 2> at{edges_[e].from, edges_[e].to}; at[0] != at[1];) {
+        const int side = depth[at[0]] < depth[at[1]] ? 1 : 0;
+        const Index step = up[at[side]];
+        blocks.unite(edges_[step].block = e, step);
+        at[side] = sides[side].emplace_back(leaving(at[side], step)).to;
+      }
+      if ((total += sides[0].size() + sides[1].size()) > limit_)
+        throw LimitExceeded("the loose pieces form cycles of more than " + std::to_string(limit_) +
+                            " edges in all; --layer picks layers");
+      std::vector<Edge>& cycle = cycles_.emplace_back();
+      for (auto step = sides[0].rbegin(); step != sides[0].rend(); ++step) cycle.push_back(step->reversed());
+      cycle.insert(cycle.end(), sides[1].begin(), sides[1].end());
+    }
+    for (Edge& e : edges_) e.block = e.block == none ? none : blocks.find(e.block);
+    for (std::vector<Edge>& cycle : cycles_) cycle[0].block = blocks.find(cycle[0].block);
+  }
+
+  std::vector<Index> dead_ends() const {
+    std::vector<Index> dead;
+    for (Index v = 0; v < nodes_.size(); ++v) {
+      if (edges_at_[v].size() == 1) dead.push_back(v);
+    }
+    return dead;
+  }
+
+  /// The connected parts of what is on no cycle.
+  UnionFind open_parts() const {
+    UnionFind parts(nodes_.size());
+    for (const Edge& e : edges_) {
+      if (e.block == none) parts.unite(e.from, e.to);
+    }
+    return parts;
+  }
+
+  /// A dead end within the gap of an edge splits it. But a part that touches two figures is left open, since
+  /// a bend line would tie a slot to its outline; and so is one that touches a figure just once.
+  bool join_dead_ends_to_edges() {
+    const std::vector<Index> dead = dead_ends();
+    const BoxTree tree(dead.size(), [&](Index i) { return Box{point(dead[i]), point(dead[i])}; });
+    std::vector<bool> is_taken(dead.size());
+    std::vector<std::tuple<Index, double, Index>> hits;  // an edge, the share of the way, and a node
+    UnionFind parts = open_parts();
+    for (Index e = 0; e < edges_.size() && !dead.empty(); ++e) {
+      const Arc edge = arc(edges_[e]);
+      const Box around = edge.box().grown(gap_);
+      tree.search([&](const Box& box) { return box.meets(around) && edge.may_pass_near(box, gap_); },
+                  [&](Index i) {
+                    const double share = edge.share_of(point(dead[i]));
+                    if (is_taken[i] || edges_at_[dead[i]][0] == e ||
+                        !(share > 0 && share < 1 && edge.distance(point(dead[i])) <= gap_))
+                      return;
+                    is_taken[i] = true;
+                    hits.emplace_back(e, share, dead[i]);
+                    if (edges_[e].block == none) parts.unite(edges_[e].from, dead[i]);
+                  });
+    }
+    std::vector<Index> block_of(nodes_.size(), none), contacts(nodes_.size());
+    const auto touch = [&](Index v, Index block) {
+      Index& known = block_of[parts.find(v)];
+      if (block != none) known = known == none || known == block ? block : several, ++contacts[parts.find(v)];
+    };
+    for (const Edge& e : edges_) touch(e.from, e.block), touch(e.to, e.block);
+    for (const auto& [e, share, v] : hits) touch(v, edges_[e].block);
+    std::erase_if(hits, [&](const auto& hit) {
+      const Index part = parts.find(std::get<2>(hit));
+      return block_of[part] == several || contacts[part] == 1;
+    });
+    std::ranges::sort(hits);
+    const std::vector<Edge> whole = edges_;
+    for (std::size_t i = 0; i < hits.size(); ++i) {
+      const auto [e, share, v] = hits[i];
+      const Arc edge = arc(whole[e]);
+      if (edge.distance(point(v)) > 1e-12 * edge.chord()) nodes_[v].point = edge.foot_of(point(v));
+      const double done = i > 0 && std::get<0>(hits[i - 1]) == e ? std::get<1>(hits[i - 1]) : 0;
+      edges_.push_back(
+          {std::exchange(edges_[e].from, v), v, edge.bulge_of_share(share - done), whole[e].votes});
+      edges_[e].bulge = edge.bulge_of_share(1 - share);
+    }
+    return !hits.empty();
+  }
+
+  /// Dead ends that are nearest to each other are joined in thought, to see which parts that would close.
+  void find_near_miss(const std::vector<Index>& dead) {
+    struct Chain {
+      double length = 0, gaps = 0;
+      int corners = 0;  ///< Two lines side by side are no chain.
+    };
+    UnionFind parts = open_parts();
+    std::vector<Chain> chains(nodes_.size());
+    for (const Edge& e : edges_) {
+      Chain& chain = chains[parts.find(e.from)];
+      if (e.block == none) chain.length += arc(e).length(), chain.corners += e.bulge != 0 ? 3 : 1;
+    }
+    const BoxTree tree(dead.size(), [&](Index i) { return Box{point(dead[i]), point(dead[i])}; });
+    std::vector<std::pair<double, Index>> nearest(dead.size(), {HUGE_VAL, none});
+    for (Index i = 0; i < dead.size(); ++i) {
+      const Point& p = point(dead[i]);
+      const auto offer = [&](Index j) {
+        if (j != i && j < dead.size())
+          nearest[i] = std::min(nearest[i], {length(between(p, point(dead[j]))), j});
+      };
+      offer(i - 1), offer(i + 1);
+      tree.search([&](const Box& box) { return box.meets(Box{p, p}.grown(nearest[i].first)); }, offer);
+    }
+    std::vector<std::tuple<double, Index, Index>> joins;
+    for (Index i = 0; i < dead.size(); ++i) {
+      if (const auto [gap, j] = nearest[i]; j < i && nearest[j].second == i)
+        joins.emplace_back(gap, dead[i], dead[j]);
+    }
+    std::ranges::sort(joins);
+    for (const auto& [gap, u, v] : joins) {
+      const Chain a = chains[parts.find(u)], b = chains[parts.find(v)];
+      if (parts.unite(u, v)) {
+        chains[parts.find(u)] = {a.length + b.length, a.gaps + b.gaps + gap, a.corners + b.corners};
+      } else if (a.corners > 2 && a.gaps + gap < a.length / 100) {
+        result_.near_miss = {point(u), gap};
+      }
+    }
+  }
+
+  static void reverse_ring(ArcRing& ring) {
+    ring.push_back(ring[0]);
+    reverse(ring);
+    ring.pop_back();
+  }
+
+  ArcRing ring_of(const std::vector<Edge>& cycle) const {
+    ArcRing ring;
+    std::int64_t votes = 0;
+    for (const Edge& e : cycle) ring.push_back({point(e.from), e.bulge}), votes += e.votes;
+    if (votes < 0) reverse_ring(ring);
+    return ring;
+  }
+
+  double gap_;
+  std::size_t limit_;
+  std::vector<Node> nodes_;
+  std::vector<Edge> edges_;
+  std::vector<std::vector<Index>> edges_at_;
+  std::vector<std::vector<Edge>> cycles_;
+  Figures result_;
+};
+
+}  // namespace
+
+Figures figures_of(const std::vector<Path>& pieces, double gap, std::size_t limit) {
+  return Graph(pieces, gap, limit).figures();
+}
+
+}  // namespace perturb::cli
