@@ -89,6 +89,22 @@ Points clustered_points(int count) {
 }
 
 peers::Graph short_edges(int count) {
+  peers::Graph graph = crossing_edges(count);
+  const auto edges = static_cast<int>(graph.edges.size());
+  const double cells = std::ceil(std::sqrt(edges));
+  for (const auto& [a, b] : graph.edges) {
+    // Each goes near the middle of a cell of its own. The cells come in a scattered order.
+    const auto [x, y] = cell(static_cast<int>(std::int64_t{a / 10} * 7919 % edges), edges);
+    const Point from = graph.points[a], to = graph.points[b];
+    const Point middle{(x + 0.4 + from[0] / 5) / cells, (y + 0.4 + from[1] / 5) / cells};
+    for (const int c : {0, 1})
+      graph.points[a][c] = middle[c] - (to[c] - from[c]) / 2,
+      graph.points[b][c] = middle[c] + (to[c] - from[c]) / 2;
+  }
+  return graph;
+}
+
+peers::Graph crossing_edges(int count) {
   peers::Graph graph{uniform_points(count), {}};
   for (std::uint32_t i = 0; i + 1 < graph.points.size(); i += 10) {
     graph.points[i + 1] = polar(graph.points[i], 2 / std::sqrt(count), full_turn * graph.points[i + 1][0]);
@@ -119,11 +135,11 @@ peers::Graph graph_of(const Rings& rings) {
   return graph;
 }
 
-// A hundred vertices to a turn, so that its edges grow far longer than the gaps between them.
+// Its edges grow far longer than the gaps between them, but not so long that they cross.
 Rings spiral(int vertices) {
   return {generate(vertices, [&](Random&, int i) {
     const bool inner = 2 * i >= vertices;
-    const double turns = (inner ? vertices - 1 - i : i) / 100.3;
+    const double turns = (inner ? vertices - 1 - i : i) / (3.01 * std::cbrt(vertices));
     return polar({0, 0}, turns + (inner ? 1 : 1.5), full_turn * turns);
   })};
 }

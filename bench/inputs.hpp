@@ -25,9 +25,10 @@ Points points_on_a_parabola(int count);
 /// A hundred clusters, each 10^-12 as wide as the gaps between them.
 Points clustered_points(int count);
 
-/// Uniform points. A fifth are the ends of edges twice as long as the points' spacing, and some of those
-/// cross.
+/// Uniform points. A fifth are the ends of edges twice as long as the points' spacing. In the second, a fifth
+/// of the edges cross.
 peers::Graph short_edges(int count);
+peers::Graph crossing_edges(int count);
 /// A grid, with an edge between every two rows that climbs past several.
 peers::Graph edges_through_a_grid(int count);
 peers::Graph graph_of(const Rings& rings);

@@ -136,7 +136,8 @@ std::map<std::string, Workload> list_workloads() {
       {"delaunay_origin_jittered", on_points(copies_of_the_origin, jittered_delaunay, for_jitter)},
       {"delaunay_line_jittered", on_points(points_on_a_line, jittered_delaunay, for_jitter)},
 
-      {"constrained_short", on_graph(short_edges, {{"table", {million}}, {"gate", {5000}}})},
+      {"constrained_short", on_graph(short_edges, {{"table", {million}}})},
+      {"constrained_crossing", on_graph(crossing_edges, {{"table", {million}}, {"gate", {5000}}})},
       {"constrained_parallel", on_graph(edges_through_a_grid, hostile)},
       {"triangulate_islands", on_inside(coasts, {{"table", {120'000}}, {"gate", {3000}}})},
       {"triangulate_spiral", on_inside(spiral, hostile)},

@@ -169,10 +169,12 @@ Crossings bend_edges(std::span<const Point> points, std::span<const MeshEdge> ed
     crossings.points.push_back(pin.point);
   }
   Router router(pins, probe);
+  std::ranges::sort(bent, {}, [&](Index e) { return points[edges[e][0]][0]; });  // for the cache
   for (const Index e : bent) {
     const std::vector<Index> path = router.route(points[edges[e][0]], points[edges[e][1]]);
     for (std::size_t i = 1; i + 1 < path.size(); ++i) crossings.stops.push_back({e, pins[path[i]].id});
   }
+  std::ranges::stable_sort(crossings.stops, {}, &Crossings::Stop::edge);
   return crossings;
 }
 

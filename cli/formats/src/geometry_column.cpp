@@ -16,39 +16,45 @@ bool is_geometry(std::string_view cell) {
   if (const std::string_view digits = take_wkb(rest); !digits.empty())
     return rest.empty() && digits.size() % 2 == 0 && (digits.size() >= 42 || digits.ends_with("00000000")) &&
            digits.substr(2, 8) != "00000000";
-  return looks_like_wkt(cell) && std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
+  return looks_like_wkt(cell) && (std::ranges::any_of(cell, is_digit) || lower(cell).ends_with("empty")) && std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
 }
 
-struct Column {
-  char separator;
-  std::size_t index;
-  Row header = {};  ///< without fields if there is none
-  bool has_rival = false;
-};
-
-std::optional<Column> find_column(const Text& text, std::string_view body, char separator) {
-  Rows rows(text, body, separator);
-  Row row, first;
-  for (std::size_t i = 0; i < sampled_rows && rows.next(row);) {
-    if (row.is_comment) continue;
-    const auto cell = std::ranges::find_if(row.fields, is_geometry);
-    if (cell != row.fields.end()) {
-      return Column{separator, static_cast<std::size_t>(cell - row.fields.begin()), first,
-                    std::any_of(cell + 1, row.fields.end(), is_geometry)};
-    }
-    if (i++ == 0) first = row;
-  }
-  return std::nullopt;
-}
-
-bool is_null(std::string_view cell) {
-  return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"});
-}
+bool is_null(std::string_view cell) { return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"}); }
 
 /// The rule and the count that psql prints.
 bool is_decoration(std::string_view line) {
   return line.find_first_not_of("-+") == npos ||
          (line.starts_with('(') && (line.ends_with(" row)") || line.ends_with(" rows)")));
+}
+
+struct Column {
+  char separator;
+  std::size_t index;
+  bool has_rival;
+  Row header = {};         ///< without fields if there is none
+  std::size_t titles = 0;  ///< rows above that
+};
+
+/// The header is the last row above the first geometry with a name in its place. Damaged geometry is no name.
+std::optional<Column> find_column(const Text& text, std::string_view body, char separator) {
+  Rows rows(text, body, separator);
+  std::vector<Row> above;
+  for (Row row; above.size() < sampled_rows && rows.next(row);) {
+    if (row.is_comment || is_decoration(row.line)) continue;
+    const auto cell = std::ranges::find_if(row.fields, is_geometry);
+    if (cell == row.fields.end()) {
+      above.push_back(row);
+      continue;
+    }
+    Column column{separator, static_cast<std::size_t>(cell - row.fields.begin()), std::any_of(cell + 1, row.fields.end(), is_geometry)};
+    for (std::size_t i = 0; i < above.size(); ++i) {
+      const std::string_view name = above[i][column.index];
+      if (std::ranges::count_if(name, is_digit) > (name.find('(') == npos ? 9 : 1)) break;
+      if (!is_null(name)) column.header = above[i], column.titles = i;
+    }
+    return column;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -69,6 +75,11 @@ bool read_geometry_column(Text& text, Geometries& into) {
   if (!column || (into.wanted == Wanted::points && find_axes(column->header.fields))) return false;
   if (column->has_rival)
     text.warn("took column " + std::to_string(column->index + 1) + " as the geometry; there is another");
+
+  if (column->titles > 0) {
+    text.warn("skipped " + counted(column->titles, "line") + " above " + in_quotes(column->header.line));
+    body.remove_prefix(column->header.line.data() - body.data());
+  }
 
   Rows rows(text, body, column->separator);
   for (Row row; rows.next(row);) {
