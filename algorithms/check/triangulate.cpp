@@ -91,6 +91,7 @@ class Tour {
 
 Verdict check_contours(const std::vector<Contour>& contours, const PolygonMesh& result, Fill fill,
                        const TriangulateOptions& options) {
+  const DefaultFloatingPoint mode;
   require_sensible(Op::unite, {.fill = fill});
   Ring points;
   std::vector<MeshEdge> edges;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <tuple>
 
 #include <perturb/arcs.hpp>
@@ -31,14 +32,8 @@ class Graph {
   Graph(const std::vector<Path>& pieces, double gap, std::size_t limit) : gap_(gap), limit_(limit) {
     add_pieces(pieces);
     // Copies that differ within the gap are joined first, and only then do their ends show as loose.
-    for (int round = 0; round < 3; ++round) {
-      merge_copies();
-      for (Index v = 0; v < nodes_.size(); ++v) nodes_[v].loose = edges_at_[v].size() % 2 != 0;
-      const std::vector<std::size_t> leader = close_gaps(nodes_, gap);
-      for (Edge& e : edges_)
-        e.from = static_cast<Index>(leader[e.from]), e.to = static_cast<Index>(leader[e.to]);
-    }
     merge_copies();
+    for (int round = 0; round < 3 && join_loose_nodes(); ++round) merge_copies();
     find_cycles();
     if (!join_dead_ends_to_edges()) return;
     merge_copies();
@@ -127,6 +122,15 @@ class Graph {
     edges_at_.assign(nodes_.size(), {});
     for (Index e = 0; e < edges_.size(); ++e)
       edges_at_[edges_[e].from].push_back(e), edges_at_[edges_[e].to].push_back(e);
+  }
+
+  bool join_loose_nodes() {
+    for (Index v = 0; v < nodes_.size(); ++v) nodes_[v].loose = edges_at_[v].size() % 2 != 0;
+    if (std::ranges::none_of(nodes_, &Node::loose)) return false;
+    const std::vector<std::size_t> leader = close_gaps(nodes_, gap_);
+    for (Edge& e : edges_)
+      e.from = static_cast<Index>(leader[e.from]), e.to = static_cast<Index>(leader[e.to]);
+    return !std::ranges::equal(leader, std::views::iota(std::size_t{0}, leader.size()));
   }
 
   void drop_unused_nodes() {

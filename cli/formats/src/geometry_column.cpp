@@ -16,10 +16,13 @@ bool is_geometry(std::string_view cell) {
   if (const std::string_view digits = take_wkb(rest); !digits.empty())
     return rest.empty() && digits.size() % 2 == 0 && (digits.size() >= 42 || digits.ends_with("00000000")) &&
            digits.substr(2, 8) != "00000000";
-  return looks_like_wkt(cell) && (std::ranges::any_of(cell, is_digit) || lower(cell).ends_with("empty")) && std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
+  return looks_like_wkt(cell) && (std::ranges::any_of(cell, is_digit) || lower(cell).ends_with("empty")) &&
+         std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
 }
 
-bool is_null(std::string_view cell) { return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"}); }
+bool is_null(std::string_view cell) {
+  return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"});
+}
 
 /// The rule and the count that psql prints.
 bool is_decoration(std::string_view line) {
@@ -46,7 +49,8 @@ std::optional<Column> find_column(const Text& text, std::string_view body, char 
       above.push_back(row);
       continue;
     }
-    Column column{separator, static_cast<std::size_t>(cell - row.fields.begin()), std::any_of(cell + 1, row.fields.end(), is_geometry)};
+    Column column{separator, static_cast<std::size_t>(cell - row.fields.begin()),
+                  std::any_of(cell + 1, row.fields.end(), is_geometry)};
     for (std::size_t i = 0; i < above.size(); ++i) {
       const std::string_view name = above[i][column.index];
       if (std::ranges::count_if(name, is_digit) > (name.find('(') == npos ? 9 : 1)) break;

@@ -109,7 +109,7 @@ Source load(const std::string& path, const Progress& progress) {
 
 PointFile read_points(Source source, const ReadOptions& options) {
   Drawing drawing = read_drawing(std::move(source), Wanted::points, options);
-  return {std::move<File&>(drawing), std::move(drawing.points), drawing.outlines};
+  return {File(drawing), std::move(drawing.points), drawing.outlines};
 }
 
 ShapeFile read_shapes(Source source, const ReadOptions& options) {
@@ -136,7 +136,7 @@ EdgeFile read_edges(Source source, const ReadOptions& options) {
     file.pairs = read_pairs(text);
   } else {
     Drawing drawing = read_drawing(std::move(source), Wanted::edges, options);
-    file = {std::move<File&>(drawing), {}, std::move(drawing.paths)};
+    file = {File(drawing), {}, std::move(drawing.paths)};
   }
   if (file.pairs.empty() && file.paths.empty()) file.warnings.push_back(text.name() + ": there are no edges");
   return file;

@@ -134,7 +134,7 @@ TEST(Constraints, RefuseBadInputAndOnRequestCrossings) {
 
 TEST(Constraints, CostLittleAtAHubAndAlongAStraightCavity) {
   constexpr std::uint32_t count = 2000;
-  Ring points{{0, 0}, {count + 1, 0}, {count / 2, -0.5}};
+  Ring points{{0, 0}, {count + 1, 0}, {count / 2.0, -0.5}};
   Edges edges{{0, 1}};
   for (std::uint32_t i = 1; i <= count; ++i) points.push_back({1.0 * i, 1}), edges.push_back({0, i + 2});
   Probe probe;

@@ -143,6 +143,16 @@ TEST(OffsetChecker, AllowsTheAccuracyAndNoMore) {
   EXPECT_NEAR(offset_accuracy(rings_of(region), -2), 2e-11, 1e-24);
 }
 
+TEST(OffsetChecker, MeasuresTheGrownDrawingAlongItsLongerSide) {
+  for (const Ring& bar : {box(0, 0, 100, 1), box(0, 0, 1, 100)}) {
+    const Shapes region = region_of(Rings{bar});
+    const double accuracy = offset_accuracy(rings_of(region), 100);
+    EXPECT_NEAR(accuracy, 6e-10, 1e-22);
+    EXPECT_FALSE(check_offset(region, 100, offset(region, 100 + 0.75 * accuracy)));
+    EXPECT_TRUE(says(check_offset(region, 100, offset(region, 100 + 1.05 * accuracy)), "outside"));
+  }
+}
+
 TEST(OffsetChecker, RejectsEachKindOfDamage) {
   Random random(3);
   for (int i = 0; i < 60; ++i) {

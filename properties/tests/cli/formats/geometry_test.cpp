@@ -112,8 +112,8 @@ TEST(Geometry, InAColumn) {
   const std::string wkb = "0101000000" + one + two;
   for (const std::string& bytes : std::vector<std::string>{
            "id,WKT,depth\n7,POINT (1 2),9\n8,,9\n", "id;the_geom\r\n\"a,b\";\"MULTIPOINT (1 2, EMPTY)\"\r\n",
-           "7\t" + wkb + "\t9\n", "\"POINT (1 2)\",7,9\n", "Survey 2024\n\nid,shape\n1,POINT (1 2)\n", "sep=|\nn|g\n3|SRID=4326;POINT(1 2)\n",
-           " id | geom\n----+-----\n  1 | " + wkb + "\n(1 row)\n"}) {
+           "7\t" + wkb + "\t9\n", "\"POINT (1 2)\",7,9\n", "Survey 2024\n\nid,shape\n1,POINT (1 2)\n",
+           "sep=|\nn|g\n3|SRID=4326;POINT(1 2)\n", " id | geom\n----+-----\n  1 | " + wkb + "\n(1 row)\n"}) {
     const PointFile file = read_points({"a", bytes});
     EXPECT_EQ(file.points, (Points{{1, 2}})) << bytes;
     EXPECT_TRUE(holds(file.warnings, "dropped the properties of 1 feature")) << bytes;
@@ -124,7 +124,7 @@ TEST(Geometry, InAColumn) {
   expect_refusals(read_shapes, "a.csv",
                   {{"id,WKT\n1,POINT (1 2)\n2,PIONT (1 2)\n", "3: expected a WKT geometry"},
                    {"id,WKT\n1,PIONT (1 2)\n2,POINT (1 2)\n", "2: expected a WKT geometry"},
-{"id,WKT\n1,POINT (1 2)\n2\n", "3: a short row"}});
+                   {"id,WKT\n1,POINT (1 2)\n2\n", "3: a short row"}});
 }
 
 TEST(Geometry, CurvesKeepTheirArcs) {
