@@ -65,7 +65,7 @@ std::optional<Column> find_column(const Text& text, std::string_view body, char 
 
 bool read_geometry_column(Text& text, Geometries& into) {
   std::string_view body = text.all();
-  std::string separators = "\t;|,";
+  std::string_view separators = "\t;|,";
   if (std::string_view rest = body, line = take_line(rest);
       lower(line.substr(0, 4)) == "sep=" && line.size() > 4)
     body = rest, separators = line.substr(4, 1);

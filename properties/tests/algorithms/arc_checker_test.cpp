@@ -1,4 +1,5 @@
 // The arc checkers must reject each breach of a law, and say which.
+#include "check/measure.hpp"
 #include "figures.hpp"
 
 namespace perturb::tests {
@@ -64,6 +65,21 @@ TEST(ArcChecker, MissesNoneOfTenThousandHoles) {
   ArcPolygons result = checked(Op::subtract, plate, holes);
   result[0].holes.erase(result[0].holes.begin() + 6180);
   EXPECT_TRUE(says(check_boolean(Op::subtract, plate, holes, result), "should be outside"));
+}
+
+TEST(ArcChecker, MeasuresADrawingAsTheEngineDoes) {
+  Random random(1);
+  for (int i = 0; i < 2000; ++i) {
+    ArcRings rings = scribbles(random, 1 + i % 3);
+    for (ArcRing& ring : rings) {
+      for (auto& [point, bulge] : ring)
+        point = {std::round(20 * point[0] - 10), std::round(20 * point[1] - 10)};
+    }
+    const double accuracy = arc_accuracy(rings);
+    EXPECT_NEAR(detail::check::arc_accuracy_in(detail::check::bounds_of(rings, {})).to_double(), accuracy,
+                1e-12 * accuracy)
+        << i;
+  }
 }
 
 TEST(ArcChecker, AllowsTheAccuracyAndNoMore) {

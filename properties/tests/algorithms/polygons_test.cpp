@@ -150,6 +150,14 @@ TEST(Polygons, RefusesTooManyCrossings) {
   EXPECT_THROW(boolean(Op::unite, Rings{Random(1).points(5000)}, {}, {.max_crossings = 1000}), LimitExceeded);
 }
 
+TEST(Polygons, ACrossingCountsOnceEvenAtAVertex) {
+  const Ring bow_tie{{0, 0}, {4, 4}, {4, 0}, {0, 4}};
+  for (const Rings& rings : {Rings{bow_tie}, Rings{bow_tie, {{2, 2}, {3, 9}, {1, 9}}}}) {
+    EXPECT_THROW(boolean(Op::unite, rings, {}, {.max_crossings = 0}), LimitExceeded);
+    EXPECT_EQ(boolean(Op::unite, rings, {}, {.max_crossings = 1}).size(), rings.size() + 1);
+  }
+}
+
 TEST(Polygons, ReportsProgress) {
   std::vector<double> shares;
   boolean(Op::unite, Rings{Random(1).points(1200)}, {},

@@ -92,6 +92,15 @@ TEST(Sign, EveryPowerOfOneInfinitesimalDominatesTheNext) {
   }
 }
 
+TEST(Sign, AProbeSeesEveryCallThatTheFilterDecides) {
+  constexpr auto beyond = [](auto a, auto limit) { return a[0] - limit[0]; };
+  const Site<1> low{0, {1}}, high{1, {2}};
+  Probe probe;
+  EXPECT_EQ(sign(&probe, beyond, high, low) + exact_sign(&probe, beyond, high, low), 2);
+  EXPECT_EQ(sign(&probe, given(beyond, 3), low) + exact_sign(&probe, given(beyond, 3), low), -2);
+  EXPECT_EQ(probe.decided_by(Rung::filter), 4);
+}
+
 TEST(Sign, EachRungDecidesItsOwnCases) {
   const auto turn = [](std::array<double, 2> a, std::array<double, 2> b, std::array<double, 2> c) {
     return decide(orient2d, P{0, a}, P{1, b}, P{2, c});
