@@ -375,7 +375,7 @@ class CommandOutputTest(Command):
     @unittest.skipUnless(os.path.exists("/dev/full"), "needs a device that is always full")
     def test_a_full_disk_is_an_error(self):
         with open("/dev/full", "w") as full:
-            for line in "union a.wkt", "delaunay a.wkt", "verify signs", "explain x_less 0 0 0 0", "--help":
+            for line in "union a.wkt", "triangulate a.wkt", "verify signs", "explain x_less 0 0 0 0", "--help":
                 self.refused(line, "No space left", stdout=full)
 
     def shown_on(self, reader, writer):
