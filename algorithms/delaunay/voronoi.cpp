@@ -125,17 +125,26 @@ std::array<Point, 2> box_around(std::span<const Point> points) {
   return {box.low, box.high};
 }
 
-/// The rounded centre of a triangle, if it is surely inside the box; or else NaN.
+/// The rounded centre of a triangle, if it is surely inside the box; or else NaN. Rounding is monotone, so if
+/// both bounds on its offset from a corner round to one double, that is the nearest. Most do where triangles
+/// are small.
 Point centre_within(const std::array<Point, 2>& box, const std::array<Site<2>, 3>& corners, Probe* probe) {
   const auto& [a, b, c] = corners;
-  const Interval weight = evaluate<Interval>(circumcenter_denominator, a, b, c);
-  const auto is_within = [&](const auto& numerator, int axis) {
-    const Interval x = evaluate<Interval>(numerator, a, b, c) / weight;
-    return x.lower() > box[0][axis] && x.upper() < box[1][axis];
+  const auto from_c = [&](const Site<2>& p) {
+    return std::array{Interval::rounded(p[0] - corners[2][0], 0), Interval::rounded(p[1] - corners[2][1], 0)};
   };
-  return is_within(circumcenter_numerator<0>, 0) && is_within(circumcenter_numerator<1>, 1)
-             ? circumcenter(a, b, c, probe)
-             : Point{NAN, NAN};
+  const auto [ax, ay] = from_c(a);
+  const auto [bx, by] = from_c(b);
+  const Interval weight = 2 * (ax * by - ay * bx), lift_a = ax * ax + ay * ay, lift_b = bx * bx + by * by;
+  const Interval x = (lift_a * by - lift_b * ay) / weight, y = (lift_b * ax - lift_a * bx) / weight;
+  const Point low{c[0] + x.lower(), c[1] + y.lower()}, high{c[0] + x.upper(), c[1] + y.upper()};
+  if (!(low[0] > box[0][0] && low[1] > box[0][1] && high[0] < box[1][0] && high[1] < box[1][1]))
+    return {NAN, NAN};
+  if (low == high && !checking(probe)) return low;
+  const Point centre = circumcenter(a, b, c, probe);
+  if (low == high && centre != low)
+    throw Disagreement("the bounds on the centre " + describe(centre) + " miss it");
+  return centre;
 }
 
 void add_cells_on_a_line(std::span<const Point> points, Clipper& clipper, VoronoiDiagram& diagram) {
@@ -180,7 +189,9 @@ VoronoiDiagram voronoi(std::span<const Point> points, const VoronoiOptions& opti
     if (t % 65536 == 65535) report((1 + static_cast<double>(t) / static_cast<double>(triangles.size())) / 3);
     const auto [a, b, c] = triangles[t];
     centres[t] = centre_within(box, {{{a, points[a]}, {b, points[b]}, {c, points[c]}}}, options.probe);
-    first[a] = first[b] = first[c] = t;
+  }
+  for (Index t = 0; t < triangles.size(); ++t) {
+    for (const Index v : triangles[t]) first[v] = t;
   }
   for (Index t = 0; t < triangles.size(); ++t) {
     for (Index k = 0; k < 3; ++k) {
