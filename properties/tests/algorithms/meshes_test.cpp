@@ -132,6 +132,16 @@ TEST(Constraints, RefuseBadInputAndOnRequestCrossings) {
   EXPECT_THROW(delaunay(points, edges, {.perturbed = true, .refuse_crossings = true}), InvalidInput);
 }
 
+// Only a long cavity with an uneven rim needs flips upon flips.
+TEST(Constraints, LongCavitiesBecomeDelaunay) {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    Ring points{{-1, 0}, {2, 0}};
+    for (const auto& [x, y] : Random(seed).points(200))
+      points.push_back({x, (y - 0.5) * (seed % 2 != 0 ? 0.01 : x * x / 9)});
+    EXPECT_EQ(constrained(points, {{0, 1}}).path(0).size(), 2);
+  }
+}
+
 TEST(Constraints, CostLittleAtAHubAndAlongAStraightCavity) {
   constexpr std::uint32_t count = 2000;
   Ring points{{0, 0}, {count + 1, 0}, {count / 2.0, -0.5}};
