@@ -51,7 +51,7 @@ int inside_sign(const CircleCrossing& crossing, const std::array<Interval, 2>& p
   const int quick = (2 * along - chord.alpha).sign();
   if (quick != 0 && !checking(probe)) return quick;
   const int full = is_inside(crossing, circle, probe) ? 1 : -1;
-  confirm("the enclosure of a crossing", quick, full, Packed(crossing.a, crossing.b, circle));
+  confirm("the enclosure of a crossing", if_sure(quick), full, Packed(crossing.a, crossing.b, circle));
   return full;
 }
 

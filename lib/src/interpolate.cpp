@@ -20,11 +20,12 @@ std::vector<Monomial> easy_corner(int variables, int degree) {
   return corner;
 }
 
-using Line = std::vector<Exact*>;
+using LatticeLine = std::vector<Exact*>;
 
 /// Calls `visit` for each line of the corner along which only `variable` changes.
-void for_each_line(std::vector<Monomial>& corner, int variable, int degree, void (*visit)(const Line&)) {
-  Line line;
+void for_each_line(std::vector<Monomial>& corner, int variable, int degree,
+                   void (*visit)(const LatticeLine&)) {
+  LatticeLine line;
   for (const Monomial& start : corner) {
     if (start.powers[variable] != 0) continue;
     std::vector<int> point = start.powers;
@@ -39,7 +40,7 @@ void for_each_line(std::vector<Monomial>& corner, int variable, int degree, void
 
 /// Values at 0, 1, 2, ... to coefficients of 1, x, x(x - 1), ... Every division is exact, because k! divides
 /// the k-th forward difference of an integer polynomial.
-void divided_differences(const Line& line) {
+void divided_differences(const LatticeLine& line) {
   for (std::size_t order = 1; order < line.size(); ++order) {
     for (std::size_t i = line.size() - 1; i >= order; --i) {
       *line[i] = (*line[i] - *line[i - 1]).divided_exactly(static_cast<unsigned>(order));
@@ -48,7 +49,7 @@ void divided_differences(const Line& line) {
 }
 
 /// Multiplies out c0 + x (c1 + (x - 1) (c2 + ...)) from the inside.
-void newton_to_monomials(const Line& line) {
+void newton_to_monomials(const LatticeLine& line) {
   for (int node = static_cast<int>(line.size()) - 2; node > 0; --node) {
     for (std::size_t i = node; i + 1 < line.size(); ++i) *line[i] -= node * *line[i + 1];
   }

@@ -49,7 +49,8 @@ struct Interpreter {
 };
 
 inline int filter_of(const Program& program, const double* x) {
-  return program.filter != nullptr ? program.filter(x) : filter_sign(Interpreter(program), x);
+  Rough unused{};
+  return program.filter != nullptr ? program.filter(x) : filter_sign(Interpreter(program), x, unused);
 }
 
 inline Interval interval_of(const Program& program, const double* x) {

@@ -10,8 +10,6 @@ namespace perturb {
 namespace detail {
 namespace {
 
-std::optional<int> if_sure(int sign) { return sign != 0 ? std::optional(sign) : std::nullopt; }
-
 PERTURB_NOINLINE Decision by_black_box(const Program& program, const Sites& sites, Generator generator,
                                        int first_level) {
   const std::optional<Monomial> leading = leading_term(as_black_box(program), sites, generator, first_level);
@@ -103,9 +101,9 @@ Audit audit(const Program& program, const Sites& sites, Generator generator) {
   return result;
 }
 
-void confirm(const char* filter, int claimed, int actual, const Sites& sites) {
-  if (claimed == 0 || claimed == actual) return;
-  throw Disagreement(std::string(filter) + " said " + std::to_string(claimed) + ", but the sign is " +
+void confirm(const char* filter, std::optional<int> claimed, int actual, const Sites& sites) {
+  if (claimed.value_or(actual) == actual) return;
+  throw Disagreement(std::string(filter) + " said " + std::to_string(*claimed) + ", but the sign is " +
                      std::to_string(actual) + ", at sites " + to_string(sites));
 }
 

@@ -57,7 +57,7 @@ int radical_sign(std::span<const Program> parts, const Sites& sites, Ties ties, 
     std::vector<Exact> values;
     for (const Program& part : parts) values.push_back(exact_value(part, x));
     result = sign_of_parts([](const Exact& value) { return value.sign(); }, values, sites);
-    confirm("the interval of a radical", estimate, result, sites);
+    confirm("the interval of a radical", if_sure(estimate), result, sites);
     // A radicand of zero may turn negative under the perturbation.
     const bool tied = result == 0 || values[2].sign() == 0 || values.back().sign() == 0;
     if (tied && ties != Ties::keep) return perturbed_sign(parts, sites, probe);

@@ -11,8 +11,10 @@
 
 namespace perturb {
 
+/// Interpolation needs a number of evaluations that grows as a power of the degree.
 inline constexpr int max_black_box_degree = 100;
 
+/// A polynomial that can only be evaluated.
 struct BlackBox {
   /// At least the total degree, and at most `max_black_box_degree`. Too low a degree gives wrong signs; a
   /// checked build or a checking probe throws `Disagreement` instead.
@@ -23,8 +25,8 @@ struct BlackBox {
 
 /// coefficient * e1^powers[0] * e2^powers[1] * ...
 struct Monomial {
-  std::vector<int> powers;
-  Exact coefficient;
+  std::vector<int> powers;  ///< of e1, e2 and so on
+  Exact coefficient;        ///< never zero in an expansion
 };
 
 /// The nonzero terms of f(x + e1 y(1) + ... + e_levels y(levels)), the dominant one first.
@@ -32,6 +34,7 @@ struct Monomial {
 std::vector<Monomial> expand(const BlackBox& box, const Sites& sites, int levels,
                              Generator generator = threefry);
 
+/// @{
 /// As in sign.hpp. If levels 1 and 2 vanish, the box is evaluated at 20 pseudorandom points with 64-bit
 /// coordinates, and `IdenticallyZero` is thrown if it is zero at all of them. By Schwartz and Zippel that
 /// happens to a nonzero polynomial with probability at most (degree / 2^64)^20, under 10^-345.
@@ -47,5 +50,6 @@ template <int... N>
 int exact_sign(const BlackBox& box, const Site<N>&... sites) {
   return exact_sign(box, Sites(detail::Packed<N...>(sites...)));
 }
+/// @}
 
 }  // namespace perturb

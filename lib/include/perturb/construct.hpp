@@ -64,6 +64,8 @@ Constructed<sizeof...(F)> construct(Rounding rounding, Probe* probe, const std::
 
 }  // namespace detail
 
+/// @{
+/// f/g, rounded once.
 template <Round Mode = Round::nearest, int... N, Formula<N...> F, Formula<N...> G>
 double ratio(Probe* probe, const F& f, const G& g, const Site<N>&... sites) {
   return detail::construct({Mode, false}, probe, std::tuple<F>(f), g, sites...).values[0];
@@ -73,7 +75,10 @@ template <Round Mode = Round::nearest, int... N, Formula<N...> F, Formula<N...> 
 double ratio(const F& f, const G& g, const Site<N>&... sites) {
   return ratio<Mode>(nullptr, f, g, sites...);
 }
+/// @}
 
+/// @{
+/// The square root of f/g, rounded once.
 template <Round Mode = Round::nearest, int... N, Formula<N...> F, Formula<N...> G>
 double sqrt_ratio(Probe* probe, const F& f, const G& g, const Site<N>&... sites) {
   return detail::construct({Mode, true}, probe, std::tuple<F>(f), g, sites...).values[0];
@@ -83,7 +88,9 @@ template <Round Mode = Round::nearest, int... N, Formula<N...> F, Formula<N...> 
 double sqrt_ratio(const F& f, const G& g, const Site<N>&... sites) {
   return sqrt_ratio<Mode>(nullptr, f, g, sites...);
 }
+/// @}
 
+/// @{
 /// Several numerators over one denominator, which is evaluated once: ratios(std::tuple(fx, fy), g, a, b).
 template <Round Mode = Round::nearest, int... N, class... F, Formula<N...> G>
   requires(detail::is_formula<F, detail::Packed<N...>> && ...)
@@ -97,8 +104,10 @@ template <Round Mode = Round::nearest, int... N, class... F, Formula<N...> G>
 std::array<double, sizeof...(F)> ratios(const std::tuple<F...>& f, const G& g, const Site<N>&... sites) {
   return ratios<Mode>(nullptr, f, g, sites...);
 }
+/// @}
 
-/// The same for black boxes.
+/// @{
+/// `ratio` and `sqrt_ratio` for black boxes.
 template <Round Mode = Round::nearest>
 double ratio(const BlackBox& f, const BlackBox& g, const Sites& sites, Probe* probe = nullptr) {
   return detail::construct(f, g, sites, {Mode, false}, probe);
@@ -118,7 +127,9 @@ template <Round Mode = Round::nearest, int... N>
 double sqrt_ratio(const BlackBox& f, const BlackBox& g, const Site<N>&... sites) {
   return sqrt_ratio<Mode>(f, g, Sites(detail::Packed<N...>(sites...)));
 }
+/// @}
 
+/// @cond
 // Calls with the wrong number of sites end here, in one compile error.
 template <Round = Round::nearest, int N, int... M>
 double ratio(detail::Unfit, detail::Unfit, const Site<N>&, const Site<M>&...) {
@@ -146,5 +157,6 @@ std::array<double, sizeof...(F)> ratios(Probe*, const std::tuple<F...>&, detail:
                                         const Site<M>&...) {
   return detail::wrong_sites<std::array<double, sizeof...(F)>, N, M...>();
 }
+/// @endcond
 
 }  // namespace perturb

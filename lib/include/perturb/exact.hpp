@@ -24,11 +24,12 @@ enum class Round {
 /// beyond 2^(±2^35).
 class Exact {
  public:
-  using Limb = detail::Limb;
+  using Limb = detail::Limb;  ///< an unsigned word of 64 bits
 
   Exact() {}  // Not defaulted: Exact() would then clear the whole buffer.
   /// Throws `InvalidInput` for NaN and infinity.
   explicit Exact(double value);
+  /// Any integer of up to 128 bits.
   template <detail::Integer I>
   Exact(I value) {
     const auto [low, high] = detail::magnitude_of(value);
@@ -41,16 +42,22 @@ class Exact {
   }
   /// magnitude * 2^exponent, negated on request. The least significant limb comes first.
   Exact(std::span<const Limb> magnitude, bool negative, int exponent);
+  /// @{
+  /// A value type.
   Exact(const Exact& other) { *this = other; }
   Exact(Exact&& other) noexcept { *this = std::move(other); }
   Exact& operator=(const Exact& other);
   Exact& operator=(Exact&& other) noexcept;
+  /// @}
   ~Exact() { delete[] heap_; }
 
+  /// -1, 0 or +1.
   int sign() const { return (size_ > 0) - (size_ < 0); }
   /// Rounded once. Infinite if too large.
   double to_double(Round mode = Round::nearest) const;
 
+  /// @{
+  /// Without rounding.
   friend Exact operator+(const Exact& a, const Exact& b) { return sum(a, b, b.size_); }
   friend Exact operator-(const Exact& a, const Exact& b) { return sum(a, b, -b.size_); }
   friend Exact operator*(const Exact& a, const Exact& b);
@@ -63,15 +70,18 @@ class Exact {
   Exact& operator-=(const Exact& b) { return *this = *this - b; }
   Exact& operator*=(const Exact& b) { return *this = *this * b; }
   friend bool operator==(const Exact& a, const Exact& b);
+  /// @}
 
   /// *this / divisor, which must be representable; `divisor` is positive.
   Exact divided_exactly(unsigned divisor) const;
 
+  /// @{
   /// a / b and the square root, cut to at least `bits` significant bits, with the last bit set if anything
   /// was cut. Rounding that to `bits - 2` bits or fewer therefore equals rounding the true value.
   /// Throw `InvalidInput` for a zero divisor and a negative radicand.
   friend Exact quotient(const Exact& a, const Exact& b, int bits);
   friend Exact root(const Exact& a, int bits);
+  /// @}
 
   /// Every digit, as "-12" or "5*2^-70".
   friend std::string to_string(const Exact& a);

@@ -29,6 +29,7 @@ struct Traits {
   int bits = 0;              ///< enough for the value, sign included, on integers within ±2^53
 };
 
+/// For sites of sizes N...: traits<2, 2, 2>(orient2d).
 template <int... N, Formula<N...> F>
 Traits traits(const F& formula) {
   const detail::Shape shape = detail::shapes_of(detail::record<N...>(formula)).back();
@@ -69,9 +70,12 @@ Number evaluate(const F& formula, const Site<N>&... sites) {
 
 }  // namespace detail
 
+/// @cond
+// A call with the wrong number of sites ends here, in one compile error.
 template <int... N>
 Traits traits(detail::Unfit /*formula*/) {
   return detail::wrong_sites<Traits, N...>();
 }
+/// @endcond
 
 }  // namespace perturb

@@ -7,6 +7,7 @@
 
 namespace perturb {
 
+/// The moves of four coordinates at one level.
 using Words = std::array<std::int32_t, 4>;
 
 /// A pure function. It must look random from some level on, or a sign is never found.

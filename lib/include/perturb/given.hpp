@@ -14,10 +14,11 @@ PERTURB_BEGIN_STRICT_MATH
 
 namespace perturb {
 
+/// A formula with the values of its parameters, as `given` makes it.
 template <class F, int K>
 struct Given {
-  F formula;
-  std::array<double, K> parameters;
+  F formula;                         ///< takes the sites, and then the parameters
+  std::array<double, K> parameters;  ///< taken exactly
 };
 
 /// The parameters may be floats, doubles or integers. One that no double holds is `InvalidInput`.
@@ -47,6 +48,8 @@ PERTURB_INLINE int decide_given(Ties ties, Probe* probe, const Given<F, K>& f, c
 
 }  // namespace detail
 
+/// @{
+/// As in sign.hpp.
 template <int K, int... N, Formula<N..., K> F>
 int sign(Probe* probe, const Given<F, K>& formula, const Site<N>&... sites) {
   return detail::decide_given(detail::Ties::perturb, probe, formula, sites...);
@@ -66,6 +69,7 @@ template <int K, int... N, Formula<N..., K> F>
 int exact_sign(const Given<F, K>& formula, const Site<N>&... sites) {
   return detail::decide_given(detail::Ties::keep, nullptr, formula, sites...);
 }
+/// @}
 
 }  // namespace perturb
 

@@ -14,10 +14,11 @@ namespace perturb {
 /// its operands. After an overflow the radius is infinite or NaN, and the interval claims nothing.
 /// Needs rounding to nearest and subnormals; fused multiply-add is harmless.
 struct Interval {
-  double middle = 0;
-  double radius = 0;
+  double middle = 0;  ///< the best guess
+  double radius = 0;  ///< not negative
 
   constexpr Interval() = default;
+  /// Without a spread, just the one double.
   constexpr explicit Interval(double centre, double spread = 0) : middle(centre), radius(spread) {}
   /// Implicit, so that formulas may use integer constants. Integers beyond 2^53 may round.
   template <detail::Integer I>
@@ -27,10 +28,12 @@ struct Interval {
 
   /// The sign of every member, or 0 if they may differ.
   int sign() const { return (middle > radius) - (-middle > radius); }
+  /// @{
   /// Bounds on the members. The subtraction or addition rounds by at most 2^-53 (|middle| + radius), which
   /// `rounded` adds beforehand. Both are NaN or infinite after an overflow.
   double lower() const { return radius == 0 ? middle : middle - rounded(middle, radius).radius; }
   double upper() const { return radius == 0 ? middle : middle + rounded(middle, radius).radius; }
+  /// @}
 
   /// The interval about a freshly rounded `value` whose operands' radii contribute `inherited`.
   /// Rounding `value` lost at most 2^-53 |value|, or 2^-1075 if it underflowed. The radius itself is computed
@@ -40,6 +43,8 @@ struct Interval {
     return Interval(value, (inherited + std::abs(value) * 0x1p-53) * (1 + 0x1p-48) + 0x1p-1000);
   }
 
+  /// @{
+  /// Negation is exact. Sums inherit both radii.
   PERTURB_INLINE friend Interval operator+(const Interval& a) { return a; }
   PERTURB_INLINE friend Interval operator-(const Interval& a) { return Interval(-a.middle, a.radius); }
   PERTURB_INLINE friend Interval operator+(const Interval& a, const Interval& b) {
@@ -48,6 +53,7 @@ struct Interval {
   PERTURB_INLINE friend Interval operator-(const Interval& a, const Interval& b) {
     return rounded(a.middle - b.middle, a.radius + b.radius);
   }
+  /// @}
   /// (a + s)(b + t) - ab = at + s(b + t).
   PERTURB_INLINE friend Interval operator*(const Interval& a, const Interval& b) {
     return rounded(a.middle * b.middle,
@@ -67,9 +73,12 @@ struct Interval {
     const double root = std::sqrt(a.middle);
     return rounded(root, a.radius / root);
   }
+  /// @{
+  /// As the binary operators.
   Interval& operator+=(const Interval& b) { return *this = *this + b; }
   Interval& operator-=(const Interval& b) { return *this = *this - b; }
   Interval& operator*=(const Interval& b) { return *this = *this * b; }
+  /// @}
 };
 
 }  // namespace perturb

@@ -23,14 +23,17 @@ inline constexpr auto cross = [](auto a, auto b, auto c, auto d) {
   return (b[0] - a[0]) * (d[1] - c[1]) - (b[1] - a[1]) * (d[0] - c[0]);
 };
 
+Constructed<2> nearest_intersection(const Site<2>& a, const Site<2>& b, const Site<2>& c, const Site<2>& d,
+                                    Probe* probe);
+
 }  // namespace detail
 
 /// a's coordinate number `Axis` is less than b's.
 template <int Axis>
   requires(Axis >= 0)
 inline constexpr auto coordinate_less = [](auto a, auto b) { return b[Axis] - a[Axis]; };
-inline constexpr auto x_less = coordinate_less<0>;
-inline constexpr auto y_less = coordinate_less<1>;
+inline constexpr auto x_less = coordinate_less<0>;  ///< a is left of b
+inline constexpr auto y_less = coordinate_less<1>;  ///< a is below b
 
 /// a, b, c turn counterclockwise.
 inline constexpr auto orient2d = [](auto a, auto b, auto c) { return detail::cross(c, a, c, b); };
@@ -68,16 +71,18 @@ inline constexpr auto power_test = [](auto a, auto b, auto c, auto d) {
   return lift(a) * orient2d(b, c, d) + lift(b) * orient2d(c, a, d) + lift(c) * orient2d(a, b, d);
 };
 
-/// Coordinate `Axis` of the point where the lines ab and cd meet, as a numerator and a denominator.
+/// The denominator of the point where the lines ab and cd meet.
 inline constexpr auto intersection_denominator = detail::cross;
+/// The numerator of its coordinate `Axis`.
 template <int Axis>
   requires(Axis == 0 || Axis == 1)
 inline constexpr auto intersection_numerator = [](auto a, auto b, auto c, auto d) {
   return a[Axis] * detail::cross(a, b, c, d) + (b[Axis] - a[Axis]) * detail::cross(a, c, c, d);
 };
 
-/// Likewise for the centre of the circle through a, b and c.
+/// The denominator of the centre of the circle through a, b and c.
 inline constexpr auto circumcenter_denominator = [](auto a, auto b, auto c) { return 2 * orient2d(a, b, c); };
+/// The numerator of its coordinate `Axis`.
 template <int Axis>
   requires(Axis == 0 || Axis == 1)
 inline constexpr auto circumcenter_numerator = [](auto a, auto b, auto c) {
@@ -91,8 +96,12 @@ inline constexpr auto circumcenter_numerator = [](auto a, auto b, auto c) {
 template <Round Mode = Round::nearest>
 std::array<double, 2> segment_intersection(const Site<2>& a, const Site<2>& b, const Site<2>& c,
                                            const Site<2>& d, Probe* probe = nullptr) {
-  return ratios<Mode>(probe, std::tuple(intersection_numerator<0>, intersection_numerator<1>),
-                      intersection_denominator, a, b, c, d);
+  if constexpr (Mode == Round::nearest) {
+    return detail::nearest_intersection(a, b, c, d, probe).values;
+  } else {
+    return ratios<Mode>(probe, std::tuple(intersection_numerator<0>, intersection_numerator<1>),
+                        intersection_denominator, a, b, c, d);
+  }
 }
 
 /// The centre of the circle through a, b and c. Distinct collinear points throw `InfiniteLimit`.

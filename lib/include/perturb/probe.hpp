@@ -24,35 +24,42 @@ enum class Rung {
   black_box,  ///< evaluation and interpolation, at any level
 };
 
+/// Indexed by `Rung`.
 inline constexpr std::array<std::string_view, 5> rung_names{"filter", "interval", "exact", "series",
                                                             "black box"};
 
+/// A sign, and what it took.
 struct Decision {
-  int sign = 0;
-  Rung rung = Rung::filter;
-  int level = 0;  ///< how many infinitesimals were needed
+  int sign = 0;              ///< -1, 0 or +1
+  Rung rung = Rung::filter;  ///< the first that was sure
+  int level = 0;             ///< how many infinitesimals were needed
+  /// Member by member.
   friend bool operator==(const Decision&, const Decision&) = default;
 };
 
 /// Passed by pointer to signs, constructions and algorithms; null means the defaults, at no cost. One thread
 /// at a time may use a probe.
 struct Probe {
+  /// Any other gives other perturbed signs, and is for tests.
   Generator generator = threefry;
   /// Run every rung and every other filter, and throw `Disagreement` if two differ, as a checked build does.
   bool check = false;
 
-  std::array<std::uint64_t, 5> by_rung = {};   ///< signs decided, indexed by `Rung`
-  std::array<std::uint64_t, 4> by_level = {};  ///< signs decided at level 0, 1, 2, and 3 or more
-  std::uint64_t constructions = 0;
-  Decision last = {};
+  std::array<std::uint64_t, 5> by_rung = {};          ///< signs decided, indexed by `Rung`
+  std::array<std::uint64_t, 4> by_level = {};         ///< signs decided at level 0, 1, 2, and 3 or more
+  std::uint64_t constructions = 0;                    ///< those made
+  Decision last = {};                                 ///< the latest sign
   std::vector<std::string_view>* branches = nullptr;  ///< if set, `reach` appends to it
 
+  /// Counts a sign.
   void record(const Decision& decision) {
     ++by_rung[static_cast<int>(decision.rung)];
     ++by_level[std::min(decision.level, 3)];
     last = decision;
   }
+  /// How many signs that rung decided.
   std::uint64_t decided_by(Rung rung) const { return by_rung[static_cast<int>(rung)]; }
+  /// How many there were in all.
   std::uint64_t signs() const { return std::accumulate(by_rung.begin(), by_rung.end(), std::uint64_t{0}); }
 };
 
@@ -64,8 +71,8 @@ inline void reach(Probe* probe, std::string_view name) {
 
 /// What every rung says about one call. An empty entry gave up or does not apply.
 struct Audit {
-  std::optional<int> filter;
-  std::optional<int> interval;
+  std::optional<int> filter;           ///< rung 1
+  std::optional<int> interval;         ///< rung 2
   std::optional<int> fixed_width;      ///< the exact rung's fast path
   int exact = 0;                       ///< the unperturbed sign, by GMP
   bool values_agree = true;            ///< the interval contains, and the fast path equals, the exact value
@@ -74,9 +81,11 @@ struct Audit {
   int black_box = 0;                   ///< the perturbed sign; 0 if the polynomial is identically zero
   int level = 0;                       ///< the level at which the black box decided
 
+  /// Whether all that were sure agree.
   bool consistent() const;
 };
 
+/// What each rung said, for people.
 std::string to_string(const Audit& audit);
 
 namespace detail {

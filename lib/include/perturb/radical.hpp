@@ -50,19 +50,19 @@ int radical_sign(const Packed<N...>& sites, Ties ties, Probe* probe, const F&...
 /// A + B sqrt(C), for `sign` and `exact_sign`: sign(OneRoot{a, b, c}, sites...).
 template <class A, class B, class C>
 struct OneRoot {
-  A a;
-  B b;
-  C c;
+  A a;  ///< the rational part
+  B b;  ///< the root's factor
+  C c;  ///< the radicand
 };
 
 /// A + B1 sqrt(C1) + B2 sqrt(C2).
 template <class A, class B1, class C1, class B2, class C2>
 struct TwoRoots {
-  A a;
-  B1 b1;
-  C1 c1;
-  B2 b2;
-  C2 c2;
+  A a;    ///< the rational part
+  B1 b1;  ///< the first root's factor
+  C1 c1;  ///< its radicand
+  B2 b2;  ///< the second root's factor
+  C2 c2;  ///< its radicand
 };
 
 namespace detail {
@@ -85,6 +85,8 @@ concept Radical = requires(const E& expression, const Site<N>&... sites) {
   detail::decide_radical(detail::Ties::keep, nullptr, expression, sites...);
 };
 
+/// @{
+/// As in sign.hpp.
 template <int... N, Radical<N...> E>
 int sign(Probe* probe, const E& expression, const Site<N>&... sites) {
   return detail::decide_radical(detail::Ties::perturb, probe, expression, sites...);
@@ -104,5 +106,6 @@ template <int... N, Radical<N...> E>
 int exact_sign(const E& expression, const Site<N>&... sites) {
   return detail::decide_radical(detail::Ties::keep, nullptr, expression, sites...);
 }
+/// @}
 
 }  // namespace perturb

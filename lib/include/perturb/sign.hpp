@@ -43,55 +43,67 @@ int descend(const Program& program, const Sites& sites, Ties ties, Probe* probe,
 
 Audit audit(const Program& program, const Sites& sites, Generator generator);
 
-/// Throws `Disagreement`, naming the filter and the sites, unless it was unsure (0) or right.
-void confirm(const char* filter, int claimed, int actual, const Sites& sites);
+/// Throws `Disagreement`, naming the filter and the sites, unless it was unsure or right.
+void confirm(const char* filter, std::optional<int> claimed, int actual, const Sites& sites);
+
+/// For a filter that says 0 when it is unsure.
+inline std::optional<int> if_sure(int sign) { return sign != 0 ? std::optional(sign) : std::nullopt; }
 
 /// Writes y(1) for every coordinate, unless two sites share an id, which `descend` must then validate.
 bool first_level(const Sites& sites, Generator generator, double* y);
 
-/// Rungs 3 and 4 as unrolled: what `descend` would say, or nothing. At low
-/// degree, integers of fixed width cost no more than intervals and also prove zeros, so rung 2 is skipped.
+/// Rungs 3 and 4 as unrolled: what `descend` would say, or nothing. At low degree, integers of fixed width
+/// cost no more than intervals and also prove zeros, so rung 2 is skipped.
 template <class Code, class FirstLevel>
-PERTURB_INLINE std::optional<int> settle(Ties ties, const double* x, const FirstLevel& write_first_level) {
-  if constexpr (is_light(Code::shape)) {
-    bool finite = true;
-    for (int c = 0; c < Code::coordinates; ++c) finite &= is_finite(x[c]);
-    FixedValue value{};
-    if (!finite || !standard_arithmetic() || !fixed_value<Code>(x, value)) return std::nullopt;
-    if (const int exact = value.sign(); exact != 0 || ties == Ties::keep) return exact;
+PERTURB_INLINE std::optional<int> settle(Ties ties, const Rough& rough, const double* x,
+                                         const FirstLevel& write_first_level) {
+  if constexpr (Code::is_light) {
+    if (!proves_zero<Code>(rough, x)) {
+      bool finite = true;
+      for (int c = 0; c < Code::coordinates; ++c) finite &= is_finite(x[c]);
+      FixedValue value{};
+      if (!finite || !standard_arithmetic() || !fixed_value<Code>(x, value)) return std::nullopt;
+      if (const int exact = value.sign()) return exact;
+    }
+    if (ties == Ties::keep) return 0;
     double y[Code::coordinates];
-    if (!write_first_level(y)) return std::nullopt;
-    if (const int sure = first_order_sign(Code{}, x, y)) return sure;
+    if (write_first_level(y)) return if_sure(first_order_sign(Code{}, x, y));
   }
   return std::nullopt;
 }
 
 /// Everything but rung 1 of an unwatched call, kept out of the caller's code.
 template <class Code, int... N>
-PERTURB_NOINLINE int decide_slowly(Ties ties, Probe* probe, const Site<N>&... each) {
+PERTURB_NOINLINE int decide_slowly(Ties ties, Probe* probe, Rough rough, const Site<N>&... each) {
   const Packed<N...> sites(each...);
   const bool plain = !checked_build && probe == nullptr;
-  const auto write_first_level = [&](double* y) { return first_level(sites, generator_of(probe), y); };
-  const std::optional<int> sure = plain || checking(probe)
-                                      ? settle<Code>(ties, sites.coordinates.data(), write_first_level)
-                                      : std::nullopt;
+  std::optional<int> sure;
+  if (plain || checking(probe)) {
+    sure = settle<Code>(ties, rough, sites.coordinates.data(),
+                        [&](double* y) { return first_level(sites, generator_of(probe), y); });
+  }
   if (plain && sure) return *sure;
   const int result = descend(Code::program(), sites, ties, probe, plain);
-  confirm("the unrolled rungs", sure.value_or(0), result, sites);
+  confirm("the unrolled rungs", sure, result, sites);
   return result;
 }
+
+/// Up to this length, as for orient2d and orient3d, an everyday tie is not worth a call.
+inline constexpr std::size_t max_tiny_nodes = 24;
 
 template <class F, int... N>
 PERTURB_INLINE int decide(Ties ties, Probe* probe, const F& formula, const Site<N>&... sites) {
   const bool plain = !checked_build && probe == nullptr;
   if constexpr (Unrollable<F, N...>) {
     using Code = Unrolled<F, N...>;
-    if (plain) [[likely]] {
-      if (const int sure = Code::filter(Packed<N...>(sites...).coordinates.data())) [[likely]] {
-        return sure;
-      }
+    if constexpr (Code::nodes.size() <= max_tiny_nodes) {
+      if (plain && ties == Ties::keep && Code::vanishes(Packed<N...>(sites...).coordinates.data())) return 0;
     }
-    return decide_slowly<Code>(ties, probe, sites...);
+    Rough rough{};
+    const int sure = Code::filter(Packed<N...>(sites...).coordinates.data(), rough);
+    if (plain && sure != 0) [[likely]]
+      return sure;
+    return decide_slowly<Code>(ties, probe, rough, sites...);
   } else {
     const Packed<N...> packed(sites...);
     const bool usable = standard_arithmetic() &&
@@ -99,7 +111,7 @@ PERTURB_INLINE int decide(Ties ties, Probe* probe, const F& formula, const Site<
     const int sure = usable ? evaluate<Interval>(formula, sites...).sign() : 0;
     if (plain && sure != 0) return sure;
     const int result = descend(compile<N...>(formula).program(), packed, ties, probe);
-    confirm("the formula on intervals", sure, result, packed);
+    confirm("the formula on intervals", if_sure(sure), result, packed);
     return result;
   }
 }
@@ -118,6 +130,7 @@ PERTURB_INLINE int exact_sign(const F& formula, const Site<N>&... sites) {
   return detail::decide(detail::Ties::keep, nullptr, formula, sites...);
 }
 
+/// @{
 /// The same, watched and steered by `probe`, which may be null.
 template <int... N, Formula<N...> F>
 PERTURB_INLINE int sign(Probe* probe, const F& formula, const Site<N>&... sites) {
@@ -128,6 +141,7 @@ template <int... N, Formula<N...> F>
 PERTURB_INLINE int exact_sign(Probe* probe, const F& formula, const Site<N>&... sites) {
   return detail::decide(detail::Ties::keep, probe, formula, sites...);
 }
+/// @}
 
 /// Runs every rung, whether or not an earlier one was sure, and returns what each said.
 template <int... N, Formula<N...> F>
@@ -135,6 +149,7 @@ Audit audit(Generator generator, const F& formula, const Site<N>&... sites) {
   return detail::audit(detail::compile<N...>(formula).program(), detail::Packed<N...>(sites...), generator);
 }
 
+/// @cond
 // Calls with the wrong number of sites end here, in one compile error.
 template <int N, int... M>
 int sign(detail::Unfit, const Site<N>&, const Site<M>&...) {
@@ -156,6 +171,7 @@ template <int N, int... M>
 Audit audit(Generator, detail::Unfit, const Site<N>&, const Site<M>&...) {
   return detail::wrong_sites<Audit, N, M...>();
 }
+/// @endcond
 
 }  // namespace perturb
 

@@ -17,29 +17,35 @@ namespace perturb {
 template <int N>
   requires(N > 0)
 struct Site {
-  std::uint64_t id = 0;
-  std::array<double, N> coordinates = {};
+  std::uint64_t id = 0;                    ///< any number
+  std::array<double, N> coordinates = {};  ///< finite
 
+  /// @{
+  /// Coordinate c, unchecked.
   constexpr double operator[](std::size_t c) const { return coordinates[c]; }
   constexpr double& operator[](std::size_t c) { return coordinates[c]; }
+  /// @}
+  /// The same id and position.
   friend constexpr bool operator==(const Site&, const Site&) = default;
 };
 
 /// A view of the sites of one call, with their coordinates end to end.
 struct Sites {
-  std::span<const std::uint64_t> ids;
-  std::span<const int> sizes;
-  std::span<const double> coordinates;
+  std::span<const std::uint64_t> ids;   ///< by site
+  std::span<const int> sizes;           ///< how many coordinates each has
+  std::span<const double> coordinates;  ///< as many as the sizes add up to
 };
 
 /// Sites whose number or sizes are known only at run time.
 class SiteList {
  public:
+  /// Appends a copy.
   void add(std::uint64_t id, std::span<const double> coordinates) {
     ids_.push_back(id);
     sizes_.push_back(static_cast<int>(coordinates.size()));
     coordinates_.insert(coordinates_.end(), coordinates.begin(), coordinates.end());
   }
+  /// Valid until the list changes.
   operator Sites() const { return {ids_, sizes_, coordinates_}; }
 
  private:

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
 
 #include <perturb/detail/shape.hpp>
 #include <perturb/interval.hpp>
@@ -47,32 +49,58 @@ constexpr double error_bound(double roundings, double magnitude) {
   return (roundings + 1) * 0x1p-52 * magnitude;
 }
 
+/// The largest atom on each axis, which overestimates the others there. With these in place of the atoms, the
+/// compiler can merge most steps of a magnitude.
+class LargestAtoms {
+ public:
+  PERTURB_INLINE explicit LargestAtoms(double floor) : sizes_{floor, floor, floor, floor} {}
+
+  /// Returns the atom's value. A NaN may escape.
+  PERTURB_INLINE double add(const Node& atom, const double* x) {
+    const double value = atom_value(atom, x);
+    sizes_[atom.value % 4] = std::max(std::abs(value), sizes_[atom.value % 4]);
+    in_use_[atom.value % 4] = true;
+    return value;
+  }
+  PERTURB_INLINE Magnitude beside(const Node& atom) const { return Magnitude::of(sizes_[atom.value % 4]); }
+  PERTURB_INLINE double overall() const {
+    double size = sizes_[0];
+    if (in_use_[1]) size = std::max(size, sizes_[1]);
+    if (in_use_[2]) size = std::max(size, sizes_[2]);
+    if (in_use_[3]) size = std::max(size, sizes_[3]);
+    return size;
+  }
+
+ private:
+  double sizes_[4];
+  bool in_use_[4] = {};
+};
+
+/// What rung 1 found. An atom that is not finite makes the value infinite or NaN.
+struct Rough {
+  double value, largest_atom;
+};
+
 /// Rung 1: the sign, or 0 if unsure. Right in every floating-point mode; unsure if an atom is not finite.
-/// Each atom's magnitude is overestimated by the largest on its axis, so the compiler can merge most of the
-/// second evaluation.
 template <class Code>
-PERTURB_INLINE int filter_sign(const Code& code, const double* x) {
-  const double floor = code.shape.floor;
-  double largest[4] = {floor, floor, floor, floor};
-  bool in_use[4] = {};
-  const double value = code.template evaluate<double>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
-    const double result = atom_value(atom, x);
-    largest[atom.value % 4] = std::max(std::abs(result), largest[atom.value % 4]);
-    in_use[atom.value % 4] = true;
-    return result;
-  });
-  double overall = largest[0];
-  if (in_use[1]) overall = std::max(overall, largest[1]);
-  if (in_use[2]) overall = std::max(overall, largest[2]);
-  if (in_use[3]) overall = std::max(overall, largest[3]);
+PERTURB_INLINE int filter_sign(const Code& code, const double* x, Rough& rough) {
+  LargestAtoms largest(code.shape.floor);
+  rough.value = code.template evaluate<double>([&](const Node& atom)
+                                                   PERTURB_INLINE_LAMBDA { return largest.add(atom, x); });
+  rough.largest_atom = largest.overall();
   const Magnitude magnitude = code.template evaluate<Magnitude>(
-      [&](const Node& atom) PERTURB_INLINE_LAMBDA { return Magnitude::of(largest[atom.value % 4]); });
-  // A NaN atom may escape `largest`, but it makes the value NaN.
-  if (overall < code.shape.ceiling && std::abs(value) > error_bound(code.shape.roundings, magnitude.value))
-      [[likely]] {
-    return 2 * (value > 0) - 1;
+      [&](const Node& atom) PERTURB_INLINE_LAMBDA { return largest.beside(atom); });
+  if (rough.largest_atom < code.shape.ceiling &&
+      std::abs(rough.value) > error_bound(code.shape.roundings, magnitude.value)) [[likely]] {
+    return 2 * (rough.value > 0) - 1;
   }
   return 0;
+}
+
+/// By its bits, because the unit may flush a difference to zero. False says nothing.
+PERTURB_INLINE bool is_zero_atom(const Node& atom, const double* x) {
+  return std::bit_cast<std::uint64_t>(x[atom.a]) ==
+         (atom.step == Step::difference ? std::bit_cast<std::uint64_t>(x[atom.b]) : 0);
 }
 
 /// Rung 2.
@@ -119,7 +147,7 @@ struct Dual {
   Dual() = default;
   Dual(const Number& at_zero, const Number& rate) : value(at_zero), slope(rate) {}
   template <std::integral I>
-  Dual(I constant) : value(constant) {}
+  Dual(I constant) : value(static_cast<Number>(constant)) {}
   PERTURB_INLINE friend Dual operator-(const Dual& a) { return {-a.value, -a.slope}; }
   PERTURB_INLINE friend Dual operator+(const Dual& a, const Dual& b) {
     return {a.value + b.value, a.slope + b.slope};
@@ -132,18 +160,26 @@ struct Dual {
   }
 };
 
-/// Rung 4's fast path, for a formula that is zero at x: the sign of f(x + e1 y), or 0 if unsure.
+/// Rung 4's fast path, for a formula that is zero at x: the sign of f(x + e1 y), or 0 if unsure. Right in
+/// every floating-point mode. An atom's perturbation is at most 2^32.
 template <class Code>
 PERTURB_NOINLINE int first_order_sign(const Code& code, const double* x, const double* y) {
-  bool in_range = true, all_zero = true;
-  const auto series = code.template evaluate<Dual<Estimate>>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
-    const double at = atom_value(atom, x);
-    in_range &= series_in_range(code.shape, at);
-    all_zero &= at == 0;
-    return Dual<Estimate>(Estimate(at), Estimate(atom_value(atom, y)));
+  LargestAtoms largest(code.shape.floor);
+  const auto series = code.template evaluate<Dual<double>>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
+    return Dual<double>(largest.add(atom, x), atom_value(atom, y));
   });
-  if (all_zero && code.shape.homogeneous) return filter_sign(code, y);  // f(x + e1 y) = e1^degree f(y)
-  return in_range ? series.slope.sign(code.shape) : 0;
+  const auto magnitude = code.template evaluate<Dual<Magnitude>>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
+    return Dual<Magnitude>(largest.beside(atom), Magnitude::of(0x1p32));
+  });
+  if (series_in_range(code.shape, largest.overall()) &&
+      std::abs(series.slope) > error_bound(code.shape.series_roundings, magnitude.slope.value)) [[likely]] {
+    return 2 * (series.slope > 0) - 1;
+  }
+  // If every atom is zero, f(x + e1 y) = e1^degree f(y).
+  bool all_zero = code.shape.homogeneous;
+  for (const Node& node : code.nodes) all_zero = all_zero && (!node.is_atom() || is_zero_atom(node, x));
+  Rough unused{};
+  return all_zero ? filter_sign(code, y, unused) : 0;
 }
 
 }  // namespace perturb::detail

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <array>
+#include <initializer_list>
+#include <limits>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -11,6 +13,7 @@
 #include <perturb/detail/fixed_width.hpp>
 #include <perturb/detail/shape.hpp>
 #include <perturb/detail/tape.hpp>
+#include <perturb/detail/zeros.hpp>
 
 PERTURB_BEGIN_STRICT_MATH
 
@@ -37,11 +40,8 @@ class Recorded {
   Shape shape_;
 };
 
-/// Longer formulas are interpreted, which bounds compile time and stays within Clang's limit on folds.
-inline constexpr int max_unrolled_nodes = 250;
-
-/// Degree 4 or less, with ordinary constants.
-constexpr bool is_light(const Shape& shape) { return limbs_for(shape) <= 4; }
+/// These bound compile time. Up to the first every rung is unrolled, and up to the second only rung 1.
+inline constexpr int max_short_nodes = 250, max_unrolled_nodes = 1000;
 
 /// Whether F can be recorded at compile time: it has no state and calls only constexpr functions.
 template <class F, int... N>
@@ -62,6 +62,9 @@ struct Unrolled {
     return result;
   }();
   static constexpr Shape shape = shapes.back();
+  static constexpr bool is_short = nodes.size() <= max_short_nodes;
+  /// Degree 5 or less, with ordinary constants.
+  static constexpr bool is_light = is_short && limbs_for(shape) <= 5;
 
   template <class Number, class Atom>
   PERTURB_INLINE Number evaluate(const Atom& atom) const {
@@ -69,36 +72,61 @@ struct Unrolled {
   }
 
   /// Rung 1, also unsure if a coordinate that the formula ignores is not finite.
+  PERTURB_INLINE static int filter(const double* x, Rough& rough) {
+    const bool finite = rest_is_finite(x);
+    rough = {std::numeric_limits<double>::max(), 0};
+    if constexpr (is_short) {
+      return finite ? filter_sign(Unrolled{}, x, rough) : 0;
+    } else {
+      return finite ? long_filter(x, rough) : 0;
+    }
+  }
   PERTURB_INLINE static int filter(const double* x) {
-    const bool finite = [&]<int... C>(std::integer_sequence<int, C...>) PERTURB_INLINE_LAMBDA {
-      return ((std::bool_constant<reads(C)>::value || is_finite(x[C])) && ...);
-    }(std::make_integer_sequence<int, coordinates>{});
-    return finite ? filter_sign(Unrolled{}, x) : 0;
+    Rough unused{};
+    return filter(x, unused);
+  }
+
+  /// Whether every term is zero. This shares its arithmetic with a filter that follows.
+  PERTURB_INLINE static bool vanishes(const double* x) {
+    const auto atom = [&](const Node& node) PERTURB_INLINE_LAMBDA { return atom_value(node, x); };
+    return Unrolled{}.evaluate<double>(atom) == 0 && every_term_vanishes<Unrolled>(x) && rest_is_finite(x);
   }
 
   static const Program& program() {
-    static constexpr Program result{nodes,
-                                    shape,
-                                    [](const double* x) { return filter(x); },
-                                    [](const double* x) { return interval_value(Unrolled{}, x); },
-                                    fixed_rung(),
-                                    first_order_rung()};
+    static constexpr Program result{nodes,           shape,        [](const double* x) { return filter(x); },
+                                    interval_rung(), fixed_rung(), first_order_rung()};
     return result;
   }
 
  private:
+  /// The coordinates that the formula ignores.
+  PERTURB_INLINE static bool rest_is_finite(const double* x) {
+    return [&]<int... C>(std::integer_sequence<int, C...>) PERTURB_INLINE_LAMBDA {
+      return ((std::bool_constant<reads(C)>::value || is_finite(x[C])) && ...);
+    }(std::make_integer_sequence<int, coordinates>{});
+  }
+
+  PERTURB_NOINLINE static int long_filter(const double* x, Rough& rough) {
+    return filter_sign(Unrolled{}, x, rough);
+  }
+
   static constexpr bool reads(int c) {
     return std::ranges::any_of(nodes, [c](const Node& n) { return n.is_atom() && (n.a == c || n.b == c); });
   }
 
+  static constexpr decltype(Program::interval) interval_rung() {
+    if constexpr (is_short) return [](const double* x) { return interval_value(Unrolled{}, x); };
+    return nullptr;
+  }
+
   static constexpr decltype(Program::fixed) fixed_rung() {
-    if constexpr (limbs_for(shape) <= max_fixed_limbs) return fixed_value<Unrolled>;
+    if constexpr (is_short && limbs_for(shape) <= max_fixed_limbs) return fixed_value<Unrolled>;
     return nullptr;
   }
 
   /// At high degree, unrolling this would cost more compile time than all the rest.
   static constexpr decltype(Program::first_order) first_order_rung() {
-    if constexpr (is_light(shape))
+    if constexpr (is_light)
       return [](const double* x, const double* y) { return first_order_sign(Unrolled{}, x, y); };
     return nullptr;
   }
@@ -110,7 +138,8 @@ struct Unrolled {
       Slot() {}
       Number value;
     } slots[sizeof...(I)];
-    ((slots[I].value = step<I, Number>(slots, atom)), ...);
+    // Clang limits the length of a fold, but not that of a list.
+    static_cast<void>(std::initializer_list<bool>{(slots[I].value = step<I, Number>(slots, atom), true)...});
     return slots[sizeof...(I) - 1].value;
   }
 

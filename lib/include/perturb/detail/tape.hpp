@@ -46,13 +46,15 @@ class Tape {
  private:
   friend class Term;
 
-  /// Reuses a recent equal node. The window keeps recording linear.
+  /// Reuses an equal node, such as a minor that a determinant expands to again and again. Only the latest
+  /// few that share its later operand are searched, which keeps recording linear.
   constexpr int append(const Node& node) {
-    const int size = static_cast<int>(nodes_.size());
-    const int oldest = std::max(node.has_operands() ? std::max(node.a, node.b) + 1 : 0, size - 64);
-    for (int i = oldest; i < size; ++i) {
-      if (nodes_[i] == node) return i;
+    const int size = static_cast<int>(nodes_.size()), operand = std::max(node.a, node.b);
+    uses_.push_back({});
+    for (int i = uses_[operand].latest, tries = 0; i >= 0 && tries < 64; i = uses_[i].earlier, ++tries) {
+      if (nodes_[i] == node) return uses_.pop_back(), i;
     }
+    uses_[size].earlier = std::exchange(uses_[operand].latest, size);
     nodes_.push_back(node);
     return size;
   }
@@ -64,7 +66,13 @@ class Tape {
     return value % base == 0 ? high : append({Step::add, high, constant(value % base)});
   }
 
+  struct Uses {
+    int latest = -1;   ///< of those nodes whose later operand has this index
+    int earlier = -1;  ///< the one before this node in such a list
+  };
+
   std::vector<Node> nodes_;
+  std::vector<Uses> uses_;  ///< by node
   int coordinates_ = 0;
 };
 
@@ -183,6 +191,7 @@ constexpr bool operator==(const A& a, const B& b) {
 
 constexpr Term Tape::coordinate(int axis) {
   nodes_.push_back({Step::coordinate, coordinates_, coordinates_, axis});
+  uses_.push_back({});
   ++coordinates_;
   return {this, static_cast<int>(nodes_.size()) - 1};
 }
