@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <utility>
 
@@ -25,6 +26,9 @@ inline double length(const Vector<double>& v) {
   const double square = v.dot(v);
   return square > 0x1p-900 && square < 0x1p900 ? std::sqrt(square) : trig::hypot(v.x, v.y);
 }
+
+/// Each edge or circle has two curves. +1 for the one along which its own direction rises.
+inline int sense(std::uint32_t curve) { return curve % 2 != 0 ? 1 : -1; }
 
 /// Below this, angles underflow, and the arc is its chord to far beyond the last place.
 inline constexpr double flat_bulge = 0x1p-200;

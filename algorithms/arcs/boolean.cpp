@@ -31,7 +31,7 @@ std::vector<ArcPolygon> boolean(Op op, const std::vector<ArcRing>& a, const std:
   validate_for_arcs(options);
   const auto outline = [&] {
     Edges edges(EdgeTable::of(a, b, options), frame_of(a, b).snapping(options.snap));
-    Sweep<Edges> sweep(edges, options.max_crossings);
+    Sweep<Edges> sweep(edges, options.max_crossings, {options.threads, options.probe});
     sweep.progress = options.progress;
     Boundary& boundary = sweep_contours(sweep, edges.subcurves(), {op, options.fill, options.at_least},
                                         a.size() + b.size(), [&] { return edges.contours(); });
@@ -47,7 +47,7 @@ std::vector<ArcPolygon> boolean_on_circles(Op op, const std::vector<CircleRing>&
   validate_for_arcs(options);
   const Frame frame = frame_of(a, b).snapping(options.snap);
   CircleArcs arcs(a, b, frame, options.probe);
-  Sweep<CircleArcs> sweep(arcs, options.max_crossings);
+  Sweep<CircleArcs> sweep(arcs, options.max_crossings, {options.threads, options.probe});
   sweep.progress = options.progress;
   Boundary& boundary = sweep.run(arcs.subcurves(), {op, options.fill, options.at_least});
   return finish(outline_of(arcs, boundary, frame), options);

@@ -7,8 +7,6 @@
 namespace perturb::detail {
 namespace {
 
-int sense(Index curve) { return curve % 2 != 0 ? 1 : -1; }
-
 /// The height of a's end above b's.
 template <int EndOfA, int EndOfB>
 constexpr auto end_above_end =
@@ -121,7 +119,7 @@ int CircleArcs::filtered(int quick, const Crossing& at, const Exactly& exactly) 
   if (quick != 0 && !checking(probe_)) [[likely]]
     return quick;
   const int full = exactly();
-  confirm("the enclosure of a point on a circle", quick, full,
+  confirm("the enclosure of a point on a circle", if_sure(quick), full,
           Packed(circles_[at.a], circles_[at.b == no_index ? at.a : at.b]));
   return full;
 }
@@ -168,7 +166,8 @@ int CircleArcs::order(Index a, Index b, Index node) const {
 }
 
 std::optional<CircleArcs::Crossing> CircleArcs::next_crossing(Index left, Index right, const Tops& tops,
-                                                              const Crossing& now) const {
+                                                              const Crossing& now,
+                                                              std::vector<Point>& /*near_misses*/) const {
   const Index a = left / 2, b = right / 2;
   if (a == b || !circles_cross(circles_[a], circles_[b], probe_)) return std::nullopt;
   const Crossing crossing = sense(left) == sense(right) ? crossing_of(a, b) : crossing_of(b, a);

@@ -42,6 +42,13 @@ class CircleArcs {
 
   Index nodes() const { return static_cast<Index>(nodes_.size()); }
   Bounds height(Index node) const { return nodes_[node].height; }
+  // Neither rules anything out.
+  static Bounds abscissa(Index /*node*/) {
+    return {-std::numeric_limits<double>::max(), std::numeric_limits<double>::max()};
+  }
+  static Bounds breadth(Index /*curve*/, Index /*low*/, Index /*high*/) {
+    return {-Box::infinity, Box::infinity};
+  }
   int compare(Index a, Index b) const { return compare(nodes_[a], nodes_[b]); }
   int compare(const Crossing& a, Index b) const { return compare(a, nodes_[b]); }
   int compare(const Crossing& a, const Crossing& b) const;
@@ -49,9 +56,11 @@ class CircleArcs {
   int order(Index a, Index b, Index node) const;
   static bool identical(Index a, Index b) { return a == b; }
   static bool continues(Index a, Index b) { return a == b; }
-  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Crossing& now) const;
-  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, Index now) const {
-    return next_crossing(left, right, tops, nodes_[now]);
+  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Crossing& now,
+                                        std::vector<Point>& near_misses) const;
+  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, Index now,
+                                        std::vector<Point>& near_misses) const {
+    return next_crossing(left, right, tops, nodes_[now], near_misses);
   }
   Index keep(const Crossing& crossing);
 

@@ -13,7 +13,7 @@ namespace {
 constexpr int rounds_of_closing_necks = 2, rounds_of_joining = 16, most_rounds = 64;
 
 Outline swept(Outline& outline, Necks necks, Probe* probe) {
-  EdgeTable table{.probe = probe, .first_of_b = outline.edges.size()};
+  EdgeTable table{.probe = probe, .first_of_b = outline.edges.size(), .threads = outline.threads};
   std::vector<Index> leaving(outline.points.size());
   for (const Outline::Edge& edge : outline.edges) {
     leaving[edge.start] = static_cast<Index>(table.vertices.size());
@@ -21,7 +21,7 @@ Outline swept(Outline& outline, Necks necks, Probe* probe) {
   }
   for (const Outline::Edge& edge : outline.edges) table.next.push_back(leaving[edge.end]);
   Edges edges(std::move(table), outline.frame);
-  Sweep<Edges> sweep(edges, UINT64_MAX);
+  Sweep<Edges> sweep(edges, UINT64_MAX, outline.threads);
   return outline_of(edges, sweep.run(edges.subcurves(), Rule{}), necks, &outline);
 }
 

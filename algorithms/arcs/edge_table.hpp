@@ -6,6 +6,7 @@
 #include <perturb/boolean.hpp>
 
 #include "arrangement/geometry.hpp"
+#include "common/threads.hpp"
 
 namespace perturb::detail {
 
@@ -21,6 +22,7 @@ struct EdgeTable {
   bool perturbed = false;
   Probe* probe = nullptr;
   std::size_t first_of_b = 0;
+  Threads threads = {};
 
   /// The sign of the edge's bulge, and so of its k.
   int bend(Index edge) const { return (vertices[edge].bulge > 0) - (vertices[edge].bulge < 0); }

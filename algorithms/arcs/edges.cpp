@@ -10,9 +10,6 @@
 namespace perturb::detail {
 namespace {
 
-/// +1 if the edge's own direction rises along the curve.
-int sense(Index curve) { return curve % 2 != 0 ? 1 : -1; }
-
 /// Gives the exact arithmetics the interface of `Estimates`.
 template <class T>
 struct Exactly : ExactEdges<T> {
@@ -20,7 +17,37 @@ struct Exactly : ExactEdges<T> {
   auto at(const Edges::Crossing& crossing) { return this->point(crossing.implicit); }
 };
 
+/// A zero has a radius near the least double, and many processors are slow at products that underflow.
+Support<Interval> padded(Support<Interval> support) {
+  for (Interval* x : {&support.origin.x, &support.origin.y, &support.g.x, &support.g.y, &support.k})
+    x->radius = std::max(x->radius, 0x1p-300);
+  return support;
+}
+
+/// An edge lies on its circle. Up to a half circle it is within its sagitta of the chord, and beyond that
+/// within the chord times the bulge, which exceeds the diameter. A bound that is NaN parts nothing.
+Bounds breadth_of(const Support<Interval>& support, const Vector<Interval>& to, double bulge, double margin) {
+  const Vector<Interval> chord = to - support.origin;
+  Interval stray(margin);
+  if (bulge != 0)
+    stray += sqrt(chord.dot(chord)) * Interval(std::abs(bulge) / (std::abs(bulge) <= 1 ? 1.99 : 1));
+  const bool rightward = chord.x.middle > 0;
+  stray += Interval(0, chord.x.radius);
+  Bounds bounds{((rightward ? support.origin : to).x - stray).lower(),
+                ((rightward ? to : support.origin).x + stray).upper()};
+  if (std::abs(bulge) > 0.25) {
+    const Interval scale = Interval(0.5) / support.k, centre = support.origin.x - scale * support.g.x;
+    const Interval radius = (bulge > 0 ? scale : -scale) * sqrt(support.g.dot(support.g)) + Interval(margin);
+    bounds = {std::max(bounds.low, (centre - radius).lower()),
+              std::min(bounds.high, (centre + radius).upper())};
+  }
+  return bounds;
+}
+
 }  // namespace
+
+template class SweepLine<Edges>;
+template class Sweep<Edges>;
 
 /// A question's arithmetic on intervals. Its signs are 0 when unsure.
 class Edges::Estimates {
@@ -74,7 +101,8 @@ int Edges::ask(const Question& question) const {
 
 EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
                         const BooleanOptions& options) {
-  EdgeTable table{.perturbed = options.perturbed, .probe = options.probe};
+  EdgeTable table{
+      .perturbed = options.perturbed, .probe = options.probe, .threads = {options.threads, options.probe}};
   for (const auto* rings : {&a, &b}) {
     table.first_of_b = table.vertices.size();
     for (const ArcRing& ring : *rings) {
@@ -90,17 +118,20 @@ EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing
 
 Edges::Edges(EdgeTable table, const Frame& frame) : table_(std::move(table)), frame_(frame) {
   const auto count = static_cast<Index>(table_.vertices.size());
-  supports_.reserve(count);
-  arcs_.reserve(count);
-  for (Index edge = 0; edge < count; ++edge) {
-    const Vector<Interval> p = estimate({ImplicitPoint::vertex, edge}),
-                           q = estimate({ImplicitPoint::vertex, table_.next[edge]});
-    const double bulge = table_.vertices[edge].bulge;
-    supports_.push_back(bulge == 0 ? Support<Interval>::straight(p, q)
-                                   : Support<Interval>::curved(p, q, Interval(bulge)));
-    arcs_.emplace_back(Point{p.x.middle + 0.0, p.y.middle + 0.0}, Point{q.x.middle + 0.0, q.y.middle + 0.0},
-                       bulge);
-  }
+  supports_.resize(count);
+  arcs_.resize(count, Arc({}, {}, 0));
+  breadths_.resize(count);
+  table_.threads.for_ranges(count, 2048, [&](std::size_t first, std::size_t last) {
+    for (auto edge = static_cast<Index>(first); edge < last; ++edge) {
+      const Vector<Interval> p = estimate({ImplicitPoint::vertex, edge}),
+                             q = estimate({ImplicitPoint::vertex, table_.next[edge]});
+      const double bulge = table_.vertices[edge].bulge;
+      supports_[edge] = padded(bulge == 0 ? Support<Interval>::straight(p, q)
+                                          : Support<Interval>::curved(p, q, Interval(bulge)));
+      breadths_[edge] = breadth_of(supports_[edge], q, bulge, 2 * frame_.tolerance);
+      arcs_[edge] = {{p.x.middle + 0.0, p.y.middle + 0.0}, {q.x.middle + 0.0, q.y.middle + 0.0}, bulge};
+    }
+  });
 
   // An edge rules out at most two directions, so this ends, and almost always at once.
   const std::vector<std::pair<Index, Winding>> edges = summed_edges();
@@ -108,6 +139,7 @@ Edges::Edges(EdgeTable table, const Frame& frame) : table_(std::move(table)), fr
   for (int attempt = 0;; ++attempt) {
     table_.up = {9'227'465 + attempt, 39'088'169};
     nodes_.clear();
+    nodes_.reserve(3 * std::size_t{count});
     subcurves_.clear();
     for (Index vertex = 0; vertex < count; ++vertex)
       nodes_.push_back(locate({ImplicitPoint::vertex, vertex}));
@@ -247,11 +279,7 @@ Edges::Crossing Edges::locate(const ImplicitPoint& implicit) const {
     }
     if (!tight) point = refined;
   }
-  const Interval height = point.dot(Estimates(*this).up());
-  constexpr double most = std::numeric_limits<double>::max();
-  const bool finite = is_finite(height.upper() - height.lower());
-  return {implicit, point, finite ? Bounds{height.lower(), height.upper()} : Bounds{-most, most},
-          implicit.root == 0, !tight};
+  return {implicit, point, finite_bounds(point.dot(Estimates(*this).up())), implicit.root == 0, !tight};
 }
 
 int Edges::compare(const Crossing& a, const Crossing& b) const {
@@ -328,7 +356,8 @@ bool Edges::meet_only_at_vertices(Index a, Index b, int wanted_turn) const {
 
 // Two circles turn opposite ways at their two crossings, so only one of them can take `left` to the right.
 std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, const Tops& tops,
-                                                    const Crossing& now) const {
+                                                    const Crossing& now,
+                                                    std::vector<Point>& near_misses) const {
   const Index a = left / 2, b = right / 2;
   const int wanted_turn = sense(left) * sense(right);
   if (a == b) return std::nullopt;
@@ -359,7 +388,7 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   });
   if (meetings < 0) {
     if (const auto point = tangency(arcs_[implicit.first], arcs_[implicit.second], frame_.tolerance))
-      near_misses_.push_back(*point);
+      near_misses.push_back(*point);
     return std::nullopt;
   }
   if (meetings == 0) {

@@ -10,7 +10,7 @@
 #include "arcs/arc.hpp"
 #include "arcs/edge_table.hpp"
 #include "arcs/frame.hpp"
-#include "arrangement/boundary.hpp"
+#include "arrangement/sweep.hpp"
 
 namespace perturb::detail {
 
@@ -43,6 +43,7 @@ class Edges {
 
   // For outline_of.
   const Frame& frame() const { return frame_; }
+  const Threads& threads() const { return table_.threads; }
   std::size_t distinct_edges() const { return distinct_edges_; }
   Point position(Index node) const;
   bool is_input(Index node) const { return node < table_.vertices.size(); }
@@ -50,11 +51,11 @@ class Edges {
   const Arc& input_edge(Index edge) const { return arcs_[edge]; }
   /// Where the edges that cross at a node would touch, if they overlap by less than the tolerance.
   std::optional<Point> tangency_near(Index node) const;
-  /// Points where neighbours on the status line miss each other by less than the tolerance.
-  const std::vector<Point>& near_misses() const { return near_misses_; }
 
   Index nodes() const { return static_cast<Index>(nodes_.size()); }
   Bounds height(Index node) const { return nodes_[node].height; }
+  Bounds abscissa(Index node) const { return finite_bounds(nodes_[node].point.x); }
+  Bounds breadth(Index curve, Index /*low*/, Index /*high*/) const { return breadths_[curve / 2]; }
   int compare(Index a, Index b) const { return compare(nodes_[a], nodes_[b]); }
   int compare(const Crossing& a, Index b) const { return compare(a, nodes_[b]); }
   int compare(const Crossing& a, const Crossing& b) const;
@@ -62,14 +63,22 @@ class Edges {
   int order(Index a, Index b, Index node) const;
   bool identical(Index a, Index b) const { return table_.bend(a / 2) == 0 && table_.bend(b / 2) == 0; }
   static bool continues(Index a, Index b) { return a == b; }
-  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Crossing& now) const;
-  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, Index now) const {
-    return next_crossing(left, right, tops, nodes_[now]);
+  /// A near miss is by less than the tolerance.
+  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Crossing& now,
+                                        std::vector<Point>& near_misses) const;
+  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, Index now,
+                                        std::vector<Point>& near_misses) const {
+    return next_crossing(left, right, tops, nodes_[now], near_misses);
   }
   Index keep(const Crossing& crossing);
 
  private:
   class Estimates;
+
+  static Bounds finite_bounds(const Interval& x) {
+    constexpr double most = std::numeric_limits<double>::max();
+    return is_finite(x.upper() - x.lower()) ? Bounds{x.lower(), x.upper()} : Bounds{-most, most};
+  }
 
   template <class Question>
   int ask(const Question& question) const;
@@ -88,10 +97,13 @@ class Edges {
   Frame frame_;
   std::vector<Support<Interval>> supports_;  ///< in the frame's units
   std::vector<Arc> arcs_;                    ///< likewise
+  std::vector<Bounds> breadths_;             ///< likewise
   std::size_t distinct_edges_ = 0;
   std::vector<Crossing> nodes_;
   std::vector<Subcurve> subcurves_;
-  mutable std::vector<Point> near_misses_;
 };
+
+extern template class SweepLine<Edges>;
+extern template class Sweep<Edges>;
 
 }  // namespace perturb::detail

@@ -1,5 +1,7 @@
 #include "arcs/exact_edges.hpp"
 
+#include <perturb/detail/double_double.hpp>
+
 namespace perturb::detail {
 namespace {
 
@@ -26,10 +28,20 @@ Point construct_limit(const EdgeTable& table, const ImplicitPoint& implicit, int
   return {coordinate(numerator.x), coordinate(numerator.y)};
 }
 
-}  // namespace
+/// What `evaluate` would give, unless its error could matter.
+std::optional<Point> construct_quickly(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
+  ExactEdges<DoubleDouble> edges(table);
+  const auto [numerator, weight] = edges.point(implicit);
+  const DoubleDouble root = numerator.x.c != nullptr && implicit.root != 0 ? sqrt(*numerator.x.c) : 0;
+  Point point{};
+  for (int axis = 0; const auto& x : {numerator.x, numerator.y}) {
+    const auto nearest = ((x.a + x.b * root) / weight.a).nearest(0x1p-61);
+    if (!nearest || !std::isnormal(point[axis++] = std::ldexp(nearest->value, exponent))) return std::nullopt;
+  }
+  return point;
+}
 
-Point construct(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
-  if (table.probe != nullptr) ++table.probe->constructions;
+Point construct_exactly(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
   ExactEdges<Exact> edges(table);
   const Homogeneous<Surd<Exact>> point = edges.point(implicit);
   if (point.weight.a.sign() == 0) return construct_limit(table, implicit, exponent);
@@ -37,6 +49,17 @@ Point construct(const EdgeTable& table, const ImplicitPoint& implicit, int expon
     return evaluate(x.a, x.b, x.c != nullptr ? *x.c : x.b, point.weight.a, exponent);
   };
   return {coordinate(point.numerator.x), coordinate(point.numerator.y)};
+}
+
+}  // namespace
+
+Point construct(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
+  if (table.probe != nullptr) ++table.probe->constructions;
+  const std::optional<Point> quick = construct_quickly(table, implicit, exponent);
+  if (quick && !checking(table.probe)) return *quick;
+  const Point exact = construct_exactly(table, implicit, exponent);
+  if (quick && *quick != exact) throw Disagreement("the filter on a point on an arc is wrong");
+  return exact;
 }
 
 }  // namespace perturb::detail

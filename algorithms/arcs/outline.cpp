@@ -14,12 +14,16 @@ namespace {
 template <class G>
 class Rounder {
  public:
-  Rounder(const G& input, Boundary& boundary, const Frame& frame)
-      : outline{frame}, input_(input), boundary_(boundary), point_of_(input.nodes(), no_index) {
+  Rounder(const G& input, Boundary& boundary, const Frame& frame, const Threads& threads)
+      : outline{frame, threads}, input_(input), boundary_(boundary), point_of_(input.nodes(), no_index) {
     for (const HalfEdge& half_edge : boundary.half_edges) point_of_[half_edge.from()] = 0;
     for (Index node = 0; node < point_of_.size(); ++node) {
-      if (point_of_[node] == no_index) continue;
-      point_of_[node] = outline.add(input.position(node));
+      if (point_of_[node] != no_index) nodes_.push_back(node);
+    }
+    const std::vector<Point> positions =
+        of_each_node<Point>([&](Index node) { return input.position(node); });
+    for (const Index node : nodes_) {
+      point_of_[node] = outline.add(positions[outline.points.size()]);
       if (!input.is_input(node)) continue;
       ++outline.input_points;
       if constexpr (std::is_same_v<G, Edges>) outline.written.back() = scaled(input.unscaled(node), 0);
@@ -33,11 +37,10 @@ class Rounder {
   void close_necks() {
     std::vector<Index> crossings;
     std::vector<Point> places = outline.points;
-    for (Index node = 0; node < point_of_.size(); ++node) {
-      if (point_of_[node] == no_index) continue;
-      if (const auto tangency = input_.tangency_near(node)) {
-        places[crossings.emplace_back(point_of_[node])] = *tangency;
-      }
+    const auto tangencies =
+        of_each_node<std::optional<Point>>([&](Index node) { return input_.tangency_near(node); });
+    for (Index i = 0; i < tangencies.size(); ++i) {
+      if (tangencies[i]) places[crossings.emplace_back(i)] = *tangencies[i];
     }
     if (crossings.empty()) return;
     const BoxTree tree(places.size(), [&](Index i) { return Box{places[i], places[i]}; });
@@ -75,8 +78,20 @@ class Rounder {
   std::size_t copied = 0;  ///< edges that are input edges exactly, and run the same way
 
  private:
+  /// By point. The costly nodes come last, so the threads take turns.
+  template <class Value, std::invocable<Index> ValueOf>
+  std::vector<Value> of_each_node(const ValueOf& value_of) const {
+    constexpr std::size_t batch = 1024;
+    std::vector<Value> values(nodes_.size());
+    outline.threads.for_each((nodes_.size() + batch - 1) / batch, [&](std::size_t k) {
+      for (std::size_t i = k * batch; i < std::min((k + 1) * batch, nodes_.size()); ++i)
+        values[i] = value_of(nodes_[i]);
+    });
+    return values;
+  }
+
   static bool is_forward(const HalfEdge& half_edge) {
-    return half_edge.descends == (half_edge.curve % 2 == 0);
+    return half_edge.descends() == (half_edge.curve % 2 == 0);
   }
   static bool same_source(const HalfEdge& a, const HalfEdge& b) {
     return a.curve / 2 == b.curve / 2 && is_forward(a) == is_forward(b);
@@ -124,6 +139,7 @@ class Rounder {
   const G& input_;
   Boundary& boundary_;
   std::vector<Index> point_of_;  ///< by node
+  std::vector<Index> nodes_;     ///< by point
   std::vector<Index> passes_;    ///< of the boundary, by point
   std::vector<bool> moved_;      ///< by point
   std::vector<HalfEdge> run_;
@@ -162,12 +178,12 @@ std::vector<ArcPolygon> Outline::polygons() const {
 }
 
 Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline* earlier) {
-  Rounder rounder(input, boundary, input.frame());
+  Rounder rounder(input, boundary, input.frame(), input.threads());
   if (necks == Necks::closed) rounder.close_necks();
   const std::vector<Index> sources = rounder.trace_rings();
   Outline& outline = rounder.outline;
   outline.is_proved = rounder.copied == sources.size() && rounder.copied == input.distinct_edges();
-  for (const Point& point : input.near_misses()) outline.add(point);
+  for (const Point& point : boundary.near_misses) outline.add(point);
   if (earlier != nullptr) {
     for (std::size_t i = 0; i < sources.size(); ++i)
       outline.edges[i].track = earlier->edges[sources[i]].track;
@@ -177,7 +193,7 @@ Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline*
 }
 
 Outline outline_of(const CircleArcs& input, Boundary& boundary, const Frame& frame) {
-  Rounder rounder(input, boundary, frame);
+  Rounder rounder(input, boundary, frame, {});
   rounder.trace_rings();
   return std::move(rounder.outline);
 }

@@ -6,6 +6,7 @@
 #include "arcs/arc.hpp"
 #include "arcs/frame.hpp"
 #include "arrangement/boundary.hpp"
+#include "common/threads.hpp"
 
 namespace perturb::detail {
 
@@ -35,6 +36,7 @@ struct Outline {
   std::vector<ArcPolygon> polygons() const;
 
   Frame frame;
+  Threads threads = {};
   /// In the frame's units, where they may underflow, and in the input's. Those that no edge uses are places
   /// where two edges may touch.
   std::vector<Point> points = {}, written = {};

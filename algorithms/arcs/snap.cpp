@@ -1,9 +1,11 @@
 #include "arcs/snap.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <tuple>
 
 #include "common/box_tree.hpp"
+#include "common/radix_sort.hpp"
 
 namespace perturb::detail {
 namespace {
@@ -44,6 +46,7 @@ class Snapper {
   void choose_sites() {
     for (const Edge& edge : outline_.edges) edges_near_[edge.start] = 2;
     const double radius = weld_radius * tolerance_;
+    claim_lone_points(radius);
     for (const bool vertices : {true, false}) {
       for (Index i = 0; i < points_.size(); ++i) {
         if ((edges_near_[i] > 0) != vertices || site_of_[i] != no_index) continue;
@@ -57,6 +60,23 @@ class Snapper {
       }
     }
     tree_.keep_only([&](Index i) { return site_of_[i] == i; });
+  }
+
+  /// Most points are far from all others along one oblique direction, which spares them a search.
+  void claim_lone_points(double radius) {
+    Box range;
+    for (const Point& point : points_) range.add(point);
+    if (range.empty() || !(range.extent() > radius)) return;
+    const Quantizer column(range, 0, 0x1p31), row(range, 1, 0x1p31 * 0.618);
+    std::vector<std::uint64_t> items(points_.size());
+    for (Index i = 0; i < items.size(); ++i) items[i] = keyed(column(points_[i][0]) + row(points_[i][1]), i);
+    sort_keyed(items);
+    const double gap = 0x1p32 * radius / range.extent() + 4;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      if ((i == 0 || key_of(items[i]) - key_of(items[i - 1]) > gap) &&
+          (i + 1 == items.size() || key_of(items[i + 1]) - key_of(items[i]) > gap))
+        site_of_[index_of(items[i])] = index_of(items[i]);
+    }
   }
 
   /// A site within the weld radius that is not an end of the edge, or else a new point.
@@ -109,20 +129,23 @@ class Snapper {
   /// nature, so they count as one, unless edges still cross. Returns whether any edge was cut.
   bool bend() {
     const std::vector<Part> welded = std::exchange(parts_, {});
-    std::vector<std::pair<Index, Index>> near;
+    std::vector<std::vector<std::pair<Index, Index>>> near(outline_.threads.parts(welded.size(), 2048));
+    outline_.threads.for_each(near.size(), [&](std::size_t k) {
+      for (auto p = static_cast<Index>(welded.size() * k / near.size());
+           p < welded.size() * (k + 1) / near.size(); ++p)
+        for_each_site_near(welded[p], outline_.arc(welded[p]),
+                           [&](Index site) { near[k].emplace_back(p, site); });
+    });
     std::vector<Index> first_near(points_.size(), no_index);
-    for (Index p = 0; p < welded.size(); ++p) {
-      for_each_site_near(welded[p], outline_.arc(welded[p]), [&](Index site) {
-        if (first_near[site] == no_index) first_near[site] = p;
-        const Part &a = welded[first_near[site]], &b = welded[p];
-        if (&a == &b || outline_.has_crossings ||
-            (a.start != b.end && a.end != b.start && a.start != b.start && a.end != b.end))
-          ++edges_near_[site];
-        near.emplace_back(p, site);
-      });
+    for (const auto& [p, site] : std::views::join(near)) {
+      if (first_near[site] == no_index) first_near[site] = p;
+      const Part &a = welded[first_near[site]], &b = welded[p];
+      if (&a == &b || outline_.has_crossings ||
+          (a.start != b.end && a.end != b.start && a.start != b.start && a.end != b.end))
+        ++edges_near_[site];
     }
     std::vector<bool> has_stops(welded.size());
-    for (const auto& [p, site] : near) has_stops[p] = has_stops[p] || edges_near_[site] > 1;
+    for (const auto& [p, site] : std::views::join(near)) has_stops[p] = has_stops[p] || edges_near_[site] > 1;
     parts_.reserve(welded.size());
     for (Index p = 0; p < welded.size(); ++p) {
       has_stops[p] || welded[p].track != no_index ? route(welded[p], 0) : parts_.push_back(welded[p]);

@@ -5,19 +5,24 @@
 #include <vector>
 
 #include "arrangement/geometry.hpp"
+#include "common/small_vector.hpp"
 #include "common/union_find.hpp"
 
 namespace perturb::detail {
 
 /// A part of a curve with the result on just one side. It is directed so that the result is on its left.
 struct HalfEdge {
-  Index curve, low, high;
-  Index face;  ///< the connected part of the result beside it, in `Boundary::faces`
-  Index next;  ///< the following half-edge around that face
-  bool descends;
+  Index curve, low;
+  Index side;  ///< Twice the face, plus 1 if it descends. Storing a bit-field would read a new page first.
+  Index high = no_index;
+  Index next = no_index;  ///< the following half-edge around its face
 
-  Index from() const { return descends ? high : low; }
-  Index to() const { return descends ? low : high; }
+  static Index side_of(Index face, bool descends) { return 2 * face + (descends ? 1 : 0); }
+  /// The connected part of the result beside it, in `Boundary::faces`.
+  Index face() const { return side / 2; }
+  bool descends() const { return side % 2 != 0; }
+  Index from() const { return descends() ? high : low; }
+  Index to() const { return descends() ? low : high; }
 };
 
 /// Closed subcurves that wind in one operand.
@@ -29,12 +34,27 @@ struct Contour {
 
 struct Boundary {
   /// In the order in which the sweep met them: from the bottom up, and from left to right.
-  std::vector<HalfEdge> half_edges;
+  SmallVector<HalfEdge, 32> half_edges;
   UnionFind faces;
+  /// Where neighbours on the status line nearly met, in this run and in those before.
+  std::vector<Point> near_misses;
 
   /// Appends the half-edges as input for another sweep, winding `sign` times around the result in operand 0
   /// or 1.
-  void append_subcurves(int operand, std::vector<Subcurve>& subcurves, int sign = 1) const;
+  template <class Subcurves>
+  void append_subcurves(int operand, Subcurves& subcurves, int sign = 1) const {
+    for (const HalfEdge& half_edge : half_edges) {
+      const int weight = half_edge.descends() ? sign : -sign;
+      subcurves.push_back({half_edge.curve, half_edge.low, half_edge.high,
+                           operand == 0 ? Winding{weight, 0} : Winding{0, weight}});
+    }
+  }
+
+  /// Appends the boundary of the next slab, which starts with the rest of the half-edges that are `open`
+  /// here. Its nodes from `first_kept` on become `shift` higher. `open_above` are open in it, and replace
+  /// `open`.
+  void stitch(Boundary& slab, std::vector<Index>& open, std::span<const Index> open_above, Index first_kept,
+              Index shift);
 };
 
 /// Simple closed loops of half-edges.
@@ -43,9 +63,9 @@ struct Loops {
     Index first, size;
     bool is_shell;
   };
-  std::vector<Index> half_edges;
+  SmallVector<Index, 32> half_edges;
   /// Each shell is followed by its holes. Shells, holes and the start of each loop go from the bottom up.
-  std::vector<Loop> loops;
+  SmallVector<Loop, 8> loops;
 
   std::span<const Index> of(const Loop& loop) const {
     return std::span(half_edges).subspan(loop.first, loop.size);
@@ -54,40 +74,5 @@ struct Loops {
 
 /// `nodes` exceeds the index of every node.
 Loops trace(Boundary& boundary, Index nodes);
-
-/// Polygons of the given type, whose rings `ring_of` makes from the indices of their half-edges.
-template <class Shape, class RingOf>
-std::vector<Shape> assemble(const Loops& loops, const RingOf& ring_of) {
-  std::vector<Shape> shapes;
-  for (const Loops::Loop& loop : loops.loops) {
-    if (loop.is_shell) {
-      shapes.push_back({ring_of(loops.of(loop))});
-    } else {
-      shapes.back().holes.push_back(ring_of(loops.of(loop)));
-    }
-  }
-  return shapes;
-}
-
-/// Follows `next` through every edge, cutting each closed walk into simple loops wherever it comes back to a
-/// vertex. Edges have `from()`, `to()` and `next`, and `vertices` exceeds every vertex.
-template <class Edge, class Emit>
-void for_each_simple_loop(const std::vector<Edge>& edges, Index vertices, const Emit& emit) {
-  std::vector<Index> depth_of(vertices, no_index), path;
-  std::vector<bool> seen(edges.size());
-  for (Index start = 0; start < edges.size(); ++start) {
-    for (Index e = start; !seen[e]; e = edges[e].next) {
-      seen[e] = true;
-      depth_of[edges[e].from()] = static_cast<Index>(path.size());
-      path.push_back(e);
-      const Index depth = depth_of[edges[e].to()];
-      if (depth == no_index) continue;
-      const std::span<Index> loop = std::span(path).subspan(depth);
-      for (const Index closed : loop) depth_of[edges[closed].from()] = no_index;
-      emit(loop);
-      path.resize(depth);
-    }
-  }
-}
 
 }  // namespace perturb::detail

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "arrangement/geometry.hpp"
+#include "common/small_vector.hpp"
 
 namespace perturb::detail {
 
@@ -29,7 +29,7 @@ class CrossingQueue {
     near_.clear();
   }
   void reserve_slots(Index count) {
-    if (pending_.size() < count) pending_.resize(2 * std::size_t{count});
+    if (pending_.size() < count) pending_.resize(count, {});
   }
   void cancel(Index slot) { ++pending_[slot].version; }
 
@@ -39,12 +39,18 @@ class CrossingQueue {
     sift_up(waiting_.size() - 1, {crossing.height.low, slot, pending_[slot].version});
   }
 
+  /// The slot's latest, even if it was popped.
+  const Crossing& of(Index slot) const { return pending_[slot].crossing; }
+  bool is_above(double height) const {
+    return near_.empty() && (waiting_.empty() || waiting_[0].low > height);
+  }
+
   /// The lowest crossing, or null. Crossings that are certainly above `ceiling` may be overlooked.
   const Event* peek(double ceiling) {
     for (;;) {
-      while (!near_.empty() && !is_live(near_.front())) pop();
-      const double highest = near_.empty() ? ceiling : std::min(ceiling, near_.front().crossing.height.high);
-      if (waiting_.empty() || waiting_.front().low > highest) return near_.empty() ? nullptr : near_.data();
+      while (!near_.empty() && !is_live(near_[0])) pop();
+      const double highest = near_.empty() ? ceiling : std::min(ceiling, near_[0].crossing.height.high);
+      if (waiting_.empty() || waiting_[0].low > highest) return near_.empty() ? nullptr : near_.begin();
       const Ticket ticket = pop_waiting();
       if (!is_live(ticket)) continue;
       near_.push_back({pending_[ticket.slot].crossing, ticket.slot, ticket.version});
@@ -88,7 +94,7 @@ class CrossingQueue {
 
   /// Unlike std::pop_heap, descends without a branch to mispredict at each level.
   Ticket pop_waiting() {
-    const Ticket top = waiting_.front(), last = waiting_.back();
+    const Ticket top = waiting_[0], last = waiting_.back();
     const std::size_t size = waiting_.size() - 1;
     std::size_t hole = 0;
     for (std::size_t child = 1; child < size; child = 2 * hole + 1) {
@@ -103,9 +109,9 @@ class CrossingQueue {
   }
 
   Later later_;
-  std::vector<Pending> pending_;
-  std::vector<Ticket> waiting_;
-  std::vector<Event> near_;
+  SmallVector<Pending, 16> pending_;
+  SmallVector<Ticket, 16> waiting_;
+  SmallVector<Event, 4> near_;
 };
 
 }  // namespace perturb::detail

@@ -9,6 +9,9 @@
 #include <concepts>
 #include <cstdint>
 #include <optional>
+#include <vector>
+
+#include <perturb/shapes.hpp>
 
 namespace perturb::detail {
 
@@ -35,7 +38,7 @@ struct Subcurve {
   Winding weight;
 };
 
-/// Finite bounds on the limit of a height.
+/// Bounds on the limit of a coordinate. Those of a node are finite.
 struct Bounds {
   double low, high;
 };
@@ -47,10 +50,12 @@ struct Tops {
 };
 
 template <class G>
-concept Geometry = requires(G& g, Index node, Index curve, const typename G::Crossing& crossing) {
+concept Geometry = requires(G& g, Index node, Index curve, const typename G::Crossing& crossing,
+                            std::vector<Point>& near_misses) {
   { G::cross_once } -> std::convertible_to<bool>;  // no two curves meet twice, or touch
   { g.nodes() } -> std::same_as<Index>;
   { g.height(node) } -> std::same_as<Bounds>;
+  { g.abscissa(node) } -> std::same_as<Bounds>;
   { crossing.height } -> std::convertible_to<Bounds>;
   { crossing.touches } -> std::convertible_to<bool>;  // the curves meet but stay in order
 
@@ -59,6 +64,8 @@ concept Geometry = requires(G& g, Index node, Index curve, const typename G::Cro
   { g.compare(crossing, node) } -> std::same_as<int>;
   { g.compare(crossing, crossing) } -> std::same_as<int>;
 
+  // Bounds on x between two nodes. Subcurves whose bounds are apart do not meet, or nearly meet.
+  { g.breadth(curve, node, node) } -> std::same_as<Bounds>;
   // Positive if the node, which is level with some part of the curve, is to its right.
   { g.side(curve, node) } -> std::same_as<int>;
   // Negative if the first curve is to the left just above a node on both, and 0 if they overlap.
@@ -69,9 +76,14 @@ concept Geometry = requires(G& g, Index node, Index curve, const typename G::Cro
   { g.continues(curve, curve) } -> std::same_as<bool>;
 
   // Where two neighbours next meet, after the given point and before either top. A meeting at a node that is
-  // the end of some subcurve may be left out.
-  { g.next_crossing(curve, curve, Tops{}, node) } -> std::same_as<std::optional<typename G::Crossing>>;
-  { g.next_crossing(curve, curve, Tops{}, crossing) } -> std::same_as<std::optional<typename G::Crossing>>;
+  // the end of some subcurve may be left out. If they only just miss each other, it may append where.
+  {
+    g.next_crossing(curve, curve, Tops{}, node, near_misses)
+  } -> std::same_as<std::optional<typename G::Crossing>>;
+  {
+    g.next_crossing(curve, curve, Tops{}, crossing, near_misses)
+  } -> std::same_as<std::optional<typename G::Crossing>>;
+  // All but this may be called from several threads at once.
   { g.keep(crossing) } -> std::same_as<Index>;
 };
 

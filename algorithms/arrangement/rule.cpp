@@ -6,6 +6,7 @@ namespace perturb::detail {
 
 void validate(const BooleanOptions& options) {
   if (options.at_least < 1) throw InvalidInput("at_least must be 1 or more");
+  if (options.threads < 1) throw InvalidInput("threads must be 1 or more");
   if (options.at_least > 1 && options.fill == Fill::evenodd) {
     throw InvalidInput("at_least counts windings, so it needs the nonzero, positive or negative fill");
   }
@@ -15,6 +16,11 @@ void validate(const BooleanOptions& options) {
     throw InvalidInput("snap must be finite and not negative");
   if (options.grid > 0 && options.perturbed) throw InvalidInput("a grid applies only to the clean answer");
   if (options.snap > 0 && options.perturbed) throw InvalidInput("snap applies only to the clean answer");
+}
+
+void throw_too_many_crossings(std::uint64_t limit) {
+  throw LimitExceeded("the edges cross more than " + std::to_string(limit) +
+                      " times, which is the limit on crossings");
 }
 
 void require_countable(std::size_t nodes) {

@@ -36,6 +36,8 @@ struct Rule {
 /// Throws `InvalidInput` for options that contradict each other.
 void validate(const BooleanOptions& options);
 
+[[noreturn]] void throw_too_many_crossings(std::uint64_t limit);
+
 /// Throws `LimitExceeded` if indices could overflow.
 void require_countable(std::size_t nodes);
 

@@ -6,10 +6,10 @@
 #include <numeric>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "arrangement/geometry.hpp"
 #include "common/radix_sort.hpp"
+#include "common/small_vector.hpp"
 
 namespace perturb::detail {
 
@@ -25,64 +25,93 @@ class Schedule {
   };
 
   void build(G& geometry, std::span<const Subcurve> subcurves) {
+    for (const std::uint64_t item : items_) event_of_[index_of(item)] = no_index;
     event_of_.resize(geometry.nodes(), no_index);
-    ends_.clear();
+    items_.resize_for_overwrite(std::min(2 * subcurves.size(), event_of_.size()) + 1);
+    std::size_t ends = 0;
     for (const Subcurve& subcurve : subcurves) {
       for (const Index node : {subcurve.low, subcurve.high}) {
-        if (std::exchange(event_of_[node], 0) == no_index) ends_.push_back(node);
+        items_[ends] = node;
+        ends += std::exchange(event_of_[node], 0) == no_index ? 1 : 0;
       }
     }
+    items_.resize_for_overwrite(ends);
     sort_and_weld(geometry);
     bucket(subcurves);
     sum_identical(geometry);
-    for (const Index node : ends_) event_of_[node] = no_index;
   }
 
   Index events() const { return static_cast<Index>(nodes_.size()); }
   Index node(Index event) const { return nodes_[event]; }
   std::span<const Start> starts(Index event) const {
-    return std::span(starts_).subspan(first_[event], first_[event + 1] - first_[event]);
+    return {starts_.begin() + first_[event], starts_.begin() + first_[event + 1]};
   }
 
  private:
-  /// Sorts by rounded height, and asks the geometry only where the rounded ranges overlap.
-  void sort_and_weld(G& geometry) {
-    Box range;
-    for (const Index node : ends_) {
-      const Bounds height = geometry.height(node);
-      range.add({height.low, 0});
-      range.add({height.high, 0});
+  /// Replaces the keys of the items by the low ends of their bounds, rounded. Returns by how much the high
+  /// ends may exceed those.
+  template <class BoundsOf>
+  static Index set_keys(std::span<std::uint64_t> items, const BoundsOf& bounds_of) {
+    Box range{{Box::infinity, 0}, {-Box::infinity, std::numeric_limits<double>::min()}};  // more than a point
+    for (const std::uint64_t item : items) {
+      const auto [low, high] = bounds_of(index_of(item));
+      range.low[0] = std::min(low, range.low[0]);
+      range.high[0] = std::max(high, range.high[0]);
     }
-    range.high[1] = std::numeric_limits<double>::denorm_min();  // so that it is more than a point
     const Quantizer level(range, 0, 0xffffffff);
-    items_.resize(ends_.size());
-    for (Index i = 0; i < ends_.size(); ++i)
-      items_[i] = keyed(level(geometry.height(ends_[i]).low), ends_[i]);
-    sort_keyed(items_);
-
-    const auto compare = [&](std::uint64_t a, std::uint64_t b) {
-      return geometry.compare(index_of(a), index_of(b));
-    };
-    nodes_.clear();
-    for (auto first = items_.begin(), last = first; first != items_.end(); first = last) {
-      for (Index highest = key_of(*first); last != items_.end() && key_of(*last) <= highest; ++last) {
-        const Bounds height = geometry.height(index_of(*last));
-        if (height.high != height.low) highest = std::max(highest, level(height.high));
-      }
-      if (last - first > 1) std::sort(first, last, [&](auto a, auto b) { return compare(a, b) < 0; });
-      for (auto item = first; item != last; ++item) {
-        if (item == first || compare(item[-1], *item) != 0) nodes_.push_back(index_of(*item));
-        nodes_.back() = std::min(nodes_.back(), index_of(*item));  // Input vertices have the lowest indices.
-        event_of_[index_of(*item)] = events() - 1;
-      }
+    Index widest = 0;
+    for (std::uint64_t& item : items) {
+      const auto [low, high] = bounds_of(index_of(item));
+      item = keyed(level(low), index_of(item));
+      if (high != low) widest = std::max(widest, level(high) - key_of(item));
     }
+    return widest;
+  }
+
+  /// Sorts by rounded height, and asks the geometry only where the rounded ranges may overlap.
+  void sort_and_weld(G& geometry) {
+    const Index widest = set_keys(items_, [&](Index node) { return geometry.height(node); });
+    sort_keyed(items_);
+    nodes_.clear();
+    nodes_.reserve(items_.size());
+    for (auto *first = items_.begin(), *last = first; first != items_.end(); first = last) {
+      for (++last; last != items_.end() && key_of(*last) - key_of(last[-1]) <= widest;) ++last;
+      const std::span<std::uint64_t> tie(first, last);
+      if (tie.size() == 1) {
+        event_of_[index_of(*first)] = events();
+        nodes_.push_back(index_of(*first));
+        continue;
+      }
+      if (tie.size() > 8) {
+        // A row of points. If it is exactly level, this is its order.
+        set_keys(tie, [&](Index node) { return geometry.abscissa(node); });
+        sort_keyed(tie);
+      }
+      if (weld(geometry, tie)) continue;
+      std::sort(first, last, [&](auto a, auto b) { return geometry.compare(index_of(a), index_of(b)) < 0; });
+      weld(geometry, tie);
+    }
+  }
+
+  /// Appends the events of the items, unless they are out of order.
+  bool weld(G& geometry, std::span<const std::uint64_t> items) {
+    const std::size_t before = nodes_.size();
+    for (const std::uint64_t item : items) {
+      const Index node = index_of(item);
+      const int order = nodes_.size() == before ? -1 : geometry.compare(nodes_.back(), node);
+      if (order > 0) return nodes_.resize_for_overwrite(before), false;
+      if (order < 0) nodes_.push_back(node);
+      nodes_.back() = std::min(nodes_.back(), node);  // Input vertices have the lowest indices.
+      event_of_[node] = events() - 1;
+    }
+    return true;
   }
 
   void bucket(std::span<const Subcurve> subcurves) {
     first_.assign(events() + 2, 0);
     for (const Subcurve& subcurve : subcurves) ++first_[event_of_[subcurve.low] + 2];
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    starts_.resize(subcurves.size());
+    starts_.resize_for_overwrite(subcurves.size());
     for (const Subcurve& subcurve : subcurves) {
       starts_[first_[event_of_[subcurve.low] + 1]++] = {subcurve.curve, event_of_[subcurve.high],
                                                         subcurve.weight};
@@ -91,16 +120,17 @@ class Schedule {
 
   /// Shared borders cancel here, and copies of a shape become one.
   void sum_identical(G& geometry) {
-    auto kept = starts_.begin();
+    Start* kept = starts_.begin();
     for (Index event = 0; event < events(); ++event) {
-      const auto first = starts_.begin() + first_[event], last = starts_.begin() + first_[event + 1];
+      Start *const first = starts_.begin() + first_[event], *const last = starts_.begin() + first_[event + 1];
       first_[event] = static_cast<Index>(kept - starts_.begin());
-      if (last - first > 2) {
-        std::sort(first, last, [](const Start& a, const Start& b) {
-          return keyed(a.high, a.curve) < keyed(b.high, b.curve);
-        });
+      if (last - first == 1) {
+        *kept++ = *first;
+        continue;
       }
-      for (auto next = first; next != last;) {
+      const auto key = [](const Start& start) { return keyed(start.high, start.curve); };
+      if (last - first > 2) std::ranges::sort(first, last, {}, key);
+      for (const Start* next = first; next != last;) {
         Start sum = *next++;
         for (; next != last && next->high == sum.high && geometry.identical(next->curve, sum.curve); ++next) {
           sum.weight += next->weight;
@@ -111,10 +141,10 @@ class Schedule {
     first_[events()] = static_cast<Index>(kept - starts_.begin());
   }
 
-  std::vector<Index> event_of_;  ///< by node; `no_index` between builds
-  std::vector<Index> ends_, nodes_, first_;
-  std::vector<std::uint64_t> items_;
-  std::vector<Start> starts_;
+  SmallVector<Index, 64> event_of_;  ///< by node; `no_index` unless it is in `items_`
+  SmallVector<Index, 32> nodes_, first_;
+  SmallVector<std::uint64_t, 32> items_;
+  SmallVector<Start, 32> starts_;
 };
 
 }  // namespace perturb::detail

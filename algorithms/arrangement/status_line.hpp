@@ -2,9 +2,9 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "arrangement/geometry.hpp"
+#include "common/small_vector.hpp"
 
 namespace perturb::detail {
 
@@ -29,9 +29,16 @@ class StatusLine {
     bool exact;
   };
 
-  /// A slot for which `side` is 0, or else the last for which it is positive. `side` must not increase.
+  /// A slot for which `side` is 0, or else the last for which it is positive. `side` must not increase. The
+  /// few slots after `finger`, if there is one, are tried first.
   template <class Side>
-  Found search(const Side& side) const {
+  Found search(const Side& side, Index finger) const {
+    if (finger != no_index && (finger == 0 || side(finger) > 0)) {
+      for (int step = 0; step < 8; ++step, finger = next(finger)) {
+        const int sign = next(finger) == 0 ? -1 : side(next(finger));
+        if (sign <= 0) return {sign == 0 ? next(finger) : finger, sign == 0};
+      }
+    }
     Index last = 0;
     for (Index slot = slots_[0].child[1]; slot != 0;) {
       const int sign = side(slot);
@@ -48,7 +55,7 @@ class StatusLine {
       free_ = slots_[slot].next;
     } else {
       slot = capacity();
-      slots_.emplace_back();
+      slots_.push_back({});
     }
     const Index after = next(before);
     random_ = random_ * 6364136223846793005 + 1442695040888963407;
@@ -95,7 +102,7 @@ class StatusLine {
     link(slot, !right, parent);
   }
 
-  std::vector<Slot> slots_;
+  SmallVector<Slot, 16> slots_;
   Index free_ = 0;
   std::uint64_t random_ = 0;
 };

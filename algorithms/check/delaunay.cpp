@@ -12,10 +12,10 @@
 namespace perturb::detail::check {
 namespace {
 
-class Checker {
+class MeshChecker {
  public:
-  Checker(std::span<const Point> points, const Triangulation& result, const DelaunayOptions& options,
-          const Constraints& constraints)
+  MeshChecker(std::span<const Point> points, const Triangulation& result, const DelaunayOptions& options,
+              const Constraints& constraints)
       : points_(points), result_(result), options_(options), constraints_(constraints) {}
 
   Verdict run() const {
@@ -25,7 +25,7 @@ class Checker {
     }
     if (result_.triangles.empty()) return emptiness();
     for (const auto step :
-         {&Checker::coverage, &Checker::orientation, &Checker::edges, &Checker::convexity}) {
+         {&MeshChecker::coverage, &MeshChecker::orientation, &MeshChecker::edges, &MeshChecker::convexity}) {
       if (Verdict fault = (this->*step)()) return fault;
     }
     return std::nullopt;
@@ -182,7 +182,7 @@ class Checker {
 
 Verdict check_mesh(std::span<const Point> vertices, const Triangulation& result,
                    const DelaunayOptions& options, const Constraints& constraints) {
-  return Checker(vertices, result, options, constraints).run();
+  return MeshChecker(vertices, result, options, constraints).run();
 }
 
 }  // namespace perturb::detail::check

@@ -79,9 +79,9 @@ std::vector<std::vector<Ring>> canonical(const std::vector<Polygon>& polygons) {
   return all;
 }
 
-class Checker {
+class PolygonChecker {
  public:
-  Checker(const std::vector<const Ring*>& input, Op op, const BooleanOptions& options)
+  PolygonChecker(const std::vector<const Ring*>& input, Op op, const BooleanOptions& options)
       : options_(options),
         probe_(options.probe),
         lines_(input, options.perturbed, probe_.get()),
@@ -279,7 +279,7 @@ std::optional<Fault> check_boolean(Op op, const std::vector<Ring>& a, const std:
   for (const auto* operand : {&a, &b}) {
     for (const Ring& ring : *operand) rings.push_back(&ring);
   }
-  Checker checker(rings, op, options);
+  PolygonChecker checker(rings, op, options);
   std::vector<Segment> input;
   input.reserve(checker.lines().points());
   for (Index ring = 0; ring < rings.size(); ++ring)
@@ -291,7 +291,7 @@ std::optional<Fault> check_overlay(Op op, const std::vector<Polygon>& a, const s
                                    const std::vector<Polygon>& result, const BooleanOptions& options) {
   std::vector<const Ring*> rings = rings_in(a);
   std::ranges::copy(rings_in(b), std::back_inserter(rings));
-  Checker checker(rings, op, options);
+  PolygonChecker checker(rings, op, options);
   const auto append = [](const std::vector<Segment>& boundary, bool second, std::vector<Segment>& operands) {
     for (Segment s : boundary) {
       if (second) s.weight = {0, s.weight.first};

@@ -33,9 +33,10 @@ struct End {
   }
 };
 
-class Checker {
+class CellChecker {
  public:
-  Checker(std::span<const Point> points, const VoronoiDiagram& result) : points_(points), result_(result) {
+  CellChecker(std::span<const Point> points, const VoronoiDiagram& result)
+      : points_(points), result_(result) {
     const auto& [low, high] = result.box;
     corners_ = {{low, {high[0], low[1]}, high, {low[0], high[1]}}};
     for (const auto& [a, b, c] : result.dual.triangles) {
@@ -215,5 +216,5 @@ std::optional<perturb::Fault> perturb::check_voronoi(std::span<const Point> poin
   if (options.box ? result.box != *options.box : !is_sound(result.box) || !std::ranges::all_of(points, holds))
     return Fault{"the box is not the one that was asked for"};
   if (result.cells.size() != points.size()) return Fault{"there is not one cell a point"};
-  return Checker(points, result).run();
+  return CellChecker(points, result).run();
 }

@@ -27,8 +27,10 @@ struct Box {
   }
   bool empty() const { return low[0] > high[0]; }
   bool meets(const Box& other) const {
-    return low[0] <= other.high[0] && other.low[0] <= high[0] && low[1] <= other.high[1] &&
-           other.low[1] <= high[1];
+    // One branch is mispredicted less often than four.
+    const bool left = low[0] <= other.high[0], right = other.low[0] <= high[0];
+    const bool below = low[1] <= other.high[1], above = other.low[1] <= high[1];
+    return left & right & below & above;
   }
   /// The longer side, after multiplying all coordinates by `scale`.
   double extent(double scale = 1) const {

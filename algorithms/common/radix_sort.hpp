@@ -1,16 +1,13 @@
 // Sorting by quantized coordinates.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstdint>
 #include <span>
-#include <utility>
-#include <vector>
 
 #include <perturb/detail/platform.hpp>
 
 #include "common/box.hpp"
+#include "common/threads.hpp"
 
 namespace perturb::detail {
 
@@ -21,24 +18,8 @@ constexpr std::uint64_t keyed(std::uint32_t key, std::uint32_t index) {
 constexpr std::uint32_t key_of(std::uint64_t item) { return static_cast<std::uint32_t>(item >> 32); }
 constexpr std::uint32_t index_of(std::uint64_t item) { return static_cast<std::uint32_t>(item); }
 
-/// Sorts by key. Indices that arrive in increasing order stay so within each key.
-inline void sort_keyed(std::span<std::uint64_t> items) {
-  if (items.size() < 256) return std::sort(items.begin(), items.end());
-  constexpr int bits = 11, mask = (1 << bits) - 1;
-  std::array<std::array<std::uint32_t, mask + 1>, 3> starts{};
-  for (const std::uint64_t item : items) {
-    for (int pass = 0; pass < 3; ++pass) ++starts[pass][key_of(item) >> bits * pass & mask];
-  }
-  std::vector<std::uint64_t> spare(items.size());
-  std::span<std::uint64_t> from = items, to = spare;
-  for (int pass = 0; pass < 3; ++pass) {
-    std::uint32_t total = 0;
-    for (std::uint32_t& start : starts[pass]) total += std::exchange(start, total);
-    for (const std::uint64_t item : from) to[starts[pass][key_of(item) >> bits * pass & mask]++] = item;
-    std::swap(from, to);
-  }
-  std::ranges::copy(from, to.begin());
-}
+/// Sorts by key, and then by index.
+void sort_keyed(std::span<std::uint64_t> items, const Threads& threads = {});
 
 /// Calls `visit` with each run of two or more equal keys.
 template <class Visit>

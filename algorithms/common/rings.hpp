@@ -5,6 +5,8 @@
 
 #include <perturb/shapes.hpp>
 
+#include "common/small_vector.hpp"
+
 namespace perturb::detail {
 
 /// Visits each shell, then its holes. Works for straight and curved polygons, constant or not.
@@ -33,10 +35,12 @@ std::vector<ArcRing> arc_rings_of(const std::vector<AnyPolygon>& polygons) {
   return rings;
 }
 
+using RingList = SmallVector<const Ring*, 8>;
+
 /// The rings of several lists of rings or polygons, in order.
 template <class... Shape>
-std::vector<const Ring*> list_rings(const std::vector<Shape>&... lists) {
-  std::vector<const Ring*> rings;
+RingList list_rings(const std::vector<Shape>&... lists) {
+  RingList rings;
   const auto add = [&]<class S>(const std::vector<S>& shapes) {
     if constexpr (std::is_same_v<S, Ring>) {
       for (const Ring& ring : shapes) rings.push_back(&ring);

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
-#include <vector>
+
+#include "common/small_vector.hpp"
 
 namespace perturb::detail {
 
@@ -16,7 +17,10 @@ class UnionFind {
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(parents_.size()); }
   void clear() { parents_.clear(); }
-  std::uint32_t add() { return parents_.emplace_back(size()); }
+  std::uint32_t add() {
+    parents_.push_back(size());
+    return parents_.back();
+  }
 
   std::uint32_t find(std::uint32_t i) {
     for (; parents_[i] != i; i = parents_[i]) parents_[i] = parents_[parents_[i]];
@@ -32,7 +36,7 @@ class UnionFind {
   }
 
  private:
-  std::vector<std::uint32_t> parents_;
+  SmallVector<std::uint32_t, 16> parents_;
 };
 
 }  // namespace perturb::detail

@@ -223,7 +223,8 @@ Crossings find_crossings(std::span<const Point> points, std::span<const MeshEdge
   };
   const auto take_found = [&] {
     for (const Segments::Crossing& crossing : std::exchange(found, {})) {
-      const auto [point, unrounded] = segments.position(segments.keep(crossing));
+      const auto [point, unrounded] = segments.position(crossing);
+      if (options.perturbed) segments.keep(crossing);  // for `cut_edges`
       pins.push_back({point, no_index, !unrounded});
       if (!options.refuse_crossings || (!options.perturbed && unrounded && is_given(point))) continue;
       const auto [first, second] = std::minmax(crossing.left, crossing.right);

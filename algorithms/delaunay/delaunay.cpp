@@ -1,123 +1,111 @@
-// Bowyer-Watson insertion. The predicates never answer zero, so there are no special cases; the clean answer
-// is the perturbed one on the distinct points, less its flat triangles.
+// The clean answer is the perturbed one on the distinct points, less its flat triangles.
 #include <algorithm>
+#include <atomic>
+#include <thread>
 
 #include "common/input.hpp"
-#include "delaunay/mesh.hpp"
+#include "delaunay/inserter.hpp"
 
 namespace perturb {
 namespace detail {
 namespace {
 
-class Inserter {
- public:
-  /// Starts the mesh with the first three vertices.
-  explicit Inserter(Mesh& mesh)
-      : mesh_(mesh), vertices_(mesh.vertices), corners_(mesh.corners), twins_(mesh.twins) {
-    const Index a = 0, b = vertices_.counterclockwise(0, 1, 2) ? 1 : 2, c = 3 - b;
-    corners_[0] = {a, b, c};
-    rim_ = {{edge(0, 2), b, a}, {edge(0, 1), a, c}, {edge(0, 0), c, b}};
-    cavity_ = {1, 2, 3};
-    fill_cavity(Mesh::infinity, 3);
-  }
+/// Inserts the vertices from `first` on, until `last` or one that it cannot, which it returns.
+template <bool MayBeWatched>
+PERTURB_INLINE Index insert_plainly(Inserter& inserter, Index first, Index last) {
+  while (first < last && inserter.insert<MayBeWatched>(first)) ++first;
+  return first;
+}
 
-  PERTURB_INLINE void insert(Index p) {
-    // The triangles whose circles hold p form a tree. Walking around it meets its rim counterclockwise.
-    const Index first = locate(p);
-    Index pending = 3, rim = 0, removed = 1;
-    stack_[0] = twins_[first][2], stack_[1] = twins_[first][1], stack_[2] = twins_[first][0];
-    make_room(0);
-    cavity_[0] = first;
-    while (pending > 0) {
-      const Index outer = stack_[--pending], t = outer / 4, k = outer % 4;
-      if (conflicts(t, p)) {
-        make_room(removed);
-        cavity_[removed++] = t;
-        stack_[pending++] = twins_[t][before(k)];
-        stack_[pending++] = twins_[t][after(k)];
-      } else {
-        rim_[rim++] = {outer, corners_[t][before(k)], corners_[t][after(k)]};
-      }
+/// The same arithmetic, without the copies between registers.
+PERTURB_AVX Index insert_with_avx(Inserter& inserter, Index first, Index last) {
+  return insert_plainly<false>(inserter, first, last);
+}
+
+PERTURB_NOINLINE Index insert_range(Inserter& inserter, Index first, Index last) {
+  if (!inserter.is_watched() && PERTURB_HAS_AVX()) return insert_with_avx(inserter, first, last);
+  return insert_plainly<true>(inserter, first, last);
+}
+
+/// Inserts all vertices, large rounds zone by zone. What a zone cannot insert alone waits until all are done.
+class Builder {
+ public:
+  Builder(Mesh& mesh, const DelaunayOptions& options)
+      : mesh_(mesh), order_(mesh.vertices.order()), progress_(options.progress), whole_(mesh) {}
+
+  void run() {
+    Index first = 3;
+    for (int round = InsertionOrder::rounds - 2; round < InsertionOrder::rounds && !order_.zones.empty();
+         ++round) {
+      const Index start = std::max(order_.round_ends[round - 1], first);
+      insert_alone(first, start);
+      first = std::max(order_.round_ends[round], start);
+      insert_by_zones(start, first);
     }
-    cavity_[removed] = 2 * p - 2;
-    cavity_[removed + 1] = 2 * p - 1;
-    fill_cavity(p, rim);
+    insert_alone(first, mesh_.vertices.size());
   }
 
  private:
-  struct RimEdge {
-    Index outer, from, to;
+  static constexpr Index batch = 16384;
+
+  struct Zone {
+    Index first, next, last;
+    Index start = no_index;  ///< a triangle
+    std::vector<Index> deferred = {};
+
+    /// In convex position, say, nearly every point touches the hull, and trying would double the work.
+    bool goes_on() const { return next < last && deferred.size() < 1000 + (next - first) / 2; }
   };
 
-  /// A cavity of n triangles has n + 2 rim edges, which also bounds the stack.
-  void make_room(Index removed) {
-    if (removed + 3 <= cavity_.size()) [[likely]]
-      return;
-    cavity_.resize(2 * cavity_.size());
-    rim_.resize(cavity_.size());
-    stack_.resize(cavity_.size());
+  void report(Index more) {
+    const Index done = done_ += more;
+    if (progress_ && done >= batch && done < mesh_.vertices.size() && std::this_thread::get_id() == caller_)
+      progress_(static_cast<double>(done) / mesh_.vertices.size());
   }
 
-  PERTURB_INLINE bool conflicts(Index t, Index p) const {
-    const auto& corner = corners_[t];
-    if (!mesh_.is_ghost(t)) [[likely]]
-      return vertices_.in_circle(corner[0], corner[1], corner[2], p);
-    const Index k = mesh_.infinite_corner(t);
-    return vertices_.counterclockwise(corner[after(k)], corner[before(k)], p);
+  void insert_alone(Index first, Index last) {
+    for (; first < last; first += batch) {
+      report(insert_range(whole_, first, std::min(first + batch, last)) - first);
+    }
   }
 
-  /// The triangle that holds p, or a ghost whose hull edge p sees. This walk cannot cycle in a Delaunay mesh.
-  PERTURB_INLINE Index locate(Index p) const {
-    Index t = recent_;
-    if (mesh_.is_ghost(t)) t = twins_[t][mesh_.infinite_corner(t)] / 4;
-    Index entry = edge(t, 0);
-    if (!vertices_.counterclockwise(corners_[t][1], corners_[t][2], p)) entry = twins_[t][0];
-    for (;;) {
-      t = entry / 4;
-      if (mesh_.is_ghost(t)) return t;
-      const Index k = entry % 4, apex = corners_[t][k];
-      if (!vertices_.counterclockwise(corners_[t][before(k)], apex, p)) {
-        entry = twins_[t][after(k)];
-      } else if (!vertices_.counterclockwise(apex, corners_[t][after(k)], p)) {
-        entry = twins_[t][before(k)];
-      } else {
-        return t;
+  void insert_by_zones(Index first, Index last) {
+    const std::uint8_t* zone_of = order_.zones.begin();
+    std::vector<Zone> zones;
+    for (Index end = first; first < last; first = end) {
+      end = static_cast<Index>(std::upper_bound(zone_of + first, zone_of + last, zone_of[first]) - zone_of);
+      Zone& zone = zones.emplace_back(Zone{first, first, end});
+      while (zone.start == no_index && zone.goes_on()) {
+        const Index t = whole_.locate(zone.next);
+        const auto is_own = [&](Index v) { return zone_of[v] == zone_of[first]; };
+        if (!mesh_.is_ghost(t) && std::ranges::any_of(mesh_.corners[t], is_own)) zone.start = t;
+        if (zone.start == no_index) zone.deferred.push_back(zone.next++);
       }
     }
-  }
-
-  /// Joins p to the first `count` rim edges, with the triangles named in `cavity_`.
-  void fill_cavity(Index p, Index count) {
-    Index previous = cavity_[count - 1];
-    for (Index i = 0; i < count; ++i) {
-      const Index t = cavity_[i];
-      corners_[t] = {p, rim_[i].from, rim_[i].to};
-      twins_[t][0] = rim_[i].outer;
-      mesh_.twin(rim_[i].outer) = edge(t, 0);
-      twins_[t][2] = edge(previous, 1);
-      twins_[previous][1] = edge(t, 2);
-      previous = t;
+    mesh_.vertices.threads().for_each(zones.size(), [&](std::size_t z) {
+      Zone zone = std::move(zones[z]);  // Its neighbours share its cache line.
+      Inserter inserter(mesh_, zone.start, zone_of, zone_of[zone.first]);
+      for (Index reported = zone.first; zone.goes_on();) {
+        const Index end = std::min(reported + batch, zone.last);
+        zone.next = insert_range(inserter, zone.next, end);
+        if (zone.next < end) zone.deferred.push_back(zone.next++);
+        if (zone.next == end) report(end - std::exchange(reported, end));
+      }
+      zones[z] = std::move(zone);
+    });
+    for (const Zone& zone : zones) {
+      for (const Index p : zone.deferred) insert_range(whole_, p, p + 1);
+      insert_alone(zone.next, zone.last);
     }
-    recent_ = previous;
   }
 
   Mesh& mesh_;
-  const Vertices& vertices_;
-  std::vector<std::array<Index, 3>>&corners_, &twins_;
-  Index recent_ = 0;
-  std::vector<Index> cavity_, stack_ = {0, 0, 0};
-  std::vector<RimEdge> rim_;
+  const InsertionOrder& order_;
+  const std::function<void(double)>& progress_;
+  Inserter whole_;
+  std::atomic<Index> done_ = 3;
+  std::thread::id caller_ = std::this_thread::get_id();
 };
-
-/// The same arithmetic, without the copies between registers.
-PERTURB_AVX void insert_with_avx(Inserter& inserter, Index first, Index last) {
-  for (Index p = first; p < last; ++p) inserter.insert(p);
-}
-
-void insert_range(Inserter& inserter, Index first, Index last) {
-  if (!checked_build && PERTURB_HAS_AVX()) return insert_with_avx(inserter, first, last);
-  for (Index p = first; p < last; ++p) inserter.insert(p);
-}
 
 bool all_collinear(const Vertices& vertices) {
   if (vertices.is_perturbed()) return false;
@@ -129,7 +117,7 @@ bool all_collinear(const Vertices& vertices) {
 
 /// The circle of a flat triangle is a half-plane, so it is empty only on the hull. A flip makes it a ghost.
 void peel_flat_triangles(Mesh& mesh) {
-  std::vector<Index> hull;
+  SmallVector<Index, 64> hull;
   for (Index t = 0; t < mesh.corners.size(); ++t) {
     if (mesh.is_ghost(t)) hull.push_back(mesh.twins[t][mesh.infinite_corner(t)]);
   }
@@ -138,7 +126,8 @@ void peel_flat_triangles(Mesh& mesh) {
     hull.pop_back();
     if (mesh.vertices.turn(mesh.from(e), mesh.to(e), mesh.apex(e)) != 0) continue;
     mesh.flip(e);
-    hull.insert(hull.end(), {mesh.twin(previous_edge(e)), mesh.twin(outer)});
+    hull.push_back(mesh.twin(previous_edge(e)));
+    hull.push_back(mesh.twin(outer));
   }
 }
 
@@ -147,16 +136,13 @@ void peel_flat_triangles(Mesh& mesh) {
 Mesh::Mesh(const Vertices& all, const DelaunayOptions& options, Triangulation& out, std::size_t spare)
     : vertices(all), result(out), corners(out.triangles), twins(out.neighbors) {
   if (vertices.size() < 3 || all_collinear(vertices)) return;
-  for (auto* array : {&corners, &twins}) {
-    array->reserve(2 * std::size_t{vertices.size()} + spare);
-    array->resize(2 * std::size_t{vertices.size()} - 2);
-  }
-  Inserter inserter(*this);
-  constexpr Index batch = 65536;
-  for (Index p = 3; p < vertices.size(); p += batch) {
-    if (p > batch && options.progress) options.progress(static_cast<double>(p) / vertices.size());
-    insert_range(inserter, p, std::min(p + batch, vertices.size()));
-  }
+  vertices.threads().both(vertices.size(), 1 << 15, [&](bool first) {
+    auto& array = first ? corners : twins;
+    array.reserve(2 * std::size_t{vertices.size()} + spare);
+    prefer_huge_pages(array.data(), array.capacity() * sizeof(array[0]));
+    array.resize(2 * std::size_t{vertices.size()} - 2);
+  });
+  Builder(*this, options).run();
   if (!options.perturbed) peel_flat_triangles(*this);
 }
 

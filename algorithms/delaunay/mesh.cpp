@@ -10,6 +10,7 @@ void cut_along_hull(Mesh& mesh, Index ghost) {
   std::vector<Index>& hull = mesh.result.hull;
   const Index start = edge(ghost, mesh.infinite_corner(ghost));
   Index e = start;
+  hull.reserve(32);
   do {
     hull.push_back(mesh.vertices.id(mesh.to(e)));
     mesh.twin(mesh.twin(e)) = Triangulation::none;
@@ -52,10 +53,12 @@ void Mesh::finish() {
   }
   corners.resize(count);
   twins.resize(count);
-  for (Index t = 0; t < count; ++t) {
-    for (Index& v : corners[t]) v = vertices.id(v);
-    for (Index& e : twins[t]) e = e == Triangulation::none ? e : e / 4;
-  }
+  vertices.threads().for_ranges(count, 1 << 15, [&](std::size_t first, std::size_t last) {
+    for (std::size_t t = first; t < last; ++t) {
+      for (Index& v : corners[t]) v = vertices.id(v);
+      for (Index& e : twins[t]) e = e == Triangulation::none ? e : e / 4;
+    }
+  });
 }
 
 }  // namespace perturb::detail

@@ -11,8 +11,9 @@ namespace perturb::detail {
 /// Half-edge k of triangle t, named 4t + k, lies opposite corner k and runs from corner k + 1 to corner k
 /// + 2.
 constexpr Index edge(Index triangle, Index k) { return 4 * triangle + k; }
-constexpr Index after(Index k) { return 9 >> 2 * k & 3; }
-constexpr Index before(Index k) { return 18 >> 2 * k & 3; }
+inline constexpr std::uint8_t corners_in_turn[] = {1, 2, 0, 1};
+constexpr Index after(Index k) { return corners_in_turn[k]; }
+constexpr Index before(Index k) { return corners_in_turn[k + 1]; }
 constexpr Index next_edge(Index e) { return edge(e / 4, after(e % 4)); }
 constexpr Index previous_edge(Index e) { return edge(e / 4, before(e % 4)); }
 
@@ -29,7 +30,10 @@ struct Mesh {
   Index to(Index e) const { return apex(previous_edge(e)); }
   /// The next half-edge counterclockwise that leaves the same vertex.
   Index rotated(Index e) const { return twin(previous_edge(e)); }
-  bool is_ghost(Index t) const { return ((corners[t][0] | corners[t][1] | corners[t][2]) >> 31) != 0; }
+  static bool is_ghost(const std::array<Index, 3>& corner) {
+    return ((corner[0] | corner[1] | corner[2]) >> 31) != 0;
+  }
+  bool is_ghost(Index t) const { return is_ghost(corners[t]); }
   Index infinite_corner(Index t) const {
     return corners[t][0] == infinity ? 0 : corners[t][1] == infinity ? 1 : 2;
   }

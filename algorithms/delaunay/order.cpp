@@ -39,18 +39,21 @@ std::uint32_t hilbert_key(std::uint32_t x, std::uint32_t y) {
 /// Sorts along a Hilbert curve over the items' own box, then does the same within each crowded cell, so that
 /// clusters of any scale are ordered. Each level shrinks the box 65,535-fold, which bounds the depth by 132.
 template <class Coincident>
-void hilbert_sort(std::span<const Point> points, std::span<std::uint64_t> items,
+void hilbert_sort(std::span<const Point> points, std::span<std::uint64_t> items, const Threads& threads,
                   const Coincident& coincident) {
   Box box;
   for (const std::uint64_t item : items) box.add(points[index_of(item)]);
   if (box.low == box.high) return coincident(items);
   const Quantizer column(box, 0, 65535), row(box, 1, 65535);
-  for (std::uint64_t& item : items) {
-    const Point& p = points[index_of(item)];
-    item = keyed(hilbert_key(column(p[0]), row(p[1])), index_of(item));
-  }
-  sort_keyed(items);
-  for_each_tie(items, [&](std::span<std::uint64_t> cell) { hilbert_sort(points, cell, coincident); });
+  threads.for_ranges(items.size(), 1 << 15, [&](std::size_t first, std::size_t last) {
+    for (std::uint64_t& item : items.subspan(first, last - first)) {
+      const Point& p = points[index_of(item)];
+      item = keyed(hilbert_key(column(p[0]), row(p[1])), index_of(item));
+    }
+  });
+  sort_keyed(items, threads);
+  for_each_tie(items,
+               [&](std::span<std::uint64_t> cell) { hilbert_sort(points, cell, threads, coincident); });
 }
 
 /// Coincident points are spread out by the first level of the perturbation.
@@ -63,24 +66,23 @@ void sort_by_perturbation(std::span<std::uint64_t> items) {
   sort_keyed(items);
 }
 
-constexpr int rounds = 11;
-
 /// The last round gets 7/8 of the points, the one before it 7/8 of the rest, and so on.
 int round_of(std::uint32_t index) {
   std::uint64_t hash = (index + std::uint64_t{1}) * 0x9e3779b97f4a7c15;
   hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93;
-  return rounds - 1 - std::countl_zero(hash | std::uint64_t{1} << 32) / 3;
+  return InsertionOrder::rounds - 1 - std::countl_zero(hash | std::uint64_t{1} << 32) / 3;
 }
 
 }  // namespace
 
-std::vector<std::uint32_t> insertion_order(std::span<const Point> points, bool keep_duplicates,
-                                           std::vector<std::uint32_t>& vertex_of) {
-  std::vector<std::uint64_t> items(points.size());
+InsertionOrder::InsertionOrder(std::span<const Point> points, bool keep_duplicates,
+                               std::vector<std::uint32_t>& vertex_of, const Threads& threads,
+                               std::size_t zone_count) {
+  SmallVector<std::uint64_t, 128> items(points.size());
   for (std::uint32_t i = 0; i < items.size(); ++i) items[i] = i;
   constexpr std::uint32_t dropped = 0xffffffff;
   if (items.size() > 1) {
-    hilbert_sort(points, items, [&](std::span<std::uint64_t> same) {
+    hilbert_sort(points, items, threads, [&](std::span<std::uint64_t> same) {
       if (keep_duplicates) return sort_by_perturbation(same);
       for (std::uint64_t& item : same.subspan(1)) {
         vertex_of[index_of(item)] = index_of(same[0]);
@@ -88,15 +90,22 @@ std::vector<std::uint32_t> insertion_order(std::span<const Point> points, bool k
       }
     });
   }
-  std::erase(items, dropped);
+  items.resize_for_overwrite(std::remove(items.begin(), items.end(), dropped) - items.begin());
 
-  std::array<std::uint32_t, rounds> next{};
-  for (const std::uint64_t item : items) ++next[round_of(index_of(item))];
-  std::uint32_t total = 0;
-  for (std::uint32_t& start : next) total += std::exchange(start, total);
-  std::vector<std::uint32_t> order(items.size());
-  for (const std::uint64_t item : items) order[next[round_of(index_of(item))]++] = index_of(item);
-  return order;
+  for (std::uint64_t& item : items) {
+    item = keyed(round_of(index_of(item)), index_of(item));
+    ++round_ends[key_of(item)];
+  }
+  for (std::uint32_t total = 0; std::uint32_t& start : round_ends) total += std::exchange(start, total);
+  ids.resize_for_overwrite(items.size());
+  zones.resize_for_overwrite(zone_count > 1 ? items.size() : 0);
+  for (std::size_t zone = 0, i = 0; zone < zone_count; ++zone) {
+    for (const std::size_t end = items.size() * (zone + 1) / zone_count; i < end; ++i) {
+      const std::uint32_t place = round_ends[key_of(items[i])]++;
+      ids[place] = index_of(items[i]);
+      if (zone_count > 1) zones[place] = static_cast<std::uint8_t>(zone);
+    }
+  }
 }
 
 }  // namespace perturb::detail

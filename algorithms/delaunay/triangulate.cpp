@@ -129,7 +129,7 @@ void sort_by_label(PolygonMesh& mesh, std::vector<Index> places, Index outside) 
 }
 
 /// There is a group for each ring, or one for all.
-PolygonMesh mesh_of(const std::vector<const Ring*>& rings, const std::vector<Group>& groups, Fill fill,
+PolygonMesh mesh_of(std::span<const Ring* const> rings, const std::vector<Group>& groups, Fill fill,
                     const TriangulateOptions& options) {
   PolygonMesh mesh;
   std::vector<MeshEdge> edges;

@@ -1,20 +1,20 @@
 #include "delaunay/vertices.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <numeric>
-
-#include "delaunay/order.hpp"
 
 namespace perturb::detail {
 namespace {
 
 /// (x / w, y / w), with w > 0.
-struct Homogeneous {
+struct RationalPoint {
   Exact x, y, w = 1;
 };
 
 /// Takes the coordinates of one site, or of the four ends of a crossing.
-Homogeneous take_point(std::span<const Exact>& coordinates, bool is_crossing) {
+RationalPoint take_point(std::span<const Exact>& coordinates, bool is_crossing) {
   const Exact* a = coordinates.data();
   coordinates = coordinates.subspan(is_crossing ? 8 : 2);
   if (!is_crossing) return {a[0], a[1]};
@@ -22,38 +22,65 @@ Homogeneous take_point(std::span<const Exact>& coordinates, bool is_crossing) {
   return {a[0] * w + (b[0] - a[0]) * t, a[1] * w + (b[1] - a[1]) * t, w};
 }
 
-Exact turn_of(const Homogeneous& a, const Homogeneous& b, const Homogeneous& c) {
+Exact turn_of(const RationalPoint& a, const RationalPoint& b, const RationalPoint& c) {
   return a.w * (b.x * c.y - b.y * c.x) + b.w * (c.x * a.y - c.y * a.x) + c.w * (a.x * b.y - a.y * b.x);
 }
 
 /// The lifted determinant times all squared weights, along its column of lifts.
-Exact circle_of(const std::array<Homogeneous, 4>& points) {
+Exact circle_of(const std::array<RationalPoint, 4>& points) {
   Exact sum;
   for (int i = 0; i < 4; ++i) {
-    const Homogeneous &p = points[i], &a = points[(i + 1) % 4], &b = points[(i + 2) % 4],
-                      &c = points[(i + 3) % 4];
+    const RationalPoint &p = points[i], &a = points[(i + 1) % 4], &b = points[(i + 2) % 4],
+                        &c = points[(i + 3) % 4];
     sum += (i % 2 == 0 ? 1 : -1) * (p.x * p.x + p.y * p.y) * (a.w * b.w * c.w) * turn_of(a, b, c);
   }
   return sum;
 }
 
+/// About one point in twenty then lies too near the border of its zone. The number of threads plays no part,
+/// so that it cannot change the order of the triangles.
+std::size_t zones_for(std::size_t points) {
+  return std::bit_floor(std::max<std::size_t>(static_cast<std::size_t>(std::sqrt(points) / 100), 1));
+}
+
+std::vector<Index>& counting(std::vector<Index>& numbers, std::size_t count) {
+  numbers.resize(count);
+  std::iota(numbers.begin(), numbers.end(), 0U);
+  return numbers;
+}
+
 }  // namespace
 
 Vertices::Vertices(std::span<const Point> points, const DelaunayOptions& options,
-                   std::vector<Index>& vertex_of, std::vector<CrossingEdges> crossings)
-    : crossings_(std::move(crossings)),
+                   std::vector<Index>& vertex_of, std::vector<CrossingEdges> crossings, std::size_t zones)
+    : threads_(options.threads, options.probe),
+      order_(points, options.perturbed, counting(vertex_of, points.size()), threads_,
+             !crossings.empty() ? 1
+             : zones > 0        ? zones
+                                : zones_for(points.size())),
+      points_(size()),
+      crossings_(std::move(crossings)),
       probe_(options.probe),
       is_perturbed_(options.perturbed),
       is_watched_(probe_ != nullptr || !crossings_.empty()) {
-  vertex_of.resize(points.size());
-  std::iota(vertex_of.begin(), vertex_of.end(), 0U);
-  ids_ = insertion_order(points, is_perturbed_, vertex_of);
   if (!crossings_.empty()) {
     by_id_.assign(points.begin(), points.end() - std::ssize(crossings_));
-    std::ranges::stable_partition(ids_, [&](Index id) { return id < by_id_.size(); });
+    std::ranges::stable_partition(order_.ids, [&](Index id) { return id < by_id_.size(); });
   }
-  points_.reserve(ids_.size());
-  for (const Index id : ids_) points_.push_back(points[id]);
+  threads_.for_ranges(size(), 1 << 15, [&](std::size_t first, std::size_t last) {
+    for (std::size_t v = first; v < last; ++v) points_[v] = points[order_.ids[v]];
+  });
+}
+
+void Vertices::keep_shifts() const {
+  const std::scoped_lock lock(shifts_mutex_);
+  if (has_shifts_) return;
+  shifts_.reserve(size());
+  for (const Index id : order_.ids) {
+    const Words y = generator_of(probe_)(id, 0, 1);
+    shifts_.push_back({y[0], y[1]});
+  }
+  has_shifts_ = true;
 }
 
 int Vertices::turn(Index a, Index b, Index c) const {
@@ -85,7 +112,7 @@ int Vertices::with_crossings(std::initializer_list<Index> vertices) const {
     return true;
   };
   BlackBox formula{count == 3 ? 2 : 4, [&](std::span<const Exact> coordinates) {
-                     std::array<Homogeneous, 4> p;
+                     std::array<RationalPoint, 4> p;
                      for (std::size_t i = 0; i < count; ++i)
                        p[i] = take_point(coordinates, crossing[i] != nullptr);
                      return count == 3 ? turn_of(p[0], p[1], p[2]) : circle_of(p);
@@ -102,7 +129,7 @@ int Vertices::with_crossings(std::initializer_list<Index> vertices) const {
     formula.degree += count == 3 ? 2 : 4;
   }
   const int full = sign(formula, sites, probe_);
-  confirm("the rounded crossings", quick, full, sites);
+  confirm("the rounded crossings", if_sure(quick), full, sites);
   return full;
 }
 

@@ -22,18 +22,18 @@ constexpr auto normals_turn = [](auto g, auto h) {
 };
 
 /// What normal . 2(z - s) is on the border.
-constexpr auto level = [](auto s, auto h) {
+constexpr auto border_level = [](auto s, auto h) {
   return normal(h, 0) * ((h[4] - s[0]) + (h[6] - s[0])) + normal(h, 1) * ((h[5] - s[1]) + (h[7] - s[1]));
 };
 
 /// 2(z - s) normals_turn(g, h), where the borders of g and h meet.
 constexpr auto corner_offset = [](auto s, auto g, auto h, int axis) {
-  const auto offset = level(s, g) * normal(h, 1 - axis) - level(s, h) * normal(g, 1 - axis);
+  const auto offset = border_level(s, g) * normal(h, 1 - axis) - border_level(s, h) * normal(g, 1 - axis);
   return axis == 0 ? offset : -offset;
 };
 constexpr auto corner_is_outside = [](auto s, auto g, auto h, auto cut) {
   return normal(cut, 0) * corner_offset(s, g, h, 0) + normal(cut, 1) * corner_offset(s, g, h, 1) -
-         level(s, cut) * normals_turn(g, h);
+         border_level(s, cut) * normals_turn(g, h);
 };
 constexpr auto corner_denominator = [](auto /*s*/, auto g, auto h) { return 2 * normals_turn(g, h); };
 template <int Axis>
@@ -111,7 +111,7 @@ class Clipper {
   std::vector<Side> sides_;
 };
 
-std::array<Point, 2> box_around(std::span<const Point> points) {
+std::array<Point, 2> default_box(std::span<const Point> points) {
   constexpr double most = std::numeric_limits<double>::max();
   Box box;
   for (const Point& point : points) box.add(point);
@@ -168,7 +168,7 @@ VoronoiDiagram voronoi(std::span<const Point> points, const VoronoiOptions& opti
   using namespace detail;
   const DefaultFloatingPoint mode;
   require_triangulable(points);
-  const std::array<Point, 2> box = options.box ? *options.box : box_around(points);
+  const std::array<Point, 2> box = options.box ? *options.box : default_box(points);
   for (int c = 0; c < 2; ++c) {
     if (!is_finite(box[0][c]) || !is_finite(box[1][c]) || box[0][c] >= box[1][c])
       throw InvalidInput("the box must be finite and have an area, with its lowest corner first");
@@ -176,9 +176,10 @@ VoronoiDiagram voronoi(std::span<const Point> points, const VoronoiOptions& opti
   const auto report = [&](double share) {
     if (options.progress) options.progress(share);
   };
-  VoronoiDiagram diagram{
-      box, std::vector<Ring>(points.size()),
-      delaunay(points, {.probe = options.probe, .progress = [&](double share) { report(share / 3); }})};
+  VoronoiDiagram diagram{box, std::vector<Ring>(points.size()),
+                         delaunay(points, {.probe = options.probe,
+                                           .progress = [&](double share) { report(share / 3); },
+                                           .threads = options.threads})};
   const auto &triangles = diagram.dual.triangles, &neighbors = diagram.dual.neighbors;
   Clipper clipper(points, box, options.probe);
   if (triangles.empty()) add_cells_on_a_line(points, clipper, diagram);

@@ -17,7 +17,11 @@ namespace detail {
 namespace {
 
 BooleanOptions for_booleans(const OffsetOptions& options, Fill fill) {
-  return {.fill = fill, .max_crossings = options.max_crossings, .probe = options.probe, .snap = options.snap};
+  return {.fill = fill,
+          .max_crossings = options.max_crossings,
+          .probe = options.probe,
+          .snap = options.snap,
+          .threads = options.threads};
 }
 
 double accuracy_without_snap(const std::vector<ArcRing>& rings, double distance,

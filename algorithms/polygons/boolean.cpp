@@ -7,6 +7,7 @@
 #include "common/rings.hpp"
 #include "polygons/rounding.hpp"
 #include "polygons/segments.hpp"
+#include "polygons/window.hpp"
 
 namespace perturb {
 namespace detail {
@@ -14,8 +15,8 @@ namespace {
 
 /// The subcurves of both operands, and where those of each ring or polygon end.
 struct Operands {
-  std::vector<Subcurve> subcurves;
-  std::vector<std::size_t> ends;
+  Subcurves subcurves;
+  SmallVector<std::size_t, 8> ends;
 
   std::vector<Contour> contours(const Segments& segments) const {
     std::vector<Contour> all;
@@ -33,7 +34,7 @@ struct Operands {
 Operands resolve(const Segments& segments, Sweep<Segments>& sweep, const std::vector<Polygon>& a,
                  const std::vector<Polygon>& b) {
   Operands operands;
-  std::vector<Subcurve> parts, ring;
+  Subcurves parts, ring;
   std::size_t next = 0;
   const auto fill_next_ring = [&]() -> const Boundary& {
     ring.clear();
@@ -62,7 +63,8 @@ std::vector<Polygon> snapped(const std::vector<Polygon>& polygons, const Boolean
   };
   std::vector<Polygon> result;
   for (const ArcPolygon& polygon :
-       boolean(Op::unite, arc_rings_of(polygons), {}, {.probe = options.probe, .snap = options.snap})) {
+       boolean(Op::unite, arc_rings_of(polygons), {},
+               {.probe = options.probe, .snap = options.snap, .threads = options.threads})) {
     result.push_back({points_of(polygon.shell)});
     std::ranges::transform(polygon.holes, std::back_inserter(result.back().holes), points_of);
   }
@@ -71,30 +73,65 @@ std::vector<Polygon> snapped(const std::vector<Polygon>& polygons, const Boolean
 
 /// `gather` returns the operands.
 template <class Gather>
-std::vector<Polygon> combine(const std::vector<const Ring*>& rings, const Rule& rule,
+Boundary boundary_of(Segments& segments, const Rule& rule, const BooleanOptions& options,
+                     const Gather& gather) {
+  Sweep<Segments> sweep(segments, options.max_crossings, {options.threads, options.probe});
+  const Operands operands = gather(segments, sweep);
+  sweep.progress = options.progress;
+  return std::move(sweep_contours(sweep, operands.subcurves, rule, operands.ends.size(),
+                                  [&] { return operands.contours(segments); }));
+}
+
+/// The result before any snapping or grid.
+template <class Gather>
+std::vector<Polygon> rounded_result(const RingList& rings, const Rule& rule, const BooleanOptions& options,
+                                    const Gather& gather) {
+  Segments segments(rings, options.perturbed, options.probe);
+  Boundary boundary = boundary_of(segments, rule, options, gather);
+  const Threads threads(options.threads, options.probe);
+  if (checking(options.probe) && (segments.has_chords() || options.threads > 1)) {
+    Probe uncounted{generator_of(options.probe)};
+    Segments whole(rings, options.perturbed, &uncounted, false);
+    Boundary reference = boundary_of(whole, rule, {.max_crossings = UINT64_MAX}, gather);
+    if (round_vertices(whole, reference, {}) != round_vertices(segments, boundary, threads))
+      throw Disagreement("sweeping by slabs, or chords in place of their edges, changed the result");
+  }
+  return options.perturbed || (options.grid > 0 && options.snap == 0)
+             ? round_vertices(segments, boundary, threads)
+             : round_validly(segments, boundary, threads, options.probe);
+}
+
+template <class Gather>
+std::vector<Polygon> cropped_result(const RingList& rings, std::size_t of_a, const Rule& rule,
+                                    const BooleanOptions& options, const Gather& gather) {
+  // The perturbed answer needs the vertices' ids.
+  if (const auto cropped = options.perturbed ? std::nullopt : crop(rule.op, rings, of_a, options.probe)) {
+    // Should the shortcuts cross often, this bounds the waste, and keeps them from passing the limit.
+    BooleanOptions bounded = options;
+    bounded.max_crossings = std::min<std::uint64_t>(options.max_crossings, 4 * cropped->vertices);
+    bool is_cancelled = false;
+    bounded.progress = [&](double share) {
+      is_cancelled = true;
+      if (options.progress) options.progress(share);
+      is_cancelled = false;
+    };
+    try {
+      return rounded_result(cropped->rings, rule, bounded, gather);
+    } catch (const LimitExceeded&) {
+      if (is_cancelled) throw;
+    }
+  }
+  return rounded_result(rings, rule, options, gather);
+}
+
+template <class Shape, class Gather>
+std::vector<Polygon> combine(const std::vector<Shape>& a, const std::vector<Shape>& b, const Rule& rule,
                              const BooleanOptions& options, const Gather& gather) {
   const DefaultFloatingPoint mode;
   validate(options);
-  Segments segments(rings, options.perturbed, options.probe);
-  const auto boundary_of = [&](Segments& geometry, const std::function<void(double)>& progress) {
-    Sweep<Segments> sweep(geometry, options.max_crossings);
-    const Operands operands = gather(geometry, sweep);
-    sweep.progress = progress;
-    return Boundary(std::move(sweep_contours(sweep, operands.subcurves, rule, operands.ends.size(),
-                                             [&] { return operands.contours(geometry); })));
-  };
-  Boundary boundary = boundary_of(segments, options.progress);
-  if (checking(options.probe) && segments.has_chords()) {
-    Probe uncounted{generator_of(options.probe)};
-    Segments whole(rings, options.perturbed, &uncounted, false);
-    Boundary reference = boundary_of(whole, {});
-    if (round_vertices(whole, reference) != round_vertices(segments, boundary))
-      throw Disagreement("sweeping chords in place of their edges changed the result");
-  }
-  if (options.perturbed) return round_vertices(segments, boundary);
-  std::vector<Polygon> result = options.grid > 0 && options.snap == 0
-                                    ? round_vertices(segments, boundary)
-                                    : round_validly(segments, boundary, options.probe);
+  const RingList rings = list_rings(a, b);
+  std::vector<Polygon> result =
+      cropped_result(rings, rings.size() - list_rings(b).size(), rule, options, gather);
   if (options.snap > 0) result = snapped(result, options);
   if (options.grid > 0) result = round_to_grid(std::move(result), options);
   return result;
@@ -107,18 +144,19 @@ std::vector<Polygon> boolean(Op op, const std::vector<Ring>& a, const std::vecto
                              const BooleanOptions& options) {
   const auto gather = [&](const detail::Segments& segments, auto& /*sweep*/) {
     detail::Operands operands;
+    operands.subcurves.reserve(segments.has_chords() ? 0 : segments.nodes());
     for (std::size_t i = 0; i < segments.rings(); ++i) {
       segments.append_subcurves(i, i < a.size() ? 0 : 1, operands.subcurves);
       operands.ends.push_back(operands.subcurves.size());
     }
     return operands;
   };
-  return detail::combine(detail::list_rings(a, b), {op, options.fill, options.at_least}, options, gather);
+  return detail::combine(a, b, {op, options.fill, options.at_least}, options, gather);
 }
 
 std::vector<Polygon> overlay(Op op, const std::vector<Polygon>& a, const std::vector<Polygon>& b,
                              const BooleanOptions& options) {
-  return detail::combine(detail::list_rings(a, b), {op, Fill::positive, options.at_least}, options,
+  return detail::combine(a, b, {op, Fill::positive, options.at_least}, options,
                          [&](auto& segments, auto& sweep) { return detail::resolve(segments, sweep, a, b); });
 }
 

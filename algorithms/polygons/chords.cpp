@@ -22,7 +22,7 @@ int quadrant_of(const Point& from, const Point& to) {
 }
 
 /// Nothing if there are more than `most`.
-std::vector<Chain> find_chains(const std::vector<Point>& points, const std::vector<Index>& ring_starts,
+std::vector<Chain> find_chains(std::span<const Point> points, std::span<const Index> ring_starts,
                                std::size_t most, Probe* probe) {
   const auto site = [&](Index v) { return Site<2>{v, points[v]}; };
   std::vector<Chain> chains;
@@ -46,39 +46,41 @@ std::vector<Chain> find_chains(const std::vector<Point>& points, const std::vect
 /// Halves chains until every two parts have disjoint boxes or are single edges.
 class Splitter {
  public:
-  explicit Splitter(const std::vector<Point>& points)
-      : skipped(points.size(), true), points_(points), budget_(4 * std::ssize(points)) {}
+  explicit Splitter(std::span<const Point> points)
+      : skipped(points.size(), 1), points_(points), budget_(std::ssize(points) / 4) {}
 
   Box box(const Chain& chain) const { return Box::around(points_[chain.first], points_[chain.last]); }
-  /// Boxes can overlap quadratically often, so their comparisons are rationed.
+  /// Boxes can overlap quadratically often, so their comparisons are rationed, chain by chain.
+  void allow_for(const Chain& chain) { budget_ += budget_ > 0 ? 4 * std::ptrdiff_t{chain.edges()} : 0; }
   bool may_compare() { return --budget_ > 0; }
 
   void separate(Chain a, Chain b) {
     if (a.edges() < b.edges()) std::swap(a, b);
     if (a.edges() == 1 || !may_compare() || !box(a).meets(box(b))) return;
     const Index middle = a.first + a.edges() / 2;
-    skipped[middle] = false;
+    skipped[middle] = 0;
     separate({a.first, middle}, b);
     separate({middle, a.last}, b);
   }
 
-  std::vector<bool> skipped;
+  std::vector<std::uint8_t> skipped;
 
  private:
-  const std::vector<Point>& points_;
+  std::span<const Point> points_;
   std::ptrdiff_t budget_;
 };
 
 }  // namespace
 
-std::vector<bool> vertices_to_skip(const std::vector<Point>& points, const std::vector<Index>& ring_starts,
-                                   Probe* probe) {
+std::vector<std::uint8_t> vertices_to_skip(std::span<const Point> points, std::span<const Index> ring_starts,
+                                           Probe* probe) {
   const std::vector<Chain> chains = find_chains(points, ring_starts, points.size() / 8, probe);
   if (chains.empty()) return {};
   Splitter splitter(points);
   const BoxTree tree(chains.size(), [&](Index i) { return splitter.box(chains[i]); });
-  for (Index i = 0; i < chains.size(); ++i) {
-    splitter.skipped[chains[i].first] = false;
+  for (Index i = 0; i < chains.size() && splitter.may_compare(); ++i) {
+    splitter.allow_for(chains[i]);
+    splitter.skipped[chains[i].first] = 0;
     const Box box = splitter.box(chains[i]);
     tree.search([&](const Box& other) { return splitter.may_compare() && other.meets(box); },
                 [&](Index j) {
@@ -87,7 +89,7 @@ std::vector<bool> vertices_to_skip(const std::vector<Point>& points, const std::
                   if (j < i && !turns) splitter.separate(chains[i], chains[j]);
                 });
   }
-  return splitter.may_compare() ? std::move(splitter.skipped) : std::vector<bool>();
+  return splitter.may_compare() ? std::move(splitter.skipped) : std::vector<std::uint8_t>();
 }
 
 }  // namespace perturb::detail

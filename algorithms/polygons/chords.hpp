@@ -6,6 +6,7 @@
 // neighbours, so the skipped vertices belong to the result wherever the chord does.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include <perturb/probe.hpp>
@@ -17,7 +18,7 @@ namespace perturb::detail {
 
 /// Marks the vertices that chords pass over, or returns nothing if that would not pay. Ring i has the points
 /// from ring_starts[i] up to ring_starts[i + 1]. Its first and last are never skipped. Takes O(n log n) time.
-std::vector<bool> vertices_to_skip(const std::vector<Point>& points, const std::vector<Index>& ring_starts,
-                                   Probe* probe);
+std::vector<std::uint8_t> vertices_to_skip(std::span<const Point> points, std::span<const Index> ring_starts,
+                                           Probe* probe);
 
 }  // namespace perturb::detail

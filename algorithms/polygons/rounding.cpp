@@ -1,4 +1,5 @@
-// Rounding a crossing bends its edges, which may then cross others. The repair has two stages.
+// Rounding a crossing bends its edges, which may then cross others. Most results are
+// clear of that (see clearance.hpp). For the others, the repair has two stages.
 //
 // First the rounded rings are swept again, and what they wind around positively is kept. If that needs no new
 // rounding, it is exactly valid. Each pass moves edges by at most half a unit in the last place of their own
@@ -7,70 +8,48 @@
 // After three passes, or one that finds far more crossings than edges, the exact boundary is snap rounded
 // instead, on the grid of the largest coordinate's last place: at first only at the ends of edges that cross,
 // and at last at every vertex. The exact boundary has no crossings, so that leaves none, and the repair ends.
+//
+// A bundle of n edges within a unit of each other bounds n^2 slivers, each of which would be bent through n
+// pixels. Those lie within the accuracy of the true boundary, so they are dropped first.
 #include "polygons/rounding.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "arrangement/sweep.hpp"
 #include "common/rings.hpp"
+#include "polygons/clearance.hpp"
 #include "polygons/snap.hpp"
 
 namespace perturb::detail {
 namespace {
 
 constexpr int plain_passes = 3, local_snap_passes = 8;
+/// Up to so many rings, slivers cost little, and may be tiny features that the repair can keep.
+constexpr std::size_t few_rings = 256;
 
 struct Rounded {
   std::vector<Polygon> polygons;
-  bool unrounded = false;  ///< Every vertex is exact, so the polygons are as valid as the boundary was.
+  bool is_valid = false;
 };
-
-/// Appends the vertex at which a half-edge starts, and any that it passes over. Returns whether they are
-/// exact.
-bool append_vertices(const Segments& segments, const HalfEdge& half_edge, Ring& ring) {
-  const Segments::Position position = segments.position(half_edge.from());
-  ring.push_back(position.point);
-  const std::span<const Point> skipped = segments.skipped_by(half_edge.curve);
-  if (half_edge.from() == half_edge.curve) {
-    ring.insert(ring.end(), skipped.begin(), skipped.end());
-  } else {
-    ring.insert(ring.end(), skipped.rbegin(), skipped.rend());
-  }
-  return position.unrounded;
-}
-
-Rounded round_loops(const Segments& segments, const Boundary& boundary, const Loops& loops) {
-  bool unrounded = true;
-  auto polygons = assemble<Polygon>(loops, [&](std::span<const Index> loop) {
-    std::size_t size = loop.size();
-    for (const Index half_edge : loop)
-      size += segments.skipped_by(boundary.half_edges[half_edge].curve).size();
-    Ring ring;
-    ring.reserve(size);
-    for (const Index half_edge : loop)
-      unrounded &= append_vertices(segments, boundary.half_edges[half_edge], ring);
-    return ring;
-  });
-  return {std::move(polygons), unrounded};
-}
 
 /// One sweep of closed contours, which keeps what they wind around positively.
 class Pass {
  public:
-  enum Effort { thorough, bounded };
+  /// A bundle of nearly collinear edges can cross far more often once it is rounded than it did before, so
+  /// all but a thorough pass may give up. Only a lenient one accepts a result that it had to round.
+  enum Effort { thorough, bounded, lenient };
 
   Pass(const std::vector<Polygon>& polygons, Effort effort, Probe* probe)
       : segments_(list_rings(polygons), false, probe) {
-    std::vector<Subcurve> subcurves;
+    Subcurves subcurves;
     for (std::size_t ring = 0; ring < segments_.rings(); ++ring)
       segments_.append_subcurves(ring, 0, subcurves);
-    // A bundle of nearly collinear edges can cross far more often once it is rounded than it did before.
-    Sweep<Segments> sweep(segments_, effort == bounded ? 1000 + 2 * subcurves.size() : UINT64_MAX);
+    Sweep<Segments> sweep(segments_, effort == thorough ? UINT64_MAX : 1000 + 2 * subcurves.size());
     sweep.witnesses = &crossings_;
     try {
-      Boundary& boundary = sweep.run(subcurves, Rule{});
-      result = round_loops(segments_, boundary, trace(boundary, segments_.nodes()));
+      const Corners corners(segments_, sweep.run(subcurves, Rule{}), {});
+      auto clear = effort == lenient ? polygons_if_clear(corners) : std::nullopt;
+      result = clear ? Rounded{std::move(*clear), true} : Rounded{corners.polygons(), corners.moved() == 0};
     } catch (const LimitExceeded&) {
       if (effort == thorough) throw;
       gave_up = true;
@@ -133,6 +112,42 @@ void unround(std::vector<SnapRounder::Contour>& contours, const Segments& segmen
   }
 }
 
+/// Twice the height of p over the line ab, less a multiple of its sides.
+constexpr auto beyond_strip = [](auto a, auto b, auto p, auto width) {
+  return 2 * cross(a, b, a, p) - width[0] * (b[0] - a[0]) - width[1] * (b[1] - a[1]);
+};
+
+/// Whether all vertices are within 1.5 units of a line. They were within 2 before rounding, and so then was
+/// every point inside of the ring.
+bool is_sliver(const Ring& ring, double unit, Probe* probe) {
+  Box box;
+  for (const Point& point : ring) box.add(point);
+  const int axis = box.high[0] - box.low[0] < box.high[1] - box.low[1] ? 1 : 0;
+  const auto [first, last] = std::ranges::minmax(ring, {}, [&](const Point& point) { return point[axis]; });
+  const auto is_beyond = [&](const Point& a, const Point& b, const Point& p) {
+    const Point width{a[0] < b[0] ? 3 * unit : -3 * unit, a[1] < b[1] ? 3 * unit : -3 * unit};
+    return exact_sign(probe, beyond_strip, Site<2>{0, a}, Site<2>{1, b}, Site<2>{2, p}, Site<2>{3, width}) >
+           0;
+  };
+  return std::ranges::none_of(
+      ring, [&, &a = first, &b = last](const Point& p) { return is_beyond(a, b, p) || is_beyond(b, a, p); });
+}
+
+/// `contours` has one for each ring, and keeps those of the rings that are left.
+void drop_slivers(std::vector<Polygon>& polygons, std::vector<SnapRounder::Contour>& contours, double unit,
+                  Probe* probe) {
+  auto contour = contours.begin();
+  for (Polygon& polygon : polygons) {
+    const bool is_dropped = is_sliver(polygon.shell, unit, probe);
+    for_each_ring(std::span(&polygon, 1), [&](Ring& ring) {
+      if (is_dropped || (&ring != &polygon.shell && is_sliver(ring, unit, probe)))
+        ring.clear(), contour->clear();
+      ++contour;
+    });
+  }
+  std::erase_if(contours, [](const auto& edges) { return edges.empty(); });
+}
+
 /// Heats more pixels until the result is `done`, and at last those of all vertices.
 template <std::predicate<const Rounded&> Done>
 std::vector<Polygon> snap_until(const Done& done, SnapRounder& snapper, Probe* probe) {
@@ -144,7 +159,7 @@ std::vector<Polygon> snap_until(const Done& done, SnapRounder& snapper, Probe* p
   }
   snapper.heat_all_vertices();
   Rounded snapped = Pass(snapper.route(), Pass::thorough, probe).result;
-  if (!snapped.unrounded) throw Disagreement("snap rounding left a crossing; please report this input");
+  if (!snapped.is_valid) throw Disagreement("snap rounding left a crossing; please report this input");
   return std::move(snapped.polygons);
 }
 
@@ -163,15 +178,15 @@ std::vector<Polygon> snap_all(const std::vector<Polygon>& polygons, double unit,
     return centres;
   };
   for (const Point& centre : pixels_to_heat(polygons)) snapper.heat(centre);
-  return snap_until([&](const Rounded& r) { return r.unrounded && pixels_to_heat(r.polygons).empty(); },
+  return snap_until([&](const Rounded& r) { return r.is_valid && pixels_to_heat(r.polygons).empty(); },
                     snapper, probe);
 }
 
 /// The first stage, after its first pass.
 Rounded finish_plain_passes(Pass& first, Probe* probe) {
   Rounded repaired = std::move(first.result);
-  for (int pass = 1; pass < plain_passes && !repaired.unrounded && !first.gave_up; ++pass) {
-    Pass next(repaired.polygons, Pass::bounded, probe);
+  for (int pass = 1; pass < plain_passes && !repaired.is_valid && !first.gave_up; ++pass) {
+    Pass next(repaired.polygons, pass + 1 < plain_passes ? Pass::lenient : Pass::bounded, probe);
     if (next.gave_up) break;
     repaired = std::move(next.result);
   }
@@ -184,24 +199,34 @@ double unit_in_last_place(double magnitude) {
   return std::ldexp(1.0, std::ilogb(std::max(magnitude, std::numeric_limits<double>::min())) - 52);
 }
 
-std::vector<Polygon> round_vertices(const Segments& segments, Boundary& boundary) {
-  return round_loops(segments, boundary, trace(boundary, segments.nodes())).polygons;
+std::vector<Polygon> round_vertices(const Segments& segments, Boundary& boundary, const Threads& threads) {
+  return Corners(segments, boundary, threads).polygons();
 }
 
-std::vector<Polygon> round_validly(const Segments& segments, Boundary& boundary, Probe* probe) {
-  const Loops loops = trace(boundary, segments.nodes());
-  Rounded rounded = round_loops(segments, boundary, loops);
-  if (rounded.unrounded) return std::move(rounded.polygons);
-  Pass first(rounded.polygons, Pass::bounded, probe);
-  if (Rounded repaired = finish_plain_passes(first, probe); repaired.unrounded)
+std::vector<Polygon> round_validly(const Segments& segments, Boundary& boundary, const Threads& threads,
+                                   Probe* probe) {
+  const Corners corners(segments, boundary, threads);
+  if (auto clear = polygons_if_clear(corners)) {
+    if (Probe uncounted; checking(probe) && corners.moved() > 0 &&
+                         Pass(corners.polygons(), Pass::thorough, &uncounted).result.polygons != *clear)
+      throw Disagreement("a sweep changes a rounded result that was found clear");
+    return std::move(*clear);
+  }
+  std::vector<Polygon> rounded = corners.polygons();
+  std::optional<Pass> first(std::in_place, rounded, Pass::lenient, probe);
+  if (Rounded repaired = finish_plain_passes(*first, probe); repaired.is_valid)
     return std::move(repaired.polygons);
 
-  const double unit = unit_in_last_place(magnitude_of(rounded.polygons));
-  std::vector<SnapRounder::Contour> contours = contours_of(rounded.polygons, unit);
-  unround(contours, segments, boundary, loops, unit);
+  const double unit = unit_in_last_place(magnitude_of(rounded));
+  std::vector<SnapRounder::Contour> contours = contours_of(rounded, unit);
+  unround(contours, segments, boundary, corners.loops, unit);
+  if (contours.size() > few_rings) {
+    drop_slivers(rounded, contours, unit, probe);
+    first.emplace(rounded, Pass::bounded, probe);
+  }
   SnapRounder snapper(contours, unit, probe);
-  first.heat_ends_of_crossing_edges(snapper);
-  return snap_until([](const Rounded& r) { return r.unrounded; }, snapper, probe);
+  first->heat_ends_of_crossing_edges(snapper);
+  return snap_until([](const Rounded& r) { return r.is_valid; }, snapper, probe);
 }
 
 std::vector<Polygon> round_to_grid(std::vector<Polygon> polygons, const BooleanOptions& options) {
@@ -221,8 +246,8 @@ std::vector<Polygon> round_to_grid(std::vector<Polygon> polygons, const BooleanO
   transform([&](double x) { return centre(std::round(x / grid)) == x ? std::round(x / grid) : x / grid; });
   polygons = snap_all(polygons, 1, options.probe);
   transform(centre);
-  Pass first(polygons, Pass::bounded, options.probe);
-  if (Rounded repaired = finish_plain_passes(first, options.probe); repaired.unrounded)
+  Pass first(polygons, Pass::lenient, options.probe);
+  if (Rounded repaired = finish_plain_passes(first, options.probe); repaired.is_valid)
     return std::move(repaired.polygons);
   return snap_all(polygons, unit_in_last_place(magnitude_of(polygons)), options.probe);
 }

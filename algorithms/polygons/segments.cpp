@@ -9,8 +9,8 @@
 namespace perturb::detail {
 namespace {
 
-// The lines ab and cd meet at X = a + (b - a) T / D, where T = (c - a) x (d - c) and D = (b - a) x (d - c) >
-// 0.
+// The lines ab and cd meet at X = a + (b - a) T / D, where T = (c - a) x (d - c), and D = (b - a) x (d - c)
+// is positive.
 constexpr auto along = [](auto a, auto c, auto d) { return cross(a, c, c, d); };
 
 /// (X - p) D along one axis.
@@ -40,43 +40,49 @@ constexpr auto denominator_times_unit = [](auto a, auto b, auto c, auto d, auto 
 
 }  // namespace
 
-Segments::Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe, bool use_chords)
+template class SweepLine<Segments>;
+template class Sweep<Segments>;
+
+Segments::Segments(std::span<const Ring* const> rings, bool perturbed, Probe* probe, bool use_chords)
     : ties_(perturbed ? Ties::perturb : Ties::keep), probe_(probe) {
   for (const Ring* ring : rings) {
     require_countable(ring_starts_.back() + ring->size());
     ring_starts_.push_back(ring_starts_.back() + static_cast<Index>(ring->size()));
   }
-  points_.reserve(ring_starts_.back());
-  for (const Ring* ring : rings) {
-    points_.insert(points_.end(), ring->begin(), ring->end());
+  points_.resize_for_overwrite(vertices_ = ring_starts_.back());
+  for (Index i = 0; const Ring* ring : rings) {
+    for (const Point& point : *ring) {
+      require_finite(i, point);
+      points_[i++] = {point[0] + 0.0, point[1] + 0.0};  // Adding 0 turns -0 into 0.
+    }
   }
-  for (Index i = 0; Point & point : points_) {
-    require_finite(i++, point);
-    point = {point[0] + 0.0, point[1] + 0.0};  // Adding 0 turns -0 into 0.
-  }
-  const std::vector<bool> skipped =
-      use_chords ? vertices_to_skip(points_, ring_starts_, probe) : std::vector<bool>();
+  const std::vector<std::uint8_t> skipped =
+      use_chords ? vertices_to_skip(points_, ring_starts_, probe) : std::vector<std::uint8_t>();
   has_chords_ = !skipped.empty();
-  ends_.resize(points_.size());
+  ends_.resize_for_overwrite(points_.size());
   for (std::size_t ring = 0; ring < rings.size(); ++ring) {
     const Index first = ring_starts_[ring], last = ring_starts_[ring + 1];
     for (Index from = first, next = first; from < last; from = next) {
-      for (++next; next < last && !skipped.empty() && skipped[next];) ++next;
-      const Index to = next < last ? next : first;
-      ends_[from] = compare(from, to) > 0 ? Ends{to, from} : Ends{from, to};
+      for (++next; next < last && !skipped.empty() && skipped[next] != 0;) ++next;
+      const Index to = next < last ? next : first, low = compare_vertices(from, to) > 0 ? to : from;
+      ends_[from] = {low, from ^ to ^ low};
     }
   }
 }
 
 Segments::Segments(std::span<const Point> points, std::span<const std::array<Index, 2>> edges, bool perturbed,
                    Probe* probe)
-    : ties_(perturbed ? Ties::perturb : Ties::keep), probe_(probe), points_(points.begin(), points.end()) {
+    : ties_(perturbed ? Ties::perturb : Ties::keep),
+      probe_(probe),
+      vertices_(points.size()),
+      points_(vertices_) {
+  std::ranges::copy(points, points_.begin());
   ends_.reserve(edges.size());
   for (const auto& [from, to] : edges)
     ends_.push_back(compare(from, to) > 0 ? Ends{to, from} : Ends{from, to});
 }
 
-void Segments::append_subcurves(std::size_t ring, int operand, std::vector<Subcurve>& subcurves) const {
+void Segments::append_subcurves(std::size_t ring, int operand, Subcurves& subcurves) const {
   for (Index from = ring_starts_[ring]; from < ring_starts_[ring + 1];
        from = std::max(far_end(from), from + 1)) {
     const auto [low, high] = ends_[from];
@@ -92,12 +98,17 @@ Index Segments::keep(const Crossing& crossing) {
   return nodes() - 1;
 }
 
-Segments::Position Segments::position(Index node) const {
-  if (is_vertex(node)) return {points_[node], true};
-  const Ends left = ends_[kept(node).left], right = ends_[kept(node).right];
+Segments::Position Segments::position(const Crossing& crossing) const {
+  const auto is_upright = [&](Index curve) { return line(curve)[0][0] == line(curve)[1][0]; };
+  if (crossing.height.low == crossing.height.high &&
+      (is_upright(crossing.left) || is_upright(crossing.right)))
+    return {{bounds(crossing.left, crossing.right, 0).low + 0.0, crossing.height.low + 0.0}, true};
+  return nearest(ends_[crossing.left], ends_[crossing.right]);
+}
+
+Segments::Position Segments::nearest(Ends left, Ends right) const {
   const auto [point, unrounded] =
-      construct({}, probe_, std::tuple(intersection_numerator<0>, intersection_numerator<1>),
-                intersection_denominator, site(left.low), site(left.high), site(right.low), site(right.high));
+      nearest_intersection(site(left.low), site(left.high), site(right.low), site(right.high), probe_);
   return {{point[0] + 0.0, point[1] + 0.0}, unrounded};
 }
 
@@ -109,37 +120,32 @@ Point Segments::pixel(const Crossing& crossing, double unit) const {
   return {x * unit, y * unit};
 }
 
-template <int Axis>
-double Segments::rounded(Index left, Index right) const {
-  return ratio(probe_, intersection_numerator<Axis>, intersection_denominator, site(ends_[left].low),
-               site(ends_[left].high), site(ends_[right].low), site(ends_[right].high));
-}
-
-/// Bounds on one coordinate of a crossing. They are equal only if they are exact.
-Bounds Segments::bounds(Index left, Index right, int axis) const {
+Bounds Segments::slanted_bounds(Index left, Index right, int axis) const {
   const Point &a = points_[ends_[left].low], &b = points_[ends_[left].high];
   const Point &c = points_[ends_[right].low], &d = points_[ends_[right].high];
-  if (a[axis] == b[axis]) return {a[axis], a[axis]};
-  if (c[axis] == d[axis]) return {c[axis], c[axis]};
-
-  const auto step = [](const Point& from, const Point& to, int k) {
-    return Interval::rounded(to[k] - from[k], 0);
-  };
-  const Interval t = (step(a, c, 0) * step(c, d, 1) - step(a, c, 1) * step(c, d, 0)) /
-                     (step(a, b, 0) * step(c, d, 1) - step(a, b, 1) * step(c, d, 0));
-  const Interval x = Interval(a[axis]) + step(a, b, axis) * t;
-  const Bounds quick{x.lower(), x.upper()};
+  // With e = 2^-53, the computed T and D are off by 4e times their magnitudes. So their quotient is off by
+  // the error of T, plus |T / D| times that of D, over the computed D. The crossing may lie beyond the ends
+  // of a curve that is continued. Twice that also pays for the four roundings that follow, and the other
+  // terms for the last sums and for underflow.
+  const double ux = b[0] - a[0], uy = b[1] - a[1], vx = d[0] - c[0], vy = d[1] - c[1];
+  const double t1 = (c[0] - a[0]) * vy, t2 = (c[1] - a[1]) * vx, d1 = ux * vy, d2 = uy * vx;
+  const double inverse = 1 / (d1 - d2), share = (t1 - t2) * inverse;
+  const double size_of_d = (std::abs(d1) + std::abs(d2) + 0x1p-900) * std::max(1.0, std::abs(share));
+  const double slack = 0x1p-50 * (std::abs(t1) + std::abs(t2) + size_of_d) * std::abs(inverse);
+  const double step = axis == 0 ? ux : uy, x = a[axis] + step * share;
+  const double radius = std::abs(step) * slack + 0x1p-51 * std::abs(x) + 0x1p-1000;
+  const Bounds quick{x - radius, x + radius};
   // Loose bounds would be right too, but would send many later comparisons to the exact predicates.
-  const bool tight = t.radius < 0x1p-24 && is_finite(quick.high - quick.low);
+  const bool tight = slack < 0x1p-24 && std::abs(inverse) > 0x1p-1000 && is_finite(quick.high - quick.low);
   if (tight && !checking(probe_)) return quick;
 
-  const double nearest = axis == 0 ? rounded<0>(left, right) : rounded<1>(left, right);
-  if (tight && (nearest < quick.low || nearest > quick.high)) {
+  const double rounded = nearest(ends_[left], ends_[right]).point[axis];
+  if (tight && (rounded < quick.low || rounded > quick.high)) {
     throw Disagreement("the bounds on a crossing miss it, on the edge " + describe(a) + " " + describe(b) +
                        " and the edge " + describe(c) + " " + describe(d));
   }
   constexpr double most = std::numeric_limits<double>::max();
-  return tight ? quick : Bounds{std::nextafter(nearest, -most), std::nextafter(nearest, most)};
+  return tight ? quick : Bounds{std::nextafter(rounded, -most), std::nextafter(rounded, most)};
 }
 
 /// The sign of a difference of two coordinates. The bounds were checked when they were made.

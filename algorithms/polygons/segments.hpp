@@ -7,10 +7,12 @@
 
 #include <perturb/predicates.hpp>
 
-#include "arrangement/geometry.hpp"
+#include "arrangement/sweep.hpp"
 #include "common/input.hpp"
 
 namespace perturb::detail {
+
+using Subcurves = SmallVector<Subcurve, 32>;
 
 /// A curve is a segment between two vertices. The first nodes are the vertices, whose ids are their
 /// indices; kept crossings follow.
@@ -31,7 +33,7 @@ class Segments {
   };
 
   /// A curve is numbered like the vertex that it leaves. It is an edge, or a chord (see chords.hpp).
-  Segments(const std::vector<const Ring*>& rings, bool perturbed, Probe* probe, bool use_chords = true);
+  Segments(std::span<const Ring* const> rings, bool perturbed, Probe* probe, bool use_chords = true);
 
   /// Curve i is edge i, between finite points.
   Segments(std::span<const Point> points, std::span<const std::array<Index, 2>> edges, bool perturbed,
@@ -40,9 +42,10 @@ class Segments {
   bool has_chords() const { return has_chords_; }
   std::size_t rings() const { return ring_starts_.size() - 1; }
   /// Appends the curves of a ring, winding in operand 0 or 1.
-  void append_subcurves(std::size_t ring, int operand, std::vector<Subcurve>& subcurves) const;
+  void append_subcurves(std::size_t ring, int operand, Subcurves& subcurves) const;
   /// The vertices that a curve passes over, in the order of their ring.
   std::span<const Point> skipped_by(Index curve) const {
+    if (!has_chords_) return {};
     return std::span(points_).subspan(curve + 1, is_chord(curve) ? far_end(curve) - curve - 1 : 0);
   }
 
@@ -54,25 +57,34 @@ class Segments {
   std::array<Point, 2> line(Index curve) const {
     return {points_[ends_[curve].low], points_[ends_[curve].high]};
   }
-  Position position(Index node) const;
+  Position position(Index node) const {
+    return is_vertex(node) ? Position{points_[node], true} : position(kept(node));
+  }
+  Position position(const Crossing& crossing) const;
   /// The multiples of a power of two that are nearest to a crossing, ties upward. They must be within 2^53
   /// units.
   Point pixel(const Crossing& crossing, double unit) const;
-  bool is_vertex(Index node) const { return node < points_.size(); }
-  const Crossing& kept(Index node) const { return kept_[node - points_.size()]; }
+  bool is_vertex(Index node) const { return node < vertices_; }
+  const Crossing& kept(Index node) const { return kept_[node - vertices_]; }
 
-  Index nodes() const { return static_cast<Index>(points_.size() + kept_.size()); }
+  Index nodes() const { return static_cast<Index>(vertices_ + kept_.size()); }
   Bounds height(Index node) const {
     return is_vertex(node) ? Bounds{points_[node][1], points_[node][1]} : kept(node).height;
   }
 
+  Bounds abscissa(Index node) const {
+    return is_vertex(node) ? Bounds{points_[node][0], points_[node][0]}
+                           : bounds(kept(node).left, kept(node).right, 0);
+  }
+  /// By the nodes, since a boundary that `continues` a curve goes past its ends.
+  PERTURB_INLINE Bounds breadth(Index /*curve*/, Index low, Index high) const {
+    const Bounds a = abscissa(low), b = abscissa(high);
+    return {std::min(a.low, b.low), std::max(a.high, b.high)};
+  }
+
   int compare(Index a, Index b) const {
     if (!is_vertex(a)) return compare(kept(a), b);
-    if (!is_vertex(b)) return -compare(kept(b), a);
-    const Point &p = points_[a], &q = points_[b];
-    if (p[1] != q[1]) return p[1] < q[1] ? -1 : 1;
-    if (ties_ == Ties::keep) return (p[0] > q[0]) - (p[0] < q[0]);
-    return a == b ? 0 : compare_level(a, b);
+    return is_vertex(b) ? compare_vertices(a, b) : -compare(kept(b), a);
   }
   int compare(const Crossing& crossing, Index node) const;
   int compare(const Crossing& a, const Crossing& b) const;
@@ -93,8 +105,8 @@ class Segments {
 
   /// Two segments cross if they have changed sides by the time the first one ends.
   template <class Where>
-  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops,
-                                        const Where& /*now*/) const {
+  std::optional<Crossing> next_crossing(Index left, Index right, const Tops& tops, const Where& /*now*/,
+                                        std::vector<Point>& /*near_misses*/) const {
     if (tops.order == 0) return std::nullopt;
     const bool left_ends = tops.order < 0;
     if (side(left_ends ? right : left, left_ends ? tops.left : tops.right) * tops.order >= 0)
@@ -114,21 +126,38 @@ class Segments {
     return decide(ties_, probe_, formula, site(vertices)...);
   }
 
+  PERTURB_INLINE int compare_vertices(Index a, Index b) const {
+    const Point &p = points_[a], &q = points_[b];
+    if (const int above = (p[1] > q[1]) - (p[1] < q[1])) return above;
+    if (ties_ == Ties::keep) return (p[0] > q[0]) - (p[0] < q[0]);
+    return a == b ? 0 : compare_level(a, b);
+  }
   int compare_level(Index a, Index b) const;
   int side(Index curve, const Crossing& crossing) const;
-  Bounds bounds(Index left, Index right, int axis) const;
-  template <int Axis>
-  double rounded(Index left, Index right) const;
+  /// Bounds on one coordinate of a crossing. They are equal only if they are exact.
+  PERTURB_INLINE Bounds bounds(Index left, Index right, int axis) const {
+    for (const Index curve : {left, right}) {
+      const double start = points_[ends_[curve].low][axis];
+      if (start == points_[ends_[curve].high][axis]) return {start, start};
+    }
+    return slanted_bounds(left, right, axis);
+  }
+  Position nearest(Ends left, Ends right) const;
+  Bounds slanted_bounds(Index left, Index right, int axis) const;
   template <class Exactly>
   int by_bounds(Bounds a, Bounds b, const Exactly& exactly) const;
 
   Ties ties_;
   Probe* probe_;
   bool has_chords_ = false;
-  std::vector<Point> points_;
-  std::vector<Index> ring_starts_ = {0};
-  std::vector<Ends> ends_;
-  std::vector<Crossing> kept_;
+  std::size_t vertices_ = 0;
+  SmallVector<Point, 32> points_;
+  SmallVector<Index, 8> ring_starts_{1, 0};
+  SmallVector<Ends, 32> ends_;
+  SmallVector<Crossing, 16> kept_;
 };
+
+extern template class SweepLine<Segments>;
+extern template class Sweep<Segments>;
 
 }  // namespace perturb::detail

@@ -16,8 +16,7 @@
 //     within 2^-10 of the accuracy. An input edge that survives whole comes back bit for bit, unless it is
 //     joined, bent to touch something, runs beside a sliver, or ends at a cusp or a contact.
 //  3. It is valid as written, like an OGC multipolygon: rings are simple, touch only at points, and leave
-//  each
-//     interior connected. Shells run counterclockwise, and each is followed by its clockwise holes.
+//     each interior connected. Shells run counterclockwise, and each is followed by its clockwise holes.
 //  4. Its rings, fed back under any fill but `negative`, come back unchanged.
 //
 // Laws 2 and 4 do NOT hold where further joins would take an edge beyond the accuracy, which takes a curve
@@ -41,6 +40,7 @@
 
 namespace perturb {
 
+/// Each operand is a set of loose directed contours, filled by `options.fill`.
 std::vector<ArcPolygon> boolean(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
                                 const BooleanOptions& options = {});
 
@@ -69,11 +69,12 @@ std::optional<Fault> check_boolean(Op op, const std::vector<ArcRing>& a, const s
 /// An arc given by its circle, as in the paper. It starts where the arc before it ends, and ends at a
 /// crossing of its circle with that of the next arc. A ring of one arc is a whole circle.
 struct CircleArc {
-  Site<3> circle;
-  bool counterclockwise = true;
-  Side end = Side::left;  ///< of the line from this circle's centre to the next one's
+  Site<3> circle;                ///< the centre's x and y, and the radius
+  bool counterclockwise = true;  ///< about the centre
+  Side end = Side::left;         ///< of the line from this circle's centre to the next one's
 };
 
+/// A closed contour.
 using CircleRing = std::vector<CircleArc>;
 
 /// The vertices exist only for the perturbed circles, so the clean answer is the perturbed one, cleaned, and

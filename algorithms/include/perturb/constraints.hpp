@@ -24,11 +24,13 @@ namespace perturb {
 /// The indices of two points.
 using MeshEdge = std::array<std::uint32_t, 2>;
 
+/// A triangulation, and what became of the given edges.
 struct ConstrainedTriangulation : Triangulation {
   /// The new vertices, which are numbered after the points.
   std::vector<Point> crossings;
-  /// The paths end to end, and where each starts, with the total at the end.
+  /// The paths end to end.
   std::vector<std::uint32_t> path_vertices;
+  /// Where each starts, with the total at the end.
   std::vector<std::size_t> path_starts;
 
   /// The vertices along a given edge. Just one if both its ends are that vertex.

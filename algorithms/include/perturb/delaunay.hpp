@@ -26,19 +26,24 @@
 
 namespace perturb {
 
+/// For `delaunay` and its checker.
 struct DelaunayOptions {
-  bool perturbed = false;
-  Probe* probe = nullptr;
+  bool perturbed = false;  ///< return the perturbed answer, not the clean one
+  Probe* probe = nullptr;  ///< watches and steers every sign
   /// Called now and then with the share of the work that is done. It may throw to cancel.
   std::function<void(double)> progress = {};
   /// With edges (see constraints.hpp): throw `InvalidInput`, naming two that cross where there is no point.
   bool refuse_crossings = false;
   /// With edges: `LimitExceeded` is thrown as soon as more crossings than this have been found.
   std::uint64_t max_crossings = 20'000'000;
+  /// The most threads to use, the caller's among them. The result is the same for any number, bit for bit and
+  /// in order. Only the caller's thread calls `progress`, and with a probe it does all the work.
+  int threads = 1;
 };
 
+/// Triangles that cover the convex hull.
 struct Triangulation {
-  static constexpr std::uint32_t none = 0xffffffff;
+  static constexpr std::uint32_t none = 0xffffffff;  ///< no triangle
 
   /// Indices of points, counterclockwise.
   std::vector<std::array<std::uint32_t, 3>> triangles;
@@ -50,6 +55,7 @@ struct Triangulation {
   std::vector<std::uint32_t> vertex_of;
 };
 
+/// So that every corner of every triangle has a 32-bit index.
 inline constexpr std::size_t max_delaunay_points = (std::size_t{1} << 29) - 1;
 
 /// Throws `InvalidInput` for a coordinate that is not finite, and for more than `max_delaunay_points`.

@@ -20,9 +20,12 @@
 
 namespace perturb {
 
+/// @{
+/// The input, with each coordinate moved by at most `amount`.
 std::vector<Point> jitter(std::vector<Point> points, double amount, std::uint64_t first_id = 0);
 std::vector<Ring> jitter(std::vector<Ring> rings, double amount, std::uint64_t first_id = 0);
 std::vector<Polygon> jitter(std::vector<Polygon> polygons, double amount, std::uint64_t first_id = 0);
 std::vector<ArcRing> jitter(std::vector<ArcRing> rings, double amount, std::uint64_t first_id = 0);
+/// @}
 
 }  // namespace perturb

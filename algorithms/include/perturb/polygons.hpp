@@ -54,6 +54,7 @@ double polygon_accuracy(double magnitude, double grid = 0);
 /// Decides law 1 exactly, with shells counterclockwise and holes clockwise.
 std::optional<Fault> check_valid(const std::vector<Polygon>& polygons);
 
+/// @{
 /// Proves laws 1 to 4 of `result`, or returns the first that fails. A perturbed result must equal the
 /// perturbed answer, but for the order of its rings and where they start. Any result gets a verdict; bad
 /// input or options throw `InvalidInput`.
@@ -61,5 +62,6 @@ std::optional<Fault> check_boolean(Op op, const std::vector<Ring>& a, const std:
                                    const std::vector<Polygon>& result, const BooleanOptions& options = {});
 std::optional<Fault> check_overlay(Op op, const std::vector<Polygon>& a, const std::vector<Polygon>& b,
                                    const std::vector<Polygon>& result, const BooleanOptions& options = {});
+/// @}
 
 }  // namespace perturb

@@ -41,9 +41,11 @@ template <class R, class Projection = std::identity>
 concept PointRange = std::ranges::input_range<R> && PointLike<detail::Projected<R, Projection>> &&
                      !detail::HasBulge<detail::Projected<R, Projection>>;
 
+/// A range of ranges of points.
 template <class R, class Projection = std::identity>
 concept RingRange = std::ranges::input_range<R> && PointRange<std::ranges::range_reference_t<R>, Projection>;
 
+/// A range of ranges of vertices with bulges.
 template <class R, class Projection = std::identity>
 concept ArcRingRange =
     std::ranges::input_range<R> && std::ranges::input_range<std::ranges::range_reference_t<R>> &&
@@ -54,6 +56,8 @@ template <class R, class Projection = std::identity>
 concept PolygonRange =
     std::ranges::input_range<R> && RingRange<std::ranges::range_reference_t<R>, Projection>;
 
+/// @{
+/// An exact copy. Throws as in points.hpp.
 template <class Projection = std::identity, PointRange<Projection> R>
 std::vector<Point> to_points(R&& points, Projection projection = {}) {
   return detail::collect<Point>(
@@ -96,6 +100,7 @@ std::vector<ArcRing> to_arc_rings(R&& rings, Projection projection = {}) {
   return detail::collect<ArcRing>(rings,
                                   [&](auto& ring) { return detail::collect<ArcVertex>(ring, convert); });
 }
+/// @}
 
 namespace detail {
 

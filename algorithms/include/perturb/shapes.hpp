@@ -6,6 +6,7 @@
 
 namespace perturb {
 
+/// x and y.
 using Point = std::array<double, 2>;
 
 /// A closed contour. The last point joins the first; results do not repeat it.
@@ -13,23 +14,28 @@ using Ring = std::vector<Point>;
 
 /// In results the shell runs counterclockwise and the holes clockwise, with y up.
 struct Polygon {
-  Ring shell;
-  std::vector<Ring> holes = {};
+  Ring shell;                    ///< the outer boundary
+  std::vector<Ring> holes = {};  ///< the inner ones
+  /// Vertex by vertex, in order.
   friend bool operator==(const Polygon&, const Polygon&) = default;
 };
 
-/// `bulge` is tan(sweep / 4) of the edge that leaves `point`: positive counterclockwise, 0 for straight.
+/// A vertex and the edge that leaves it, as in a DXF polyline.
 struct ArcVertex {
-  Point point = {};
-  double bulge = 0;
+  Point point = {};  ///< where the edge starts
+  double bulge = 0;  ///< tan(sweep / 4): positive counterclockwise, 0 for straight
+  /// Member by member.
   friend bool operator==(const ArcVertex&, const ArcVertex&) = default;
 };
 
+/// A closed contour. The last edge ends at the first vertex.
 using ArcRing = std::vector<ArcVertex>;
 
+/// As `Polygon`, with arcs.
 struct ArcPolygon {
-  ArcRing shell;
-  std::vector<ArcRing> holes = {};
+  ArcRing shell;                    ///< the outer boundary
+  std::vector<ArcRing> holes = {};  ///< the inner ones
+  /// Vertex by vertex, in order.
   friend bool operator==(const ArcPolygon&, const ArcPolygon&) = default;
 };
 

@@ -14,14 +14,17 @@
 
 namespace perturb {
 
+/// For `triangulate` and its checker.
 struct TriangulateOptions {
   /// For loose contours. Polygons are read as by `overlay`.
   Fill fill = Fill::nonzero;
   /// Further vertices. Those outside are in no triangle.
   std::vector<Point> points = {};
+  /// For the triangulation of the whole hull.
   DelaunayOptions delaunay = {};
 };
 
+/// The triangles inside polygons.
 struct PolygonMesh {
   /// The vertices of the rings in order, each shell before its holes; then the options' points; then the
   /// crossings. In the clean answer, triangles use only the first of equal points.
@@ -35,13 +38,18 @@ struct PolygonMesh {
   ConstrainedTriangulation whole;
 };
 
+/// @{
+/// Of polygons with holes, or of loose directed contours.
 PolygonMesh triangulate(const std::vector<Polygon>& polygons, const TriangulateOptions& options = {});
 PolygonMesh triangulate(const std::vector<Ring>& contours, const TriangulateOptions& options = {});
+/// @}
 
+/// @{
 /// Proves the laws above with exact predicates, or returns the first that fails. Bad input throws.
 std::optional<Fault> check_triangulate(const std::vector<Polygon>& polygons, const PolygonMesh& result,
                                        const TriangulateOptions& options = {});
 std::optional<Fault> check_triangulate(const std::vector<Ring>& contours, const PolygonMesh& result,
                                        const TriangulateOptions& options = {});
+/// @}
 
 }  // namespace perturb

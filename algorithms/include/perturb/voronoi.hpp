@@ -14,16 +14,20 @@
 
 namespace perturb {
 
+/// For `voronoi` and its checker.
 struct VoronoiOptions {
   /// The lowest corner and the highest. If absent, the box around the points with a margin of a tenth of its
   /// longer side, or of 1 around a single point, as far as doubles allow.
   std::optional<std::array<Point, 2>> box = {};
-  Probe* probe = nullptr;
+  Probe* probe = nullptr;  ///< watches and steers every sign
   /// Called now and then with the share of the work that is done. It may throw to cancel.
   std::function<void(double)> progress = {};
+  int threads = 1;  ///< as in `DelaunayOptions`
 };
 
+/// Cells that tile a box.
 struct VoronoiDiagram {
+  /// The lowest corner and the highest.
   std::array<Point, 2> box;
   /// By point.
   std::vector<Ring> cells;
@@ -31,6 +35,7 @@ struct VoronoiDiagram {
   Triangulation dual;
 };
 
+/// A point's id is its index.
 VoronoiDiagram voronoi(std::span<const Point> points, const VoronoiOptions& options = {});
 
 /// For braced lists of points.

@@ -10,7 +10,7 @@
 namespace perturb::trials {
 namespace {
 
-using Rings = std::vector<ArcRing>;
+using ArcRings = std::vector<ArcRing>;
 
 constexpr double quarter = 0.41421356237309503;  // tan(pi / 8)
 
@@ -56,7 +56,7 @@ double decode_bulge(Choices& bytes) {
   return sign * bytes.among({0.0, 1.0, quarter, 0.5, 2.0, 1.0 / 3, 1 / quarter, 0.25});
 }
 
-ArcRing decode_ring(Choices& bytes, const Lattice& lattice, const Rings& earlier, bool straight) {
+ArcRing decode_arc_ring(Choices& bytes, const Lattice& lattice, const ArcRings& earlier, bool straight) {
   const int kind = straight ? 6 : bytes.below(8);
   ArcRing ring;
   if (kind == 7 && !earlier.empty()) {
@@ -79,11 +79,12 @@ class ArcCase {
  public:
   explicit ArcCase(Choices& bytes) : choices_(bytes), law_(bytes.below(10)) {
     const Lattice lattice(bytes, !bytes.one_in(4));
-    Rings all;
+    ArcRings all;
     Allowance allowance(choices_, 12);
     while (!bytes.empty() && all.size() < 10 && !allowance.is_spent()) {
-      Rings& operand = bytes.one_in(2) ? b_ : a_;
-      operand.push_back(all.emplace_back(allowance.take(decode_ring(bytes, lattice, all, law_ == straight))));
+      ArcRings& operand = bytes.one_in(2) ? b_ : a_;
+      operand.push_back(
+          all.emplace_back(allowance.take(decode_arc_ring(bytes, lattice, all, law_ == straight))));
     }
   }
 
@@ -95,7 +96,7 @@ class ArcCase {
 
   double cost() const {
     double vertices = 0;
-    for (const Rings* rings : {&a_, &b_}) {
+    for (const ArcRings* rings : {&a_, &b_}) {
       for (const ArcRing& ring : *rings) vertices += static_cast<double>(ring.size());
     }
     return vertices / 12 * std::min(1 + vertices / 8, 6.0) *
@@ -119,6 +120,7 @@ class ArcCase {
       throw;
     }
     require_no(check_boolean(op, a_, b_, result, options), "the result");
+    require_same_on_threads(op, a_, b_, options, law_ % 4, result);
     if (is_huge()) return;
     if (law_ == areas) check_areas(result);
     if (law_ == straight) check_against_polygons(result);
@@ -133,15 +135,15 @@ class ArcCase {
       require(run(Op::subtract, a_, a_).empty() && run(Op::exclusive_or, a_, a_).empty(),
               "a less a is empty");
     }
-    const Rings rings = rings_of(result);
-    require(boolean(Op::unite, rings, law_ == fed_back ? rings : Rings()) == result,
+    const ArcRings rings = rings_of(result);
+    require(boolean(Op::unite, rings, law_ == fed_back ? rings : ArcRings()) == result,
             "a result that is fed back is unchanged");
   }
 
  private:
   enum Law { commutes = 1, idempotent, areas, turned, fed_back, straight };
 
-  std::vector<ArcPolygon> run(Op op, const Rings& a, const Rings& b) const {
+  std::vector<ArcPolygon> run(Op op, const ArcRings& a, const ArcRings& b) const {
     return boolean(op, a, b, choices_.options);
   }
 
@@ -154,7 +156,9 @@ class ArcCase {
   }
 
   void check_areas(const std::vector<ArcPolygon>& result) const {
-    const auto area = [&](Op op, const Rings& a, const Rings& b) { return Measure(run(op, a, b)).area; };
+    const auto area = [&](Op op, const ArcRings& a, const ArcRings& b) {
+      return Measure(run(op, a, b)).area;
+    };
     const Exact a = area(Op::unite, a_, {}), b = area(Op::unite, {}, b_), both = area(Op::intersect, a_, b_);
     const Exact expected[] = {a + b - both, both, a - both, a + b - 2 * both};
     require(agree(Measure(result).area, expected[static_cast<int>(choices_.op)], slack(4)),
@@ -169,7 +173,7 @@ class ArcCase {
   }
 
   void check_turned_and_scaled() const {
-    const auto turn = [](Rings rings, double factor) {
+    const auto turn = [](ArcRings rings, double factor) {
       for (ArcRing& ring : rings) {
         for (auto& [p, bulge] : ring) p = {-p[1] * factor, p[0] * factor};
       }
@@ -183,7 +187,7 @@ class ArcCase {
 
   BooleanChoices choices_;
   int law_;
-  Rings a_, b_;
+  ArcRings a_, b_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 namespace perturb::trials {
 namespace {
 
-using Rings = std::vector<CircleRing>;
+using CircleRings = std::vector<CircleRing>;
 
 class CircleCase {
  public:
@@ -48,7 +48,7 @@ class CircleCase {
 
   /// It shows the whole circles.
   Scene scene() const {
-    const auto circles_of = [](const Rings& rings) {
+    const auto circles_of = [](const CircleRings& rings) {
       std::vector<ArcRing> circles;
       for (const CircleRing& ring : rings) {
         for (const CircleArc& arc : ring) {
@@ -71,7 +71,7 @@ class CircleCase {
 
  private:
   BooleanChoices choices_;
-  Rings a_, b_;
+  CircleRings a_, b_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <perturb/arcs.hpp>
+#include <perturb/polygons.hpp>
 
 #include <perturb/detail/choices.hpp>
 #include "algorithms/shrink.hpp"
@@ -81,6 +82,15 @@ inline void require(bool holds, const char* law) {
 
 inline void require_no(const std::optional<Fault>& fault, const char* context) {
   if (fault) throw Broken({context + (": " + fault->message), fault->where});
+}
+
+/// When checking, even the smallest input is divided into slabs.
+template <class AnyRing, class Result>
+void require_same_on_threads(Op op, const std::vector<AnyRing>& a, const std::vector<AnyRing>& b,
+                             BooleanOptions options, int threads, const Result& result) {
+  options.threads = threads;
+  if (threads > 1 && detail::checking(options.probe))
+    require(boolean(op, a, b, options) == result, "threads change nothing");
 }
 
 /// Selects the decoder that uses `gen::drawings`.

@@ -7,12 +7,12 @@
 namespace perturb::trials {
 namespace {
 
-constexpr double most = std::numeric_limits<double>::max();
+constexpr double largest_double = std::numeric_limits<double>::max();
 
 double any_double(Choices& bytes) {
   const double sign = bytes.one_in(2) ? -1 : 1;
   switch (bytes.below(4)) {
-    case 0: return sign * bytes.among({0.0, 1.0, 0x1p-1074, 0x1p-1022, 0x1p53, most, 0.1, 1e16});
+    case 0: return sign * bytes.among({0.0, 1.0, 0x1p-1074, 0x1p-1022, 0x1p53, largest_double, 0.1, 1e16});
     case 1: {
       const double digits = 1 + bytes.below(7);
       return sign * std::ldexp(digits, bytes.around_zero(60));
@@ -83,7 +83,8 @@ Point Lattice::place(const Point& point) const {
 Point Lattice::point(Choices& bytes) const {
   Point placed = place(node(bytes));
   const int nudge = nudged_ ? bytes.below(8) - 4 : -1;
-  if (nudge >= 0) placed[nudge / 2] = std::nextafter(placed[nudge / 2], nudge % 2 != 0 ? most : -most);
+  if (nudge >= 0)
+    placed[nudge / 2] = std::nextafter(placed[nudge / 2], nudge % 2 != 0 ? largest_double : -largest_double);
   return placed;
 }
 

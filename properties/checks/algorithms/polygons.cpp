@@ -123,6 +123,7 @@ class PolygonCase {
     }
     const std::vector<Polygon> result = run(op, a_, b_);
     require_no(check_boolean(op, a_, b_, result, options), "the result");
+    require_same_on_threads(op, a_, b_, options, law_ % 5, result);
     if (law_ == areas) check_areas();
     if (options.perturbed) return;
     if (law_ == commutes && op != Op::subtract) require(run(op, b_, a_) == result, "the operands commute");

@@ -29,9 +29,9 @@ mpz_class unsigned_value(std::span<const std::uint64_t> limbs) {
 }
 
 /// Draws operands, notes them, and checks what becomes of them.
-class Case {
+class ArithmeticCase {
  public:
-  explicit Case(std::span<const std::uint8_t> bytes) : choices_(bytes) {}
+  explicit ArithmeticCase(std::span<const std::uint8_t> bytes) : choices_(bytes) {}
 
   std::string text;
 
@@ -41,9 +41,10 @@ class Case {
       case 1: return intervals();
       case 2: return error_bounds();
       default:
-        return (this->*choices_.among<void (Case::*)()>({&Case::limbs<1, 1>, &Case::limbs<2, 1>,
-                                                         &Case::limbs<1, 2>, &Case::limbs<2, 2>,
-                                                         &Case::limbs<2, 3>, &Case::limbs<5, 4>}))();
+        return (this->*choices_.among<void (ArithmeticCase::*)()>(
+                           {&ArithmeticCase::limbs<1, 1>, &ArithmeticCase::limbs<2, 1>,
+                            &ArithmeticCase::limbs<1, 2>, &ArithmeticCase::limbs<2, 2>,
+                            &ArithmeticCase::limbs<2, 3>, &ArithmeticCase::limbs<5, 4>}))();
     }
   }
 
@@ -230,7 +231,7 @@ class Case {
 }  // namespace
 
 Tried arithmetic(std::span<const std::uint8_t> bytes) {
-  Case input(bytes);
+  ArithmeticCase input(bytes);
   input.check();
   return {input.text};
 }

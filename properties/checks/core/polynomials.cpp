@@ -41,9 +41,9 @@ BlackBox as_box(const Polynomial& f, int degree) {
   return {degree, [f](std::span<const Exact> x) { return ThreeSites::with_arrays(x.data(), f); }};
 }
 
-class Case {
+class PolynomialCase {
  public:
-  explicit Case(Choices& choices)
+  explicit PolynomialCase(Choices& choices)
       : blind_levels_(choices.among({0, 0, 0, 0, 1, 1, 2, 2, 3})),
         generator_(generators[choices.among({0, 0, 0, 0, 1, 1, 1, 2})]),
         recipe_(choices, input_count, choices.between(1, 12), blind_levels_ < 2 ? 7 - 3 * blind_levels_ : 2),
@@ -165,7 +165,7 @@ class Case {
 
 Tried polynomials(std::span<const std::uint8_t> bytes) {
   Choices choices(bytes);
-  const Case input(choices);
+  const PolynomialCase input(choices);
   try {
     return {input.text(), input.check()};
   } catch (const std::exception& error) {

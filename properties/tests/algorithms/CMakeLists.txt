@@ -2,7 +2,7 @@ perturb_test(algorithms_test
              SOURCES arc_checker_test.cpp arcs_test.cpp checker_edges_test.cpp damage_test.cpp delaunay_checker_test.cpp
                      delaunay_test.cpp peers_test.cpp polygon_checker_test.cpp polygons_test.cpp reference_test.cpp
                      cleaning_test.cpp cleaning_steps_test.cpp dense_test.cpp offset_test.cpp snap_test.cpp trials_test.cpp
-                     meshes_test.cpp mesh_checkers_test.cpp
+                     meshes_test.cpp mesh_checkers_test.cpp parallel_test.cpp shortcuts_test.cpp
              LIBRARIES perturb_internals perturb_trials perturb_peers rapidcheck GMP::gmp)
 target_compile_options(algorithms_test PRIVATE -O0)
 
@@ -12,6 +12,7 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize|profile")
   foreach(library perturb_core perturb_algorithms)
     get_target_property(folder ${library} SOURCE_DIR)
     get_target_property(sources ${library} SOURCES)
+    list(FILTER sources EXCLUDE REGEX /check/)
     foreach(source ${sources})
       cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${folder})
       target_sources(threads_test PRIVATE ${source})

@@ -148,6 +148,10 @@ TEST(RoundedArc, AgreesWithItsCentreAndRadius) {
   }
 }
 
+TEST(RoundedArc, IsAsLongAsItsPartOfTheCircle) {
+  EXPECT_DOUBLE_EQ(Arc({2, 0}, {-2, 0}, -1).length(), 2 * pi);
+}
+
 TEST(RoundedArc, StartsAtShareZero) { EXPECT_EQ(Arc({1, 0}, {-1, 0}, 1).share_of({1, 0}), 0); }
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace {
 using Points = std::vector<Point>;
 using Indices = std::vector<std::uint32_t>;
 
-Triangulation triangulate(const Points& points, const DelaunayOptions& options = {}) {
+Triangulation checked_delaunay(const Points& points, const DelaunayOptions& options = {}) {
   Triangulation result = delaunay(points, options);
   if (const auto fault = check_delaunay(points, result, options)) ADD_FAILURE() << fault->message;
   return result;
@@ -27,13 +27,13 @@ Points grid(int side, double step = 1) {
 
 TEST(Delaunay, TooFewPointsHaveNoTriangles) {
   for (const Points& points : {Points{}, Points{{1, 2}}, Points{{1, 2}, {3, 4}}}) {
-    EXPECT_TRUE(triangulate(points).triangles.empty());
-    EXPECT_TRUE(triangulate(points, {.perturbed = true}).triangles.empty());
+    EXPECT_TRUE(checked_delaunay(points).triangles.empty());
+    EXPECT_TRUE(checked_delaunay(points, {.perturbed = true}).triangles.empty());
   }
 }
 
 TEST(Delaunay, CleanAnswerKeepsFirstOccurrencesAndEveryHullPoint) {
-  const Triangulation result = triangulate({{2, 0}, {0, 0}, {2, 0}, {1, 0}, {0, 2}, {-0.0, 0}, {1, 1}});
+  const Triangulation result = checked_delaunay({{2, 0}, {0, 0}, {2, 0}, {1, 0}, {0, 2}, {-0.0, 0}, {1, 1}});
   EXPECT_EQ(result.vertex_of, (Indices{0, 1, 0, 3, 4, 1, 6}));
   EXPECT_EQ(result.hull, (Indices{0, 6, 4, 1, 3}));
   EXPECT_EQ(result.triangles.size(), 3);
@@ -42,21 +42,21 @@ TEST(Delaunay, CleanAnswerKeepsFirstOccurrencesAndEveryHullPoint) {
 TEST(Delaunay, CollinearPointsHaveTrianglesOnlyWhenPerturbed) {
   Points points;
   for (int i = 0; i < 500; ++i) points.push_back({3.0 * i, 2.0 * i});
-  EXPECT_TRUE(triangulate(points).triangles.empty());
-  const Triangulation result = triangulate(points, {.perturbed = true});
+  EXPECT_TRUE(checked_delaunay(points).triangles.empty());
+  const Triangulation result = checked_delaunay(points, {.perturbed = true});
   EXPECT_EQ(result.triangles.size(), 2 * points.size() - 2 - result.hull.size());
 }
 
 TEST(Delaunay, EveryCopyOfAPointIsAVertexWhenPerturbed) {
   for (const Point& point : {Point{0, 0}, Point{1e300, -0.1}}) {
-    const Triangulation result = triangulate(Points(3000, point), {.perturbed = true});
+    const Triangulation result = checked_delaunay(Points(3000, point), {.perturbed = true});
     EXPECT_EQ(result.triangles.size(), 2 * 3000 - 2 - result.hull.size());
   }
 }
 
 TEST(Delaunay, GridsAtEveryScale) {
   for (const double step : {1.0, 0.1, 0x1p-1074, 1e-300, 4e306}) {
-    EXPECT_EQ(triangulate(grid(30, step)).triangles.size(), 2 * 29 * 29) << step;
+    EXPECT_EQ(checked_delaunay(grid(30, step)).triangles.size(), 2 * 29 * 29) << step;
   }
 }
 
@@ -66,7 +66,7 @@ TEST(Delaunay, ClustersWithinClusters) {
     for (const Point& p : Random(depth).points(20))
       points.push_back({std::ldexp(p[0], -35 * depth), std::ldexp(p[1], -35 * depth)});
   }
-  const Triangulation result = triangulate(points);
+  const Triangulation result = checked_delaunay(points);
   EXPECT_EQ(result.triangles.size(), 2 * points.size() - 2 - result.hull.size());
 }
 
@@ -74,7 +74,7 @@ TEST(Delaunay, LaterLevelsDecideUnderACrippledGenerator) {
   Points points = grid(6);
   points.resize(100, {2, 2});
   Probe probe{crippled};
-  triangulate(points, {.perturbed = true, .probe = &probe});
+  checked_delaunay(points, {.perturbed = true, .probe = &probe});
   for (const std::uint64_t count : probe.by_level) EXPECT_GT(count, 0);
 }
 
@@ -114,6 +114,14 @@ TEST(Delaunay, ProgressCanCancel) {
   }
 }
 
+TEST(Delaunay, CancellingStopsTheWork) {
+  Probe whole, cancelled;
+  const Points points = Random(1).points(140'000);
+  delaunay(points, {.probe = &whole});
+  EXPECT_THROW(delaunay(points, {.probe = &cancelled, .progress = [](double) { throw 1; }}), int);
+  EXPECT_LT(cancelled.signs(), whole.signs() * 3 / 4);
+}
+
 TEST(Jitter, MovesEachPointByItsOwnWordsAndNoFarther) {
   const Points moved = jitter(Points(100, {0, 0}), 0x1p31, 7);
   for (std::size_t i = 0; i < moved.size(); ++i) {
@@ -133,7 +141,7 @@ TEST(Jitter, NumbersTheVerticesOfAllShapesAlike) {
 
 TEST(Jitter, KeepsAGridOffTheExactRungs) {
   Probe probe;
-  triangulate(jitter(grid(20), 1e-6), {.probe = &probe});
+  checked_delaunay(jitter(grid(20), 1e-6), {.probe = &probe});
   EXPECT_EQ(probe.decided_by(Rung::series), 0);
 }
 

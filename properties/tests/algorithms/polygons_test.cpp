@@ -141,9 +141,11 @@ TEST(Polygons, ChordsPassOverNearlyAllOfTwoCurvesThatRunApart) {
     for (int i = 0; i < 1000; ++i)
       points.push_back({radius * std::cos(pi * i / 500), radius * std::sin(pi * i / 500)});
   }
-  EXPECT_GT(std::ranges::count(detail::vertices_to_skip(points, {0, 1000, 2000}, nullptr), true), 1800);
-  EXPECT_EQ(detail::vertices_to_skip(points, {0, 0, 1000, 1000, 2000, 2000}, nullptr),
-            detail::vertices_to_skip(points, {0, 1000, 2000}, nullptr));
+  const auto skipped = [&](const std::vector<detail::Index>& starts) {
+    return detail::vertices_to_skip(points, starts, nullptr);
+  };
+  EXPECT_GT(std::ranges::count(skipped({0, 1000, 2000}), 1), 1800);
+  EXPECT_EQ(skipped({0, 0, 1000, 1000, 2000, 2000}), skipped({0, 1000, 2000}));
 }
 
 TEST(Polygons, RefusesTooManyCrossings) {
@@ -173,6 +175,7 @@ TEST(Polygons, RejectsBadInputAndOptions) {
                                                                    {.fill = Fill::evenodd, .at_least = 2},
                                                                    {.grid = -1},
                                                                    {.grid = NAN},
+                                                                   {.threads = 0},
                                                                    {.perturbed = true, .grid = 1}}) {
     EXPECT_THROW(boolean(Op::unite, square, {}, options), InvalidInput);
   }

@@ -1,7 +1,8 @@
 // Several threads use every rung and every algorithm at once, on shared input, under ThreadSanitizer. They
-// start cold, so that a race on first use would show.
+// start cold, so that a race on first use would show. Then single calls divide their work among threads.
 #include <cstdio>
 #include <latch>
+#include <random>
 #include <thread>
 #include <tuple>
 
@@ -24,6 +25,23 @@ auto answers(const std::vector<Point>& points, const std::vector<ArcRing>& discs
                     boolean(Op::unite, discs, discs, {.perturbed = true}), boolean(Op::unite, discs, {}));
 }
 
+/// Just large enough to be divided. The points lie on a lattice, so that the threads share its ties.
+auto divided_answers(int threads) {
+  std::mt19937 random(1);
+  std::vector<Point> points(70'000);
+  for (Point& point : points)
+    point = {static_cast<double>(random() % 1000), static_cast<double>(random() % 1000)};
+  std::vector<Ring> triangles;
+  std::vector<ArcRing> discs;
+  for (const auto& [x, y] : std::span(points).first(3000)) {
+    triangles.push_back({{x, y}, {x + 9.1, y + 1.3}, {x + 2.7, y + 12.9}});
+    if (discs.size() < 2200) discs.push_back({{{x, y}, 1}, {{x + 9, y + 1}, 1}});
+  }
+  return std::tuple(delaunay(points, {.threads = threads}).triangles,
+                    boolean(Op::unite, triangles, {}, {.threads = threads}),
+                    boolean(Op::unite, discs, {}, {.threads = threads}));
+}
+
 }  // namespace
 
 int main() {
@@ -33,7 +51,7 @@ int main() {
 
   std::vector<decltype(answers(points, discs))> results(4);
   std::latch start(std::ssize(results));
-  std::vector<std::jthread> threads;
+  std::vector<std::thread> threads;
   threads.reserve(results.size());
   for (auto& result : results) {
     threads.emplace_back([&] {
@@ -41,8 +59,10 @@ int main() {
       result = answers(points, discs);
     });
   }
-  threads.clear();
-  if (std::ranges::count(results, answers(points, discs)) == std::ssize(results)) return 0;
+  for (std::thread& thread : threads) thread.join();
+  if (std::ranges::count(results, answers(points, discs)) == std::ssize(results) &&
+      divided_answers(2) == divided_answers(3))
+    return 0;
   std::puts("the threads' answers differ");
   return 1;
 }

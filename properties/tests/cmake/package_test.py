@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parents[3]
 BUILD = Path(os.environ["PERTURB_BUILD"])
 FLAGS = shlex.split(os.environ["CXXFLAGS"])
 ANSWERS = "collinear points turn -1\na square has 2 triangles\ntwo squares unite to 4 corners\n"
+JOINED = ["-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"]  # which builds sooner
 ONLY_GMP = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
             for name in ("rapidcheck", "GTest", "CLI11", "nlohmann_json", "benchmark")]
 
@@ -104,7 +105,7 @@ class SubprojectTest(Outside):
             "int main() { return perturb::sign(perturb::x_less, perturb::Site<2>{0}, perturb::Site<2>{1}) + 1; }\n")
         with open(self.folder / "consumer/CMakeLists.txt", "a") as lists:
             lists.write("add_executable(sign sign.cpp)\ntarget_link_libraries(sign PRIVATE perturb::core)\n")
-        self.call("cmake", "build")
+        self.call("cmake", "build", *JOINED)
         self.call("cmake", "--build", "build", "--target", "sign")
         self.call("build/sign")
 
@@ -121,8 +122,8 @@ class SharedFastMathTest(Outside):
         """Unoptimised, so that the libraries call whichever copy of an inline function the loader picks."""
         fast = "-DCMAKE_CXX_FLAGS=-ffast-math"
         self.call("cmake", "-S", ROOT, "-B", "shared", fast, "-DCMAKE_BUILD_TYPE=None", "-DBUILD_SHARED_LIBS=ON",
-                  "-DPERTURB_BUILD_VERIFY=OFF", "-DPERTURB_BUILD_CLI=OFF")
-        self.call("cmake", "--build", "shared", "-j", "2")
+                  "-DPERTURB_BUILD_VERIFY=OFF", "-DPERTURB_BUILD_CLI=OFF", *JOINED)
+        self.call("cmake", "--build", "shared")
         self.call("cmake", "--install", "shared", "--prefix", self.folder / "first")
         shutil.rmtree(self.folder / "shared")
         (self.folder / "first").rename(self.prefix)

@@ -1,4 +1,4 @@
-perturb_test(core_test SOURCES black_box_test.cpp construction_test.cpp integers_test.cpp properties.cpp
+perturb_test(core_test SOURCES black_box_test.cpp construction_test.cpp filters_test.cpp integers_test.cpp properties.cpp
              sign_test.cpp subscripts_test.cpp LIBRARIES perturb_core_trials rapidcheck)
 target_compile_options(core_test PRIVATE -O0)
 

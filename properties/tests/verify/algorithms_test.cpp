@@ -31,7 +31,7 @@ ArcPolygons clip_arcs(Op op, const ArcPolygons& a, const ArcPolygons& b) {
 auto tile(const Polygon& polygon) {
   return detail::reference_solution(detail::Task::triangulate, {.a = detail::curved({polygon})}).triangles;
 }
-double in_doubles(const Point& a, const Point& b, const Point& c) { return orient2d(a, b, c); }
+double turn_in_doubles(const Point& a, const Point& b, const Point& c) { return orient2d(a, b, c); }
 
 Points mapped(Points points, double (*map)(double)) {
   for (Point& p : points) p = {map(p[0]), map(p[1])};
@@ -73,7 +73,7 @@ AlgorithmVerifier clipper(void (*damage)(Polygons&)) {
 AlgorithmVerifier arc_clipper(void (*damage)(ArcRing&)) {
   return AlgorithmVerifier::arc_clipper([=](Op op, const ArcPolygons& a, const ArcPolygons& b) {
     ArcPolygons result = clip_arcs(op, a, b);
-    detail::for_each_ring(result, [&](ArcRing& ring, bool) { damage(ring); });
+    detail::for_each_shell_and_hole(result, [&](ArcRing& ring, bool) { damage(ring); });
     return result;
   });
 }
@@ -113,7 +113,7 @@ std::vector<Planted> planted_faults() {
        })},
       {"DropsSlivers", {missing_point, wrong_region}, V::delaunay([](const Points& p) {
          Triangles all = mesh(p);
-         std::erase_if(all, [&](const auto& t) { return in_doubles(p[t[0]], p[t[1]], p[t[2]]) <= 0; });
+         std::erase_if(all, [&](const auto& t) { return turn_in_doubles(p[t[0]], p[t[1]], p[t[2]]) <= 0; });
          return all;
        })},
       {"KeepsFlatTriangles", {invalid_output}, V::delaunay([](const Points& p) {
@@ -152,7 +152,7 @@ std::vector<Planted> planted_faults() {
          if (r.size() == 3) r.push_back(r[0]);
        })},
       {"RoundsToSixDecimals", {wrong_region}, clipper([](Polygons& r) {
-                                                detail::for_each_ring(r, [](Ring& ring, bool) {
+                                                detail::for_each_shell_and_hole(r, [](Ring& ring, bool) {
                                                   ring = mapped(ring, [](double x) {
                                                     return std::round(x * 1e6) / 1e6;
                                                   });
@@ -160,7 +160,7 @@ std::vector<Planted> planted_faults() {
                                               }).waive(invalid_output)},
       {"DropsSmallParts", {wrong_region}, clipper([](Polygons& r) {
          std::erase_if(r, [](const Polygon& p) {
-           return p.shell.size() == 3 && in_doubles(p.shell[0], p.shell[1], p.shell[2]) < 1e-9;
+           return p.shell.size() == 3 && turn_in_doubles(p.shell[0], p.shell[1], p.shell[2]) < 1e-9;
          });
        })},
       {"LeavesNeighboursApart", {invalid_output}, V::clipper([](Op op, Polygons a, const Polygons& b) {
@@ -220,7 +220,7 @@ TEST(Fairness, AnyWindingAnyCopyAndAnyDiagonalPass) {
 
 TEST(Fairness, ExtraVerticesAndRoundingWithinTheTolerancePass) {
   const auto untidy = [](Polygons& result) {
-    detail::for_each_ring(result, [](Ring& ring, bool) {
+    detail::for_each_shell_and_hole(result, [](Ring& ring, bool) {
       for (std::size_t i = ring.size(); i-- > 1;)
         ring.insert(ring.begin() + static_cast<long>(i),
                     Point{(ring[i][0] + ring[i - 1][0]) / 2, (ring[i][1] + ring[i - 1][1]) / 2});

@@ -50,7 +50,7 @@ double tolerance_for(const AlgorithmSubject& subject, const Bounds& bounds, bool
 
 /// Without repeated vertices and empty rings, and running the usual way.
 std::vector<ArcPolygon> normalised(std::vector<ArcPolygon> polygons) {
-  for_each_ring(polygons, [](ArcRing& ring, bool is_shell) {
+  for_each_shell_and_hole(polygons, [](ArcRing& ring, bool is_shell) {
     ArcRing kept;
     for (std::size_t i = 0; i < ring.size(); ++i) {
       if (ring[i].point != ring[(i + 1) % ring.size()].point) kept.push_back(ring[i]);
@@ -192,7 +192,7 @@ namespace perturb::detail {
 Findings judge_clipping(const AlgorithmSubject& subject, const Problem& problem, const Solution& solution) {
   using namespace check;
   bool finite = true, whole = true;
-  for_each_ring(solution.polygons, [&](const ArcRing& ring, bool /*is_shell*/) {
+  for_each_shell_and_hole(solution.polygons, [&](const ArcRing& ring, bool /*is_shell*/) {
     for (const auto& [p, bulge] : ring) {
       finite &= all_finite(std::array{p[0], p[1], bulge});
       whole &= p == Point{std::round(p[0]), std::round(p[1])};

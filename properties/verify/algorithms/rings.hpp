@@ -45,7 +45,7 @@ inline ArcRing reversed(const ArcRing& ring) {
 
 /// `visit(ring, is_shell)`, for polygons that may be const or not.
 template <class Polygons, class Visit>
-void for_each_ring(Polygons& polygons, const Visit& visit) {
+void for_each_shell_and_hole(Polygons& polygons, const Visit& visit) {
   for (auto& polygon : polygons) {
     visit(polygon.shell, true);
     for (auto& hole : polygon.holes) visit(hole, false);

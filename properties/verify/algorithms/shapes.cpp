@@ -50,7 +50,7 @@ ArcRing oriented(const ArcRing& ring, bool counterclockwise) {
 
 std::optional<Fault> validity(const std::vector<ArcPolygon>& polygons) {
   bool bends = false;
-  for_each_ring(polygons, [&](const ArcRing& ring, bool /*is_shell*/) {
+  for_each_shell_and_hole(polygons, [&](const ArcRing& ring, bool /*is_shell*/) {
     bends |= std::ranges::any_of(ring, [](const ArcVertex& vertex) { return vertex.bulge != 0; });
   });
   return bends ? check::arc_validity(polygons) : check_valid(straight(polygons));

@@ -16,7 +16,7 @@ template <class AnyProblem, class Visit>
   requires std::same_as<std::remove_const_t<AnyProblem>, Problem>
 void for_each_vertex(AnyProblem& problem, const Visit& visit) {
   for (auto* operand : {&problem.a, &problem.b}) {
-    for_each_ring(*operand, [&](auto& ring, bool /*is_shell*/) {
+    for_each_shell_and_hole(*operand, [&](auto& ring, bool /*is_shell*/) {
       for (auto& vertex : ring) visit(vertex);
     });
   }

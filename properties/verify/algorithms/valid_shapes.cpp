@@ -19,7 +19,7 @@ Ring lattice_circle(int radius) {
     const double x = std::sqrt(radius * radius - y * y);
     if (x == std::round(x)) points.push_back({x, 1.0 * y});
   }
-  for (std::size_t i = 0, quarter = points.size(); i < 3 * quarter; ++i)
+  for (std::size_t i = 0, quadrant = points.size(); i < 3 * quadrant; ++i)
     points.push_back({0 - points[i][1], points[i][0]});
   return points;
 }

@@ -30,12 +30,13 @@ template <class F, int... N>
 concept PointerFunction =
     std::invocable<F&, detail::Pointer<double, N>...> || std::invocable<F&, detail::Pointer<float, N>...>;
 
+/// What `against` takes.
 template <class F, int... N>
 concept CandidateFunction = SiteFunction<F, N...> || PointerFunction<F, N...>;
 
 /// A number of units in the last place.
 struct Ulps {
-  double count;
+  double count;  ///< not negative
 };
 
 /// Settings that make no sense throw `InvalidInput` from `run`, or from the conversion to `Check`.
@@ -82,6 +83,7 @@ class Verifier {
     return result;
   }
 
+  /// @{
   /// The sign of a radical. Where a radicand is negative, the library must say so and candidates are not
   /// asked.
   template <Formula<N...> A, Formula<N...> B, Formula<N...> C>
@@ -93,7 +95,9 @@ class Verifier {
       : Verifier(Kind::radical, e.a, e.b1, e.c1, e.b2, e.c2) {
     ask_signs(e);
   }
+  /// @}
 
+  /// @{
   /// The constructions f/g and sqrt(f/g), each under both roundings.
   template <Formula<N...> F, Formula<N...> G>
   static Verifier ratio(const F& f, const G& g) {
@@ -103,6 +107,7 @@ class Verifier {
   static Verifier sqrt_ratio(const F& f, const G& g) {
     return construction<true>(f, g);
   }
+  /// @}
 
   /// A function that branches on several signs. It takes a `Probe*`, which it passes to each of them, and the
   /// sites. `reference` takes each site as a std::array of `Real`, and computes the same int, bool or
@@ -123,8 +128,7 @@ class Verifier {
   /// Judges another implementation; one that throws has failed. It takes sites, or pointers to their
   /// coordinates. Pointers to floats imply `floats()`.
   /// - For a sign, it returns any number or enumerator with the sign of `exact_sign`; or a bool, which is
-  /// true
-  ///   just where that is positive.
+  ///   true just where that is positive.
   /// - For a construction, it returns the value rounded as `mode` says, wherever that is finite.
   /// - For a compound predicate, it returns the same value.
   /// It is not asked to break ties, unless it takes a `Probe*` first: then it must give the perturbed answer.
@@ -172,6 +176,7 @@ class Verifier {
     subject_.domain.greatest = greatest;
     return *this;
   }
+  /// Narrows it to whole numbers.
   Verifier& integers() {
     subject_.domain.integers = true;
     return *this;
@@ -194,9 +199,11 @@ class Verifier {
     return *this;
   }
 
+  /// @{
   /// Swapping two sites, counted from 0, keeps the answer; or negates it (a truth value is inverted).
   Verifier& symmetric(int i, int j) { return law(Law::symmetric, {i, j}); }
   Verifier& antisymmetric(int i, int j) { return law(Law::antisymmetric, {i, j}); }
+  /// @}
   /// Moving all sites along their first `axes` coordinates keeps the answer. Give 2 for circles.
   Verifier& translation_invariant(int axes = std::min({N...})) { return law(Law::translation, {axes}); }
   /// Taking (x, y) to (-y, x) keeps the unperturbed answer.
@@ -227,11 +234,13 @@ class Verifier {
     subject_.meaning = std::move(meaning);
     return *this;
   }
+  /// For reports.
   Verifier& named(std::string name) {
     subject_.name = std::move(name);
     return *this;
   }
 
+  /// @cond
   // Formulas that take another number of sites end here, in one compile error.
   template <class Result = int>
   explicit Verifier(detail::Unfit) {
@@ -245,8 +254,11 @@ class Verifier {
   static Verifier sqrt_ratio(detail::Unfit f, detail::Unfit) {
     return Verifier(f);
   }
+  /// @endcond
 
+  /// Erases the types.
   operator Check() const { return Check(subject_); }
+  /// As `Check::run`.
   Report run(const RunOptions& options = {}) const { return Check(subject_).run(options); }
 
  private:

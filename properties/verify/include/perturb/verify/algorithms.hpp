@@ -1,7 +1,6 @@
 // Judges a triangulator or a clipper, given nothing but a function that calls it.
 //
-//   PERTURB_VERIFY(mine, AlgorithmVerifier::delaunay([](const std::vector<Point>& p) { return triangles(p);
-//   }));
+//   PERTURB_VERIFY(mine, AlgorithmVerifier::delaunay([](const std::vector<Point>& p) { return mesh(p); }));
 //
 // It gets the corpus and generated degenerate input, and every answer is judged with exact predicates. Any
 // right answer passes; docs/judging.md says what that means for each task. A failure is classed as a
@@ -27,6 +26,7 @@ concept Triangulator = requires(F& function, const Input& input) {
       std::remove_cvref_t<decltype((*std::declval<decltype(function(input))&>().begin())[2])>>;
 };
 
+/// Called with an operation and two operands, it returns polygons.
 template <class F, class AnyPolygon>
 concept Clipper = requires(F& function, const std::vector<AnyPolygon>& operand) {
   { function(Op::unite, operand, operand) } -> std::convertible_to<std::vector<AnyPolygon>>;
@@ -55,6 +55,7 @@ class AlgorithmVerifier {
             }};
   }
 
+  /// @{
   /// Each operand is valid, with shells counterclockwise and holes clockwise, and may be empty.
   template <Clipper<Polygon> F>
   static AlgorithmVerifier clipper(F function) {
@@ -69,6 +70,7 @@ class AlgorithmVerifier {
               return Solution{.polygons = function(problem.op, problem.a, problem.b)};
             }};
   }
+  /// @}
 
   /// Coordinates are zero, or have a magnitude in [least, greatest]. That is [2^-20, 2^24] at first.
   AlgorithmVerifier& magnitudes(double least, double greatest) {
@@ -76,10 +78,12 @@ class AlgorithmVerifier {
     subject_.domain.greatest = greatest;
     return *this;
   }
+  /// Coordinates are whole numbers.
   AlgorithmVerifier& integers() {
     subject_.domain.integers = true;
     return *this;
   }
+  /// Coordinates are values that a float holds.
   AlgorithmVerifier& floats() {
     subject_.domain.floats = true;
     return *this;
@@ -113,16 +117,20 @@ class AlgorithmVerifier {
     subject_.waived.push_back(defect);
     return *this;
   }
+  /// The number of cases in a full run.
   AlgorithmVerifier& cases(std::uint64_t count) {
     subject_.cases = count;
     return *this;
   }
+  /// For reports.
   AlgorithmVerifier& named(std::string name) {
     subject_.name = std::move(name);
     return *this;
   }
 
+  /// Erases the types.
   operator Check() const { return Check(subject_); }
+  /// As `Check::run`.
   Report run(const RunOptions& options = {}) const { return Check(subject_).run(options); }
 
  private:

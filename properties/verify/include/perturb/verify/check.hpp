@@ -25,7 +25,9 @@ class Harness;
 const Subject* subject_of(const Check& check);
 }  // namespace detail
 
+/// Which inputs a run tries, and how many.
 struct RunOptions {
+  /// The same seed gives the same inputs.
   std::uint64_t seed = 0;
   /// 0 means a number that takes a second or a few; or, if `seconds` is given, as many as fit.
   std::uint64_t cases = 0;
@@ -39,16 +41,20 @@ struct RunOptions {
 
 /// Calls, for timing.
 struct Workload {
-  std::size_t calls = 0;  ///< per `run`; 0 if no input of the kind was found
-  std::function<void()> run;
+  std::size_t calls = 0;      ///< per `run`; 0 if no input of the kind was found
+  std::function<void()> run;  ///< makes the calls
 };
 
 /// What a `Verifier` or an `AlgorithmVerifier` converts to. Copies are cheap.
 class Check {
  public:
+  /// @{
+  /// For the verifiers. Throws `InvalidInput` for settings that make no sense.
   explicit Check(detail::Subject subject);
   explicit Check(detail::AlgorithmSubject subject);
+  /// @}
 
+  /// As given to `named` or `PERTURB_VERIFY`.
   const std::string& name() const;
   /// "predicate", "radical", "construction", "compound" or "algorithm".
   std::string_view kind() const;
@@ -58,9 +64,11 @@ class Check {
   std::optional<Failure> try_bytes(std::span<const std::uint8_t> bytes) const;
   /// The input that `try_bytes` would check, as C++.
   std::string decode(std::span<const std::uint8_t> bytes) const;
+  /// @{
   /// Calls of the library, and of the first candidate on the same inputs.
   Workload workload(bool degenerate) const;
   Workload candidate_workload(bool degenerate) const;
+  /// @}
   /// The first cases of a run, each as a line of JSON with a right "answer". For signs and algorithms.
   void for_each_case(std::uint64_t seed, std::uint64_t count,
                      const std::function<void(const std::string&)>& visit) const;
@@ -81,6 +89,7 @@ const Check& declared_check(std::string_view name);
 /// any others try every check. So a saved input keeps its meaning when more checks are declared.
 std::optional<Failure> try_bytes(std::span<const Check> checks, std::span<const std::uint8_t> bytes);
 
+/// The failure and its input, for people.
 std::ostream& operator<<(std::ostream& out, const Failure& failure);
 
 namespace detail {

@@ -19,15 +19,19 @@ namespace perturb::gen {
 /// `Choices(seed, stream)` never runs out. `Choices::padded(bytes)` reads a fuzzer's bytes.
 using detail::Choices;
 
+/// A generator of values of type T.
 template <class T>
 using Of = std::function<T(Choices&)>;
+/// Loose contours.
 using Drawing = std::vector<ArcRing>;
 
+/// One of the values.
 template <class T>
 Of<T> among(std::vector<T> values) {
   return [=](Choices& choices) { return choices.among(values); };
 }
 
+/// A value of one of the generators.
 template <class T>
 Of<T> one_of(std::vector<Of<T>> generators) {
   return [=](Choices& choices) { return choices.among(generators)(choices); };
@@ -64,8 +68,10 @@ Of<double> fractions(double size, int bytes);
 Of<double> magnitudes(int low, int high);
 /// Any finite double.
 Of<double> doubles();
+/// For edges, from straight ones to nearly whole circles.
 Of<double> bulges();
 
+/// Two coordinates, drawn in turn.
 Of<Point> points(Of<double> coordinate);
 
 /// Any vertices, in any order.
@@ -94,8 +100,10 @@ Of<std::vector<Point>> point_sets();
 Of<Drawing> outlines(bool arcs);
 /// Takes each ring as a shell or as a hole, if that leaves the whole valid in OGC's sense, or else drops it.
 std::vector<ArcPolygon> nested(const Drawing& rings);
+/// @{
 /// Those two together. A few are empty.
 Of<std::vector<Polygon>> valid_polygons();
 Of<std::vector<ArcPolygon>> valid_arc_polygons();
+/// @}
 
 }  // namespace perturb::gen

@@ -17,23 +17,30 @@ struct Ball;
 /// the reference again with more bits or more infinitesimals. So a reference must not `catch (...)`.
 class Real {
  public:
+  /// @{
+  /// Exactly that number, or 0.
   Real() : Real(0.0) {}
   Real(double value);
   template <detail::Integer I>
   Real(I value) : Real(integer(detail::magnitude_of(value), value < I{})) {}
+  /// @}
+  /// For the Verifier's own use.
   explicit Real(std::shared_ptr<const detail::Ball> ball) : ball_(std::move(ball)) {}
 
   /// -1 or +1.
   int sign() const;
 
+  /// Throws `InvalidInput` for a negative radicand.
+  friend Real sqrt(const Real& a);
+  /// The magnitude.
+  friend Real abs(const Real& a);
+
+  /// @{
+  /// As on real numbers.
   friend Real operator+(const Real& a, const Real& b);
   friend Real operator-(const Real& a);
   friend Real operator*(const Real& a, const Real& b);
   friend Real operator/(const Real& a, const Real& b);
-  /// Throws `InvalidInput` for a negative radicand.
-  friend Real sqrt(const Real& a);
-  friend Real abs(const Real& a);
-
   friend Real operator+(const Real& a) { return a; }
   friend Real operator-(const Real& a, const Real& b) { return a + -b; }
   Real& operator+=(const Real& b) { return *this = *this + b; }
@@ -42,6 +49,7 @@ class Real {
   Real& operator/=(const Real& b) { return *this = *this / b; }
   friend std::strong_ordering operator<=>(const Real& a, const Real& b) { return (a - b).sign() <=> 0; }
   friend bool operator==(const Real& a, const Real& b) { return (a - b).sign() == 0; }
+  /// @}
 
  private:
   static Real integer(detail::DoubleWord magnitude, bool negative);

@@ -25,6 +25,7 @@ enum class Defect {
   not_delaunay,    ///< a point is strictly inside a circumcircle
 };
 
+/// In the order of `Defect`.
 inline constexpr std::array all_defects{Defect::crash,          Defect::hang,          Defect::wrong_region,
                                         Defect::invalid_output, Defect::missing_point, Defect::not_delaunay};
 
@@ -41,51 +42,59 @@ struct Mishap : Error {
 
 }  // namespace detail
 
+/// A wrong answer. Members that do not apply are empty.
 struct Failure {
-  std::string what;          ///< one line
-  std::string details = {};  ///< what each rung, the oracle and the candidate said
-  SiteList sites = {};       ///< the shrunk input, if the failure has one
-  std::string source = {};   ///< that input as C++
-  std::optional<Defect> defect = {};
+  std::string what;                   ///< one line
+  std::string details = {};           ///< what each rung, the oracle and the candidate said
+  SiteList sites = {};                ///< the shrunk input, if the failure has one
+  std::string source = {};            ///< that input as C++
+  std::optional<Defect> defect = {};  ///< its kind, for an algorithm or another program
 
-  // Each of these is empty where it does not apply.
   std::string question = {};  ///< the input as JSON, as docs/judging.md defines it
-  std::string wkt = {};
-  std::string answer = {}, expected = {};  ///< the candidate's answer and a right one, as JSON
-  std::string picture = {};                ///< SVG, with the fault marked
+  std::string wkt = {};       ///< the input as WKT
+  std::string answer = {};    ///< the candidate's, as JSON
+  std::string expected = {};  ///< a right answer, as JSON
+  std::string picture = {};   ///< SVG, with the fault marked
 };
 
 /// Everything but the times is the same for the same seed and number of cases, on any number of threads. A
 /// row for a check of the caller's own needs only a name, a kind, its cases and its failures.
 struct Report {
-  std::string name = {};
-  std::string kind = {};  ///< "predicate", "radical", "construction", "compound", "algorithm" or any word
-  std::uint64_t seed = 0;
+  std::string name = {};   ///< of the check
+  std::string kind = {};   ///< "predicate", "radical", "construction", "compound", "algorithm" or any word
+  std::uint64_t seed = 0;  ///< as in `RunOptions`
   std::optional<Traits> traits = {};  ///< of the polynomial, or of the part with the highest degree
 
   std::uint64_t cases = 0;       ///< inputs checked
   std::uint64_t degenerate = 0;  ///< those among them that needed the perturbation
   std::uint64_t skipped = 0;     ///< further inputs, outside the precondition or beyond the reference
 
+  /// @{
   /// Decisions, as in `Probe`. A degenerate input may be decided again under a weakened generator.
   std::array<std::uint64_t, 5> by_rung = {};
   std::array<std::uint64_t, 4> by_level = {};
+  /// @}
+  /// @{
   /// Cases of a predicate on which each filter, run on its own, gave up.
   std::uint64_t filter_unsure = 0, interval_unsure = 0;
+  /// @}
   std::map<std::string, std::uint64_t> branches = {};  ///< how often `reach` was called with each name
   std::map<std::string, std::uint64_t> laws = {};      ///< how often each law was tried
 
-  double general_nanoseconds = 0, degenerate_nanoseconds = 0;  ///< per call; 0 if there was no such input
-  double seconds = 0;
+  double general_nanoseconds = 0;     ///< per call in general position; 0 if there was no such input
+  double degenerate_nanoseconds = 0;  ///< likewise on degenerate input
+  double seconds = 0;                 ///< of the whole run
 
   std::vector<std::string> notes = {};  ///< whatever was never reached
-  std::vector<Failure> failures = {};
+  std::vector<Failure> failures = {};   ///< empty if it passed
 
   /// Degenerate cases of a predicate in which no product vanishes: no sites coincide or line up with an axis.
   std::uint64_t general_roots = 0;
-  double candidate_general_nanoseconds = 0, candidate_degenerate_nanoseconds = 0;  ///< of the first one
+  double candidate_general_nanoseconds = 0;          ///< as `general_nanoseconds`, of the first candidate
+  double candidate_degenerate_nanoseconds = 0;       ///< likewise on degenerate input
   std::map<std::string, std::uint64_t> waived = {};  ///< cases with each defect that was waived
 
+  /// Whether there was no failure.
   bool passed() const { return failures.empty(); }
 };
 

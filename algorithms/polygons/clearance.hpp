@@ -1,0 +1,18 @@
+// A proof that rounding did no harm, which looks only near the vertices that it moved.
+//
+// Let those slide from their exact places to their rounded ones. The boundary stays as valid as it was unless
+// a vertex meets an edge that does not end there. At that moment all are within half a unit in the last place
+// of their rounded places, so the rounded vertex is within one unit of the rounded edge.
+#pragma once
+
+#include <optional>
+
+#include "polygons/corners.hpp"
+
+namespace perturb::detail {
+
+/// The polygons just as another sweep would return them, if no vertex is that near to an edge, or has become
+/// collinear with its neighbours. It also says nothing if that would take more than linear time to rule out.
+std::optional<std::vector<Polygon>> polygons_if_clear(const Corners& corners);
+
+}  // namespace perturb::detail
