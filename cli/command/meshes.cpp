@@ -21,8 +21,12 @@ namespace {
 using detail::counted;
 
 DelaunayOptions options_of(const MeshRequest& request, std::function<void(double)> progress = {}) {
-  return {request.perturbed, nullptr, std::move(progress), request.refuse_crossings,
-          request.options.max_crossings};
+  return {request.perturbed,
+          nullptr,
+          std::move(progress),
+          request.refuse_crossings,
+          request.options.max_crossings,
+          request.options.threads};
 }
 
 std::vector<Polygon> flattened(const std::vector<ArcPolygon>& polygons, const MeshRequest& request) {
@@ -206,7 +210,8 @@ Exit run_voronoi(const MeshRequest& request) {
   const PointFile file = read_input(request.inputs[0], request.read, read_points);
   const VoronoiDiagram diagram = [&] {
     Stage stage("finding cells");
-    return voronoi(file.points, {.box = request.box, .progress = stage.on_share()});
+    return voronoi(file.points,
+                   {.box = request.box, .progress = stage.on_share(), .threads = request.options.threads});
   }();
   const auto draw = [&] {
     Picture picture{.title = "voronoi: " + request.inputs[0],

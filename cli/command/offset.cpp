@@ -20,6 +20,7 @@ OffsetOptions options_of(const OffsetRequest& request, std::function<void(double
   OffsetOptions options = request.style;
   options.snap = request.options.snap;
   options.max_crossings = request.options.max_crossings;
+  options.threads = request.options.threads;
   options.progress = std::move(progress);
   return options;
 }

@@ -19,7 +19,7 @@ using perturb::detail::Subject;
 using perturb::detail::Task;
 
 /// Indexed by `Task`: its name, and a question with nothing hard about it.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 4> tasks{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 4> known_tasks{{
     {"delaunay", R"({"points": [[1, 1], [9, 2], [4, 8], [5, 4]]})"},
     {"triangulate", R"({"polygon": [[[1, 1], [9, 2], [8, 7], [2, 9]]]})"},
     {"polygons",
@@ -117,7 +117,7 @@ Check check_of_algorithm(Task task, const SubjectRequest& request) {
   narrow(subject.domain, request);
   if (!request.against) return Check(subject);
   std::vector<std::string> easy;
-  if (holds_small_integers(subject.domain)) easy.emplace_back(tasks[static_cast<int>(task)].second);
+  if (holds_small_integers(subject.domain)) easy.emplace_back(known_tasks[static_cast<int>(task)].second);
   subject.remote = remote<perturb::detail::Solution>(
       request, Check(subject), easy, [task](std::string_view line) { return read_solution(task, line); });
   return Check(subject);
@@ -183,8 +183,8 @@ Check check_of(const SubjectRequest& request) {
   if (request.name.empty() == !request.formula)
     throw InvalidInput("name one SUBJECT, or else give --formula");
   if (request.formula) return check_of_predicate(predicate_in_file(*request.formula).subject, request);
-  for (std::size_t task = 0; task < tasks.size(); ++task) {
-    if (tasks[task].first == request.name) return check_of_algorithm(static_cast<Task>(task), request);
+  for (std::size_t task = 0; task < known_tasks.size(); ++task) {
+    if (known_tasks[task].first == request.name) return check_of_algorithm(static_cast<Task>(task), request);
   }
   if (std::ranges::none_of(declared_checks(),
                            [&](const Check& c) { return c.name() == request.name && polynomial_of(c); }))

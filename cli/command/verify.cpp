@@ -22,7 +22,7 @@ constexpr std::uint64_t default_trials = 200;
 using perturb::detail::Stopwatch;
 
 /// One row of the table.
-struct Task {
+struct NamedCheck {
   std::string name;
   std::function<Report(const RunOptions&)> run;
   bool fills_time = true;
@@ -49,8 +49,8 @@ Report run_trial(const trials::Trial& trial, const RunOptions& options) {
 }
 
 /// The corpus must outlive the tasks.
-std::vector<Task> all_tasks(const Corpus& corpus) {
-  std::vector<Task> tasks;
+std::vector<NamedCheck> all_tasks(const Corpus& corpus) {
+  std::vector<NamedCheck> tasks;
   for (const Check& check : declared_checks()) {
     tasks.push_back({check.name(), [&](const RunOptions& options) { return check.run(options); }});
   }
@@ -78,23 +78,23 @@ std::vector<Task> all_tasks(const Corpus& corpus) {
 }
 
 /// A name also stands for those that continue it after an underscore.
-std::vector<Task> chosen(std::vector<Task> tasks, const std::vector<std::string>& names) {
-  const auto matches = [](const Task& task, const std::string& name) {
+std::vector<NamedCheck> chosen(std::vector<NamedCheck> tasks, const std::vector<std::string>& names) {
+  const auto matches = [](const NamedCheck& task, const std::string& name) {
     return (task.name + '_').starts_with(name + '_');
   };
   for (const std::string& name : names) {
-    if (std::ranges::any_of(tasks, [&](const Task& task) { return matches(task, name); })) continue;
+    if (std::ranges::any_of(tasks, [&](const NamedCheck& task) { return matches(task, name); })) continue;
     throw InvalidInput("no check is named " + detail::in_quotes(name) +
                        "; perturb verify --list names them, and --against judges another program");
   }
-  std::erase_if(tasks, [&](const Task& task) {
+  std::erase_if(tasks, [&](const NamedCheck& task) {
     return !names.empty() &&
            std::ranges::none_of(names, [&](const auto& name) { return matches(task, name); });
   });
   return tasks;
 }
 
-std::vector<Report> run_tasks(const std::vector<Task>& tasks, const VerifyRequest& request) {
+std::vector<Report> run_tasks(const std::vector<NamedCheck>& tasks, const VerifyRequest& request) {
   std::vector<Report> reports;
   const Stopwatch total;
   for (auto task = tasks.begin(); task != tasks.end(); ++task) {
@@ -103,7 +103,7 @@ std::vector<Report> run_tasks(const std::vector<Task>& tasks, const VerifyReques
     RunOptions options = {.seed = request.seed, .cases = request.count, .threads = request.threads};
     if (request.seconds > 0 && task->fills_time) {
       const auto sharing =
-          static_cast<double>(std::ranges::count(task, tasks.end(), true, &Task::fills_time));
+          static_cast<double>(std::ranges::count(task, tasks.end(), true, &NamedCheck::fills_time));
       // Even if earlier checks overran, each gets half of an equal share.
       options.seconds = std::max((request.seconds - total.seconds()) / sharing,
                                  request.seconds / static_cast<double>(2 * tasks.size()));
@@ -121,7 +121,7 @@ void write_details(std::ostream& out, std::span<const Report> reports) {
   for (const Report& report : reports) out << report;
 }
 
-Task task_of_subject(const VerifyRequest& request) {
+NamedCheck task_of_subject(const VerifyRequest& request) {
   if (request.names.size() > 1)
     throw InvalidInput("--against and --formula judge one subject at a time; does the command need quotes?");
   if (!request.corpus.empty())
@@ -159,11 +159,11 @@ Exit run_verify(const VerifyRequest& request) {
   const Corpus corpus = request.corpus.empty() ? embedded_corpus() : load_corpus(request.corpus);
   const bool alone = request.subject.against || request.subject.formula;
   if (!request.save.empty()) make_folder(request.save);  // Before a long run, not after it.
-  const std::vector<Task> tasks =
+  const std::vector<NamedCheck> tasks =
       alone ? std::vector{task_of_subject(request)} : chosen(all_tasks(corpus), request.names);
   if (request.list) {
     write_file("-", [&](Output& out) {
-      for (const Task& task : tasks) out << task.name << '\n';
+      for (const NamedCheck& task : tasks) out << task.name << '\n';
     });
     return Exit::success;
   }

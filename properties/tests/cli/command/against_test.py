@@ -10,7 +10,7 @@ import unittest
 from fractions import Fraction
 from xml.etree import ElementTree
 
-from command_test import CORPUS, PERTURB, Command
+from command import CORPUS, PERTURB, Command
 
 DIAMETRAL = CORPUS / "formulas/diametral.txt"
 EXACT = """from fractions import Fraction

@@ -8,7 +8,7 @@ namespace {
 
 using namespace std::string_literals;
 
-const Points two = {{1.5, -2}, {3, 4.25}};
+const Points two_points = {{1.5, -2}, {3, 4.25}};
 
 PointFile table(const std::string& bytes, const ReadOptions& options = {}) {
   return read_points({"t", bytes}, options);
@@ -62,7 +62,7 @@ TEST(Table, ReadsEachFormWithoutAWarning) {
            "\xEF\xBB\xBFy,x\n-2,1.5\n\xEF\xBB\xBFy,x\n4.25,3\n"s,
        }) {
     const PointFile file = table(bytes);
-    EXPECT_EQ(file.points, two) << bytes;
+    EXPECT_EQ(file.points, two_points) << bytes;
     EXPECT_EQ(file.warnings, Warnings{}) << bytes;
   }
 }
@@ -78,7 +78,7 @@ TEST(Table, WarnsOfEachGuess) {
                             {"x,y\nm,m\n1.5,-2\n3,4.25\n", "row of units"},
                             {"name,x,y\na,1.5,-2\n#7,0,0\nb,3,4.25\n", "1 comment in the form of a row"}}) {
     const PointFile file = table(bytes);
-    EXPECT_EQ(file.points, two) << bytes;
+    EXPECT_EQ(file.points, two_points) << bytes;
     EXPECT_TRUE(holds(file.warnings, warning));
   }
   for (const auto* bytes : {"", "\n \n", "x,y\n", "A long title\nid;x;y\n"}) {
@@ -137,9 +137,10 @@ TEST(Table, ThousandsWhereTheFileSettlesThem) {
 
 TEST(Table, ColumnsOnRequest) {
   for (const auto* columns : {"C,a", "3,1", " c , 1"}) {
-    EXPECT_EQ(table("Title\na,b,c\n-2,0,1.5\n4.25,0,3\n", {.columns = columns}).points, two) << columns;
+    EXPECT_EQ(table("Title\na,b,c\n-2,0,1.5\n4.25,0,3\n", {.columns = columns}).points, two_points)
+        << columns;
   }
-  EXPECT_EQ(table("1 1.5 -2\n2 3 4.25\n", {.columns = "2,3"}).points, two);
+  EXPECT_EQ(table("1 1.5 -2\n2 3 4.25\n", {.columns = "2,3"}).points, two_points);
   expect_refusals(read_points, "t",
                   {{"a,b\n1,2\n", "1: there are no columns \"a,z\" among \"a\", \"b\""},
                    {"[[1,2]]", " --columns needs a table"}},
@@ -154,12 +155,12 @@ TEST(Text, EncodingsAgree) {
   const ReadOptions options = {.columns = "länge€,höhe"};
   const std::u16string wide = u"höhe\tlänge€\t\U0001F600\r\n-2\t1.5\r\n4.25\t3\r\n";
   for (const bool big_endian : {false, true}) {
-    EXPECT_EQ(table(encoded(wide, big_endian), options).points, two);
-    EXPECT_EQ(table(encoded(u'\uFEFF' + wide, big_endian), options).points, two);
-    EXPECT_EQ(table(encoded(U"\uFEFFhöhe,länge€\n-2,1.5\n4.25,3"s, big_endian), options).points, two);
+    EXPECT_EQ(table(encoded(wide, big_endian), options).points, two_points);
+    EXPECT_EQ(table(encoded(u'\uFEFF' + wide, big_endian), options).points, two_points);
+    EXPECT_EQ(table(encoded(U"\uFEFFhöhe,länge€\n-2,1.5\n4.25,3"s, big_endian), options).points, two_points);
     expect_refusals(read_points, "t", {{encoded(u"1 2\n3 \U0001F600"s, big_endian), "2: \"\U0001F600\""}});
   }
-  EXPECT_EQ(table("h\xF6he,l\xE4nge\x80\n-2,1.5\n4.25,3", options).points, two);
+  EXPECT_EQ(table("h\xF6he,l\xE4nge\x80\n-2,1.5\n4.25,3", options).points, two_points);
 }
 
 TEST(Numbers, AreTheNearestDoubles) {
