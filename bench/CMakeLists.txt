@@ -1,6 +1,6 @@
 add_subdirectory(peers)
 
-add_library(perturb_workloads STATIC EXCLUDE_FROM_ALL inputs.cpp jobs.cpp workloads.cpp)
+add_library(perturb_workloads STATIC EXCLUDE_FROM_ALL jobs.cpp point_inputs.cpp shape_inputs.cpp workloads.cpp)
 target_include_directories(perturb_workloads PUBLIC .)
 target_link_libraries(perturb_workloads PUBLIC perturb::algorithms perturb_peers PRIVATE perturb_measure)
 perturb_warnings(perturb_workloads)

@@ -10,12 +10,20 @@
 namespace perturb::bench {
 
 using Points = std::vector<Point>;
+using Points3 = std::vector<peers::Point3>;
+using Operations = std::vector<peers::Operation>;
 using Rings = std::vector<Ring>;
 using Discs = std::vector<peers::Disc>;
 
 Points uniform_points(int count);
 /// Each four in a row are the corners of one rectangle.
 Points rectangle_corners(int count);
+/// Each three in a row have one y, and each four in a row one z.
+Points level_triples(int count);
+Points3 level_quadruples(int count);
+/// Each five in a row are corners of one unit cube at small integers.
+Points3 cube_corners(int count);
+std::vector<std::array<double, 6>> uniform_rows(int count);
 Points normal_points(int count);
 Points grid_points(int count);
 Points copies_of_the_origin(int count);
@@ -24,6 +32,8 @@ Points points_on_a_circle(int count);
 Points points_on_a_parabola(int count);
 /// A hundred clusters, each 10^-12 as wide as the gaps between them.
 Points clustered_points(int count);
+
+std::vector<Points> sets_of(Points points, std::size_t size);
 
 /// Uniform points. A fifth are the ends of edges twice as long as the points' spacing. In the second, a fifth
 /// of the edges cross.
@@ -42,6 +52,8 @@ Rings touching_squares(int count);
 Rings copies_of_a_quadrilateral(int count);
 /// Two rings with this many vertices each.
 Rings wavy_rings(int vertices);
+/// Likewise, with 50 big waves and 3,000 small steep ones.
+Rings steep_rings(int vertices);
 Rings random_rings(int vertices);
 /// Disjoint thin strips whose boxes all overlap.
 Rings diagonal_strips(int count);
@@ -53,6 +65,16 @@ Rings fan(int edges);
 
 /// Like a map of the world in degrees: jagged islands of 600 vertices each, about 0.1 apart along the coast.
 Rings islands(int vertices);
+
+/// The xor of two boards of this many squares, each of which overlaps four of the other board.
+Operations offset_boards(int count);
+/// The intersection of this many upright bars with as many level ones.
+Operations crossing_bars(int count);
+Operations hexagon_pairs(int count);
+/// A map of countries that share jagged borders: its xor with a copy that has a tenth of the vertices and
+/// three decimals, and its part within a window of 8 by 8 degrees.
+Operations map_at_two_scales(int vertices);
+Operations map_in_a_window(int vertices);
 
 /// Radii from 4 to 8, at the density of 10,000 in a field of side 1,000.
 Discs scattered_discs(int count);

@@ -6,20 +6,24 @@
 
 namespace perturb::bench {
 
-/// Perturbed signs of consecutive triples and quadruples.
+/// Signs of consecutive groups of points. `Perturbed` chooses `sign` over `exact_sign`.
+template <bool Perturbed>
 Job orient2d_job(const Points& points);
 Job incircle_job(const Points& points);
-Job delaunay_job(Points points, bool perturbed);
+Job orient3d_job(const Points3& points);
+template <bool Perturbed>
+Job insphere_job(const Points3& points);
+Job determinant_job(const std::vector<std::array<double, 6>>& rows);
+/// Each set of this many points by itself.
+Job delaunay_job(Points points, bool perturbed, std::size_t set_size = SIZE_MAX);
 Job constrained_job(peers::Graph graph);
 /// The figure counts the triangles of the whole hull, as a peer's does.
 Job triangulate_job(Rings rings);
 Job voronoi_job(Points points);
-/// Nonzero unions. Two rings are two operands, and any other number is one.
-Job union_job(const Rings& rings, bool perturbed = false);
+/// Booleans use the nonzero fill.
+Job boolean_job(Operations operations, bool perturbed = false);
 Job union_job(std::vector<ArcRing> rings, bool perturbed = false);
 Job union_job(std::vector<CircleRing> rings);
 Job offset_job(Rings rings, double distance);
-
-std::array<Rings, 2> operands_of(const Rings& rings);
 
 }  // namespace perturb::bench

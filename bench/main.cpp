@@ -52,7 +52,9 @@ class Runner {
       for (const int size : sizes) {
         std::string prefix = suite;
         prefix.append("/").append(name).append("/").append(std::to_string(size)).append("/");
-        add(prefix + "perturb", [=, this, &workload] { return ours(workload, size); });
+        add(prefix + "perturb", [=, this, &workload] { return ours(workload, size, 1); });
+        if (suite == "threads")
+          add(prefix + "two_threads", [=, this, &workload] { return ours(workload, size, 2); });
         if (suite != "table") continue;
         for (const auto& peer : workload.peers) {
           add(prefix + peer.first,
@@ -69,10 +71,10 @@ class Runner {
     return figures_.contains(key) ? figures_[key] : figures_[key] = workload.make(size).check();
   }
 
-  Subject ours(const Workload& workload, int size) {
+  Subject ours(const Workload& workload, int size, int threads) {
     const Job job = workload.make(size);
-    if (time_only_) return {[job] { job.run(nullptr); }};
-    Subject subject{[job] { job.run(nullptr); }, counters_of(job)};
+    if (time_only_) return {[job, threads] { job.run(nullptr, threads); }};
+    Subject subject{[job, threads] { job.run(nullptr, threads); }, counters_of(job)};
     const double running = seconds_of(subject.run);
     // A check runs the work once more.
     const double checking = seconds_of([&] { figures_[{&workload, size}] = job.check(); }) - running;

@@ -9,7 +9,7 @@ class Result:
     workload: str
     size: int
     library: str
-    milliseconds: float  # of processor time
+    milliseconds: float  # of processor time, but by the clock in the suite on threads
     counters: dict[str, float]
 
 
@@ -20,9 +20,10 @@ def parse(text: str) -> list[Result]:
         if row.get("error_occurred"):
             raise SystemExit(f"{row['name']}: {row['error_message']}")
         name = row["run_name"]
-        if row["run_type"] == "iteration" and (name not in fastest or row["cpu_time"] < fastest[name].milliseconds):
+        time = row["real_time" if name.startswith("threads/") else "cpu_time"]
+        if row["run_type"] == "iteration" and (name not in fastest or time < fastest[name].milliseconds):
             _, workload, size, library = name.split("/")
             counters = {key: value for key, value in row.items()
                         if key.startswith("by_") or key in ("signs", "constructions", "peak_bytes", "check_ratio")}
-            fastest[name] = Result(workload, int(size), library, row["cpu_time"], counters)
+            fastest[name] = Result(workload, int(size), library, time, counters)
     return sorted(fastest.values(), key=lambda result: (result.workload, result.size, result.library))

@@ -11,7 +11,7 @@
 namespace perturb::bench {
 
 struct Job {
-  std::function<void(Probe*)> run;
+  std::function<void(Probe*, int threads)> run;
   /// Runs once more, throws `Error` if the result is wrong, and returns the figure that a peer must match.
   std::function<double()> check;
 };
@@ -23,7 +23,7 @@ struct Peer {
 
 struct Workload {
   std::function<Job(int size)> make;
-  /// The sizes at which each suite runs it. The suites are table, paper, growth, jitter and gate.
+  /// The sizes at which each suite runs it. The suites are table, threads, paper, growth, jitter and gate.
   std::map<std::string, std::vector<int>> sizes;
   std::map<std::string, Peer> peers = {};  ///< for the table suite
 };

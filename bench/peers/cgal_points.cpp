@@ -5,6 +5,7 @@
 #include <CGAL/Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 
+#include "groups.hpp"
 #include "peers.hpp"
 
 namespace perturb::peers {
@@ -22,32 +23,38 @@ Pairs pairs_of(const std::vector<MeshEdge>& edges) {
   return pairs;
 }
 
-template <class Work>
-Task task_of(const std::vector<Point>& points, Work work) {
-  auto converted = std::make_shared<Points>();
-  for (const auto& [x, y] : points) converted->emplace_back(x, y);
+Kernel::Point_2 convert(const Point& p) { return {p[0], p[1]}; }
+Kernel::Point_3 convert(const Point3& p) { return {p[0], p[1], p[2]}; }
+
+template <class AnyPoint, class Work>
+Task task_of(const std::vector<AnyPoint>& points, Work work) {
+  auto converted = std::make_shared<std::vector<decltype(convert(points[0]))>>();
+  for (const AnyPoint& point : points) converted->push_back(convert(point));
   const std::function<double()> summary = [converted, work] { return static_cast<double>(work(*converted)); };
   return {summary, summary};
+}
+
+template <std::size_t Size, class AnyPoint, class SignOf>
+Task signs_of(const std::vector<AnyPoint>& points, SignOf sign_of) {
+  return task_of(points, [sign_of](const auto& all) { return sum_of_signs<Size>(all, sign_of); });
 }
 
 }  // namespace
 
 Task cgal_orient2d(const std::vector<Point>& points) {
-  return task_of(points, [](const Points& p) {
-    int sum = 0;
-    for (std::size_t i = 0; i + 3 <= p.size(); i += 3) sum += CGAL::orientation(p[i], p[i + 1], p[i + 2]);
-    return sum;
-  });
+  return signs_of<3>(points, [](const auto&... p) -> int { return CGAL::orientation(p...); });
 }
 
 Task cgal_incircle(const std::vector<Point>& points) {
-  return task_of(points, [](const Points& p) {
-    int sum = 0;
-    for (std::size_t i = 0; i + 4 <= p.size(); i += 4) {
-      sum += CGAL::side_of_oriented_circle(p[i], p[i + 1], p[i + 2], p[i + 3]);
-    }
-    return sum;
-  });
+  return signs_of<4>(points, [](const auto&... p) -> int { return CGAL::side_of_oriented_circle(p...); });
+}
+
+Task cgal_orient3d(const std::vector<Point3>& points) {
+  return signs_of<4>(points, [](const auto&... p) -> int { return -CGAL::orientation(p...); });
+}
+
+Task cgal_insphere(const std::vector<Point3>& points) {
+  return signs_of<5>(points, [](const auto&... p) -> int { return -CGAL::side_of_oriented_sphere(p...); });
 }
 
 Task cgal_delaunay(const std::vector<Point>& points) {

@@ -17,6 +17,13 @@ struct Task {
   std::function<double()> summary;
 };
 
+using Point3 = std::array<double, 3>;
+
+struct Operation {
+  Op op;
+  std::vector<Ring> a, b = {};
+};
+
 struct Disc {
   Point centre;
   double radius;
@@ -27,9 +34,16 @@ struct Graph {
   std::vector<MeshEdge> edges;
 };
 
-/// Epick's predicates on consecutive triples and quadruples.
+/// Predicates on consecutive groups of points, with our signs. CGAL's are those of Epick.
 Task cgal_orient2d(const std::vector<Point>& points);
 Task cgal_incircle(const std::vector<Point>& points);
+Task cgal_orient3d(const std::vector<Point3>& points);
+Task cgal_insphere(const std::vector<Point3>& points);
+Task shewchuk_orient2d(const std::vector<Point>& points);
+Task shewchuk_incircle(const std::vector<Point>& points);
+Task shewchuk_orient3d(const std::vector<Point3>& points);
+Task shewchuk_insphere(const std::vector<Point3>& points);
+
 Task cgal_delaunay(const std::vector<Point>& points);
 /// Of the whole hull. Edges may cross.
 Task cgal_constrained(const Graph& graph);
@@ -48,7 +62,8 @@ Task geos_voronoi(const std::vector<Point>& points);
 /// Whether GEOS finds the multipolygon valid.
 bool geos_accepts(const std::vector<Polygon>& polygons);
 
-/// Nonzero fill, on a grid of 2^30 cells to a side, which keeps Clipper on its fast 64-bit path.
-Task clipper_union(const std::vector<Ring>& a, const std::vector<Ring>& b);
+/// Nonzero fill, on a grid of 2^30 cells to a side. They return loose paths, which is their fastest output.
+Task clipper_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b);
+Task clipper2_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b);
 
 }  // namespace perturb::peers
