@@ -45,6 +45,10 @@ quietly() {
 
 cores() { echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"; }
 
+# Most of a file's compile time goes into headers, so these builds compile many files as one. The checked and
+# sanitizer presets do not, and so find a missing include.
+joined=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=24)
+
 # configure NAME [CMAKE_ARGUMENT...]: prepares the folder build-NAME.
 configure() { quietly cmake -S . -B "build-$1" -G Ninja "${@:2}"; }
 
@@ -56,5 +60,5 @@ build() { ninja -C "build-$1" -j "$(cores)" "${@:2}" >&2; }
 configure_release() {
   local strict=OFF
   [[ $("${CXX:-c++}" -dumpfullversion 2>/dev/null) != 12.* ]] || strict=ON
-  configure release -DPERTURB_WERROR=$strict "$@"
+  configure release -DPERTURB_WERROR=$strict "${joined[@]}" "$@"
 }

@@ -4,6 +4,7 @@ usage: tidy.py BUILD_FOLDER JOBS FILE...
 
 Most of clang-tidy's time goes into the standard headers, so the files of a top folder are joined into one.
 A file that does not compile after the others, because a private name clashes, waits for the next batch.
+The warnings are found against libc++, and clang-tidy reads libstdc++, so that all code compiles with both.
 """
 import json
 import re
@@ -52,20 +53,22 @@ class Batch:
 
 
 def lint(files: list[Path], flags: list[str], path: Path) -> str:
-    """All complaints about the files."""
+    """The complaints about the files, up to the first that does not compile."""
     complaints = ""
     while files:
         chosen = files
         while True:
             batch = Batch(chosen, path)
-            errors = batch.run(["clang++-19", "-fsyntax-only", "-ferror-limit=0", *flags, str(path)])
+            errors = batch.run(["clang++-19", "-stdlib=libc++", "-fsyntax-only", "-ferror-limit=0", *flags, str(path)])
             if not errors or len(chosen) == 1:
                 break
             culprits = batch.culprits(errors) - {chosen[0]}
             chosen = [file for file in chosen if file not in culprits] if culprits else chosen[:1]
         tidy = ["clang-tidy-19", "--quiet", "--config-file=.clang-tidy", str(path), "--", *flags, "-w",
                 "-fdelayed-template-parsing"]  # Leaves out the templates that nothing uses.
-        complaints += batch.restore(errors or batch.run(tidy))
+        if errors:  # One in a header would otherwise come again for every file.
+            return complaints + batch.restore(errors)
+        complaints += batch.restore(batch.run(tidy))
         files = [file for file in files if file not in chosen]
     return complaints
 
@@ -87,14 +90,15 @@ def read_build(folder: Path) -> tuple[list[str], dict[Path, list[str]]]:
 
 def main(build: str, jobs: str, *names: str) -> int:
     flags, warnings = read_build(Path(build))
-    # The headers of CGAL or Boost.Geometry alone would take as long as everything else.
-    paths = [Path(name) for name in names if not re.search("#include <(CGAL|boost)/", Path(name).read_text())]
+    # The headers of CGAL or Boost.Geometry alone would take as long as everything else. Debian has no Clipper2.
+    paths = [Path(name) for name in names if not re.search("#include <(CGAL|boost|clipper2)/", Path(name).read_text())]
     # A header is read through the sources of its top folder, unless there are none.
     with_sources = {path.parts[0] for path in paths if path.suffix == ".cpp"}
     groups: dict[tuple[str, ...], list[Path]] = {}
     for path in paths:
         if path.suffix == ".cpp" or path.parts[0] not in with_sources:
-            groups.setdefault((path.parts[0], *warnings.get(path.resolve(), ["-w"])), []).append(path.resolve())
+            folder = Path(*path.parts[:3 if "tests" in path.parts else 1])  # Suites of tests clash with each other.
+            groups.setdefault((str(folder), *warnings.get(path.resolve(), ["-w"])), []).append(path.resolve())
 
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(int(jobs)) as pool:
         tasks = [pool.submit(lint, files, [*flags, *key[1:], "-Werror"], Path(scratch, f"{number}.cpp"))

@@ -90,7 +90,8 @@ class Hunt:
         if not header.exists() or header.read_text() != SWITCH:
             header.write_text(SWITCH)
         while True:
-            self.scratch.prepare(f"-O1 -w {BOUNDS} -include {header}", {file: self.source(file) for file in self.texts})
+            self.scratch.prepare(f"-O1 -w {BOUNDS} -include {header}", {file: self.source(file) for file in self.texts},
+                                 "-DCMAKE_UNITY_BUILD=ON")
             errors = self.scratch.build("-k", "4", *PROGRAMS)
             if not errors:
                 return
