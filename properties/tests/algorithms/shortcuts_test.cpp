@@ -74,20 +74,24 @@ TEST(Clearance, NoticesAVertexBesideABentEdge) {
   }
 }
 
-std::uint64_t signs_for_a_bundle(int edges) {
+Rings bundle(int edges) {
   Rings rings;
   for (int i = 0; i < edges; ++i) {
     const double left = -1 - i * 1e-3, right = 1 + i * 1.1e-3;
     rings.push_back({{left, 0.7 * left}, {right, 0.7 * right + (i % 3) * 0x1p-52}, {0, 5}});
   }
-  Probe probe;
-  const auto result = boolean(Op::unite, rings, {}, {.fill = Fill::evenodd, .probe = &probe});
-  EXPECT_FALSE(check_boolean(Op::unite, rings, {}, result, {.fill = Fill::evenodd}));
-  return probe.signs();
+  return rings;
 }
 
 TEST(Slivers, OfABundleCostLessThanCubicTime) {
-  EXPECT_LT(signs_for_a_bundle(200), 24 * signs_for_a_bundle(50));
+  Probe few, many;
+  boolean(Op::unite, bundle(50), {}, {.fill = Fill::evenodd, .probe = &few});
+  boolean(Op::unite, bundle(200), {}, {.fill = Fill::evenodd, .probe = &many});
+  EXPECT_LT(many.signs(), 24 * few.signs());
+}
+
+TEST(Slivers, AreDroppedOnlyWithinTheAccuracy) {
+  EXPECT_GE(checked(Op::unite, bundle(70), {}, {.fill = Fill::evenodd}).size(), 70);
 }
 
 Rings bars(int count, bool upright) {
