@@ -16,11 +16,9 @@ Equation<Interval> directed(const Curves& input, const Segment& s) {
 // With d a quarter of the accuracy, the true boundary is deformed in two steps. Neither takes a point of it
 // farther than the accuracy, so neither changes a winding number beyond that.
 //  1. Each of its points moves to a vertex of the result within d, if there is one. A segment keeps its
-//  bulge,
-//     which is at most 1, so its other points move by at most d sqrt(2).
+//     bulge, which is at most 1, so its other points move by at most d sqrt(2).
 //  2. A path of segments between the ends of an edge, which stays within 2d of that edge's circle and does
-//  not
-//     go round by the far side, is projected onto the circle. It then cancels the edge.
+//     not go round by the far side, is projected onto the circle. It then cancels the edge.
 class Subtraction {
  public:
   Subtraction(const ArcResult& result, const Curves& input, const std::vector<Segment>& truth)
@@ -155,8 +153,10 @@ class Subtraction {
       return std::nullopt;
     const double bulge =
         static_cast<double>(first.sense * first.weight.first) * input_.site_of(first.curve)[2];
-    if (from == point_of(input_.precise(first.from())) && to == point_of(input_.precise(last.to())) &&
-        e.bulge == bulge)
+    const Point start = point_of(input_.precise(first.from())), end = point_of(input_.precise(last.to()));
+    if (from == start && to == end && e.bulge == bulge) return std::nullopt;
+    // An end may be welded to another input vertex, which the truth lacks if a longer edge runs over it.
+    if ((from != start && input_.has_vertex_at(from)) || (to != end && input_.has_vertex_at(to)))
       return std::nullopt;
     const auto may_be_cusp = [&](Index arriving) {
       return result_.leaving(result_.edges[arriving].to).size() > 1 || result_.ends_in_cusp(arriving);

@@ -1,6 +1,7 @@
 // Arcs and straight edges, as a kernel for the sweep.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <unordered_map>
 #include <vector>
@@ -36,6 +37,11 @@ class Curves {
   /// The whole curve, if it is an edge of a ring.
   std::optional<Arc> edge(Index curve) const;
   bool is_vertex(Index point) const { return points_[point].kind == Kind::vertex; }
+  /// Takes linear time.
+  bool has_vertex_at(const Point& p) const {
+    return std::ranges::any_of(sites_,
+                               [&](const Site<3>& site) { return site[0] == p[0] && site[1] == p[1]; });
+  }
   /// Whether the point is the curve's start or end, as it was given.
   bool is_end(Index curve, Index point) const;
   /// The limit of a point, each coordinate to 120 bits.

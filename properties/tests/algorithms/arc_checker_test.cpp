@@ -147,6 +147,15 @@ TEST(ArcChecker, RejectsAStraightEdgeThatGotABulge) {
   EXPECT_TRUE(says(check_boolean(Op::intersect, a, b, result), "got a bulge"));
 }
 
+TEST(ArcChecker, LetsAnEndBeWeldedOnlyToAnotherInputVertex) {
+  const ArcRings a{{{{7, 1}}, {{0, 1}}, {{0, 0}}, {{7 + 0x1p-50, 1}}}}, longer{{{{8, 1}}, {{0, 1}}}};
+  const auto ending_at = [&](double x) {
+    return check_boolean(Op::subtract, a, longer, ArcPolygons{{{{{0, 0}}, {{x, 1}}, {{0, 1}}}}});
+  };
+  EXPECT_FALSE(ending_at(7));
+  EXPECT_TRUE(says(ending_at(7 - 0x1p-50), "has changed"));
+}
+
 TEST(ArcChecker, LetsRingsTouchButNotOverlap) {
   for (const double depth : {0.0, 0x1p-51, 5e-12}) {
     const auto expect_verdict = [&](const std::optional<Fault>& fault) {
