@@ -155,6 +155,15 @@ TEST(MeshDamage, ToAnyNumberOfAPolygonsTrianglesIsRefused) {
   }
 }
 
+TEST(MeshDamage, ToTheOrderOfThePolygonsIsRefused) {
+  const std::vector<Polygon> pair{{box(0, 0, 1, 1)}, {box(2, 0, 3, 1)}};
+  for (const std::uint32_t last : {0U, Triangulation::none}) {
+    PolygonMesh mesh = triangulate(pair);
+    mesh.polygon_of.back() = last;
+    EXPECT_TRUE(says(check_triangulate(pair, mesh), "not listed by polygon"));
+  }
+}
+
 TEST(MeshDamage, ToTheRegionIsRefused) {
   const std::vector<Polygon> framed{{box(0, 0, 3, 3), {box(1, 1, 2, 2)}}},
       filled{{box(0, 0, 3, 3)}, {box(1, 1, 2, 2)}};

@@ -188,7 +188,7 @@ TEST(OffsetChecker, RejectsEachKindOfDamage) {
 
 TEST(Offset, RejectsBadInput) {
   const Shapes plate = region_of(Rings{box(0, 0, 4, 2)});
-  for (const double distance : {double(NAN), double(INFINITY), 1e308}) {
+  for (const double distance : {double(NAN), double(INFINITY), 1e308, 0x1p1022}) {
     EXPECT_THROW(offset(plate, distance), InvalidInput);
     EXPECT_THROW(check_offset(plate, distance, plate), InvalidInput);
   }

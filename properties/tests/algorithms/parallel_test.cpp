@@ -1,4 +1,5 @@
 // The number of threads changes no bit of a result, and no error.
+#include <future>
 #include <thread>
 
 #include "common/radix_sort.hpp"
@@ -86,6 +87,16 @@ TEST(Threads, LeaveProgressAndCancellingToTheCaller) {
   };
   EXPECT_THROW(boolean(Op::unite, litter(1, 30'000), {}, {.progress = cancel, .threads = 2}), double);
   EXPECT_THROW(delaunay(Random(1).points(400'000), {.progress = cancel, .threads = 2}), double);
+}
+
+// The caller's task waits for the other, so a single thread would give up after a minute.
+TEST(Threads, RunAtOnce) {
+  std::promise<std::thread::id> helper;
+  std::future<std::thread::id> started = helper.get_future();
+  detail::Threads(2, nullptr).for_each(2, [&](std::size_t i) {
+    i == 0 ? void(started.wait_for(std::chrono::minutes(1))) : helper.set_value(std::this_thread::get_id());
+  });
+  EXPECT_NE(started.get(), std::this_thread::get_id());
 }
 
 TEST(Threads, PassOnTheFirstException) {

@@ -83,11 +83,13 @@ Rings bundle(int edges) {
   return rings;
 }
 
-TEST(Slivers, OfABundleCostLessThanCubicTime) {
-  Probe few, many;
-  boolean(Op::unite, bundle(50), {}, {.fill = Fill::evenodd, .probe = &few});
-  boolean(Op::unite, bundle(200), {}, {.fill = Fill::evenodd, .probe = &many});
-  EXPECT_LT(many.signs(), 24 * few.signs());
+// Snap rounding them takes over 100 n^2 signs at these sizes.
+TEST(Slivers, OfABundleCostQuadraticTime) {
+  for (const int n : {50, 100, 200}) {
+    Probe probe;
+    boolean(Op::unite, bundle(n), {}, {.fill = Fill::evenodd, .probe = &probe});
+    EXPECT_LT(probe.signs(), 15 * n * n);
+  }
 }
 
 TEST(Slivers, AreDroppedOnlyWithinTheAccuracy) {
