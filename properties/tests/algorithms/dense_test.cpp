@@ -26,6 +26,7 @@ TEST(DenseOverlap, BuriedCrossingsDoNotCount) {
   EXPECT_EQ(boolean(Op::unite, swept_squares(2000), {}, options).size(), 1);
   std::vector<Polygon> polygons;
   for (const Ring& ring : swept_squares(2000)) polygons.push_back({reversed(ring)});
+  EXPECT_EQ(boolean(Op::unite, rings_of(polygons), {}, options).size(), 1);
   EXPECT_EQ(overlay(Op::unite, polygons, {}, options), boolean(Op::unite, swept_squares(2000), {}, options));
 }
 

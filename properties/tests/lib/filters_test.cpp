@@ -23,6 +23,11 @@ TEST(Zeros, AreProvedOnAxesAndOnSmallLattices) {
   EXPECT_FALSE(is_proved_zero<Turn>(std::array<double, 6>{INFINITY, 0, 1, 0, 2, 0}.data()));
 }
 
+TEST(DoubleDoubles, MultiplyTheirRadii) {
+  const detail::DoubleDouble huge(0x1p150), vague = huge - huge;  // 0, within 2^51
+  EXPECT_FALSE((vague * (vague + 0x1p51) + 1).nearest());
+}
+
 // (n + 1)(n - 1) - n n comes out as 0 once n n needs more than 53 bits.
 TEST(Zeros, AreNotClaimedOnceAProductRounds) {
   const auto offset = [](auto a) { return a[0] * a[1] - a[2] * a[2] + a[3]; };
