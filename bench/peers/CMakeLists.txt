@@ -8,6 +8,7 @@ endif()
 
 function(add_peer name library)
   add_library(perturb_peer_${name} STATIC EXCLUDE_FROM_ALL ${ARGN})
+  set_target_properties(perturb_peer_${name} PROPERTIES UNITY_BUILD OFF) # Each file has a kernel of its own.
   target_link_libraries(perturb_peer_${name} PRIVATE perturb::algorithms ${library})
   target_link_libraries(perturb_peers INTERFACE perturb_peer_${name})
   target_compile_definitions(perturb_peers INTERFACE PERTURB_HAS_${name})
