@@ -29,6 +29,20 @@ std::optional<typename G::Crossing> first_crossing(G& geometry, Subcurve a, Subc
                                 ignored);
 }
 
+/// The winding numbers to the left of a node, if just two subcurves pass through it.
+template <Geometry G>
+std::optional<Winding> winding_if_simple(G& geometry, std::span<const Subcurve> subcurves, Index node) {
+  int through = 0;
+  Winding winding;
+  for (const Subcurve& subcurve : subcurves) {
+    if (geometry.compare(subcurve.low, node) > 0 || geometry.compare(subcurve.high, node) < 0) continue;
+    const int side = geometry.side(subcurve.curve, node);
+    if (side > 0) winding += subcurve.weight;
+    if (side == 0 && ++through > 2) break;
+  }
+  return through == 2 ? std::optional(winding) : std::nullopt;
+}
+
 /// If `burying` is given, says no unless that rule buries none of the sample, since the sweep may then give
 /// up.
 template <Geometry G>
@@ -51,28 +65,26 @@ bool sample_exceeds(G& geometry, std::span<const Subcurve> subcurves, std::uint6
     }
     return static_cast<double>(found.size());
   };
+  // Of the first so many that were found. Nothing if one is buried.
+  const auto count_simple = [&](double count) -> std::optional<double> {
+    double simple = 0;
+    for (const auto& crossing : std::span(found).first(static_cast<std::size_t>(count))) {
+      const std::optional<Winding> winding = winding_if_simple(geometry, subcurves, geometry.keep(crossing));
+      if (winding && burying != nullptr && burying->buries(*winding)) return std::nullopt;
+      simple += winding ? 1 : 0;
+    }
+    return simple;
+  };
   // A first glance costs next to nothing beside the sweep.
-  if (draw(64 + std::min(4 / share_at_limit, size / 8)) < 2) return false;
+  const double glimpsed = draw(64 + std::min(4 / share_at_limit, size / 8));
+  if (glimpsed < 2 || !count_simple(std::min(glimpsed, 4.0))) return false;
   const double pairs = std::min(20'000 / share_at_limit, 2e6), at_limit = pairs * share_at_limit;
   const double hits = draw(pairs), needed = at_limit + 7 * std::sqrt(at_limit) + 25;
   if (hits <= needed) return false;
 
   const double tried = std::min(hits, std::max(40.0, 6e6 / size));
-  double simple = 0;
-  for (const auto& crossing : std::span(found).first(static_cast<std::size_t>(tried))) {
-    const Index node = geometry.keep(crossing);
-    int through = 0;
-    Winding winding;
-    for (const Subcurve& subcurve : subcurves) {
-      if (geometry.compare(subcurve.low, node) > 0 || geometry.compare(subcurve.high, node) < 0) continue;
-      const int side = geometry.side(subcurve.curve, node);
-      if (side > 0) winding += subcurve.weight;
-      if (side == 0 && ++through > 2) break;
-    }
-    if (through == 2 && burying != nullptr && burying->buries(winding)) return false;
-    simple += through == 2 ? 1 : 0;
-  }
-  return hits * (simple - 7 * std::sqrt(tried - simple) - 25) / tried > needed;
+  const std::optional<double> simple = count_simple(tried);
+  return simple && hits * (*simple - 7 * std::sqrt(tried - *simple) - 25) / tried > needed;
 }
 
 }  // namespace perturb::detail
