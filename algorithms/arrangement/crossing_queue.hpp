@@ -2,16 +2,14 @@
 
 #include <algorithm>
 
-#include "arrangement/geometry.hpp"
-#include "common/small_vector.hpp"
+#include "arrangement/tickets.hpp"
 
 namespace perturb::detail {
 
 /// The next crossing of each slot of the status line with its right neighbour, lowest first.
 ///
-/// Crossings wait in a cheap heap, ordered by the lower bound on their height. They move to an exactly
-/// ordered heap only when they could be next, so that one rarely holds more than one. Cancelled crossings are
-/// dropped when they surface.
+/// Crossings wait as tickets, ordered by the lower bound on their height. They move to an exactly ordered heap
+/// only when they could be next, so that it rarely holds more than one.
 template <Geometry G>
 class CrossingQueue {
  public:
@@ -35,24 +33,21 @@ class CrossingQueue {
 
   void add(Index slot, const Crossing& crossing) {
     pending_[slot].crossing = crossing;
-    waiting_.push_back({});
-    sift_up(waiting_.size() - 1, {crossing.height.low, slot, pending_[slot].version});
+    waiting_.push({crossing.height.low, slot, pending_[slot].version}, IsLive{pending_.begin()});
   }
 
   /// The slot's latest, even if it was popped.
   const Crossing& of(Index slot) const { return pending_[slot].crossing; }
-  bool is_above(double height) const {
-    return near_.empty() && (waiting_.empty() || waiting_[0].low > height);
-  }
+  bool is_above(double height) const { return near_.empty() && waiting_.are_above(height); }
 
   /// The lowest crossing, or null. Crossings that are certainly above `ceiling` may be overlooked.
   const Event* peek(double ceiling) {
     for (;;) {
-      while (!near_.empty() && !is_live(near_[0])) pop();
+      while (!near_.empty() && !IsLive{pending_.begin()}(near_[0])) pop();
       const double highest = near_.empty() ? ceiling : std::min(ceiling, near_[0].crossing.height.high);
-      if (waiting_.empty() || waiting_[0].low > highest) return near_.empty() ? nullptr : near_.begin();
-      const Ticket ticket = pop_waiting();
-      if (!is_live(ticket)) continue;
+      if (waiting_.are_above(highest)) return near_.empty() ? nullptr : near_.begin();
+      const Ticket ticket = waiting_.pop(IsLive{pending_.begin()});
+      if (!IsLive{pending_.begin()}(ticket)) continue;
       near_.push_back({pending_[ticket.slot].crossing, ticket.slot, ticket.version});
       if (near_.size() > 1) std::push_heap(near_.begin(), near_.end(), later_);
     }
@@ -65,10 +60,6 @@ class CrossingQueue {
   }
 
  private:
-  struct Ticket {
-    double low;
-    Index slot, version;
-  };
   struct Pending {
     Crossing crossing;
     Index version = 0;
@@ -80,37 +71,15 @@ class CrossingQueue {
     }
   };
 
-  template <class Item>
-  bool is_live(const Item& item) const {
-    return pending_[item.slot].version == item.version;
-  }
-
-  void sift_up(std::size_t hole, const Ticket& ticket) {
-    for (; hole > 0 && ticket.low < waiting_[(hole - 1) / 2].low; hole = (hole - 1) / 2) {
-      waiting_[hole] = waiting_[(hole - 1) / 2];
-    }
-    waiting_[hole] = ticket;
-  }
-
-  /// Unlike std::pop_heap, descends without a branch to mispredict at each level.
-  Ticket pop_waiting() {
-    const Ticket top = waiting_[0], last = waiting_.back();
-    const std::size_t size = waiting_.size() - 1;
-    std::size_t hole = 0;
-    for (std::size_t child = 1; child < size; child = 2 * hole + 1) {
-      child += waiting_[child + 1].low < waiting_[child].low ? 1 : 0;
-      if (child == size) break;
-      waiting_[hole] = waiting_[child];
-      hole = child;
-    }
-    sift_up(hole, last);
-    waiting_.pop_back();
-    return top;
-  }
+  /// Whether a ticket or an event has not been cancelled.
+  struct IsLive {
+    const Pending* pending;
+    bool operator()(const auto& item) const { return pending[item.slot].version == item.version; }
+  };
 
   Later later_;
   SmallVector<Pending, 16> pending_;
-  SmallVector<Ticket, 16> waiting_;
+  Tickets waiting_;
   SmallVector<Event, 4> near_;
 };
 
