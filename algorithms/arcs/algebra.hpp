@@ -11,17 +11,19 @@
 
 #include <utility>
 
+#include <perturb/detail/platform.hpp>
+
 namespace perturb::detail {
 
 template <class T>
 struct Vector {
   T x, y;
 
-  friend constexpr Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y}; }
-  friend constexpr Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y}; }
-  friend constexpr Vector operator*(const T& s, const Vector& a) { return {s * a.x, s * a.y}; }
-  constexpr T dot(const Vector& b) const { return x * b.x + y * b.y; }
-  constexpr T cross(const Vector& b) const { return x * b.y - y * b.x; }
+  PERTURB_INLINE friend constexpr Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y}; }
+  PERTURB_INLINE friend constexpr Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y}; }
+  PERTURB_INLINE friend constexpr Vector operator*(const T& s, const Vector& a) { return {s * a.x, s * a.y}; }
+  PERTURB_INLINE constexpr T dot(const Vector& b) const { return x * b.x + y * b.y; }
+  PERTURB_INLINE constexpr T cross(const Vector& b) const { return x * b.y - y * b.x; }
   constexpr Vector turned_left() const { return {-y, x}; }
 };
 
@@ -83,19 +85,22 @@ struct Surd {
   T a, b;
   const T* c = nullptr;
 
-  Surd(const T& plain) : a(plain), b(0) {}
+  Surd(T plain) : a(std::move(plain)), b(0) {}
   Surd(int constant) : a(constant), b(0) {}
   Surd(T plain, T coefficient, const T* radicand)
       : a(std::move(plain)), b(std::move(coefficient)), c(radicand) {}
 
   friend Surd operator-(const Surd& x) { return {-x.a, -x.b, x.c}; }
   friend Surd operator+(const Surd& x, const Surd& y) {
+    if (x.c == nullptr && y.c == nullptr) return x.a + y.a;
     return {x.a + y.a, x.b + y.b, x.c != nullptr ? x.c : y.c};
   }
   friend Surd operator-(const Surd& x, const Surd& y) {
+    if (x.c == nullptr && y.c == nullptr) return x.a - y.a;
     return {x.a - y.a, x.b - y.b, x.c != nullptr ? x.c : y.c};
   }
   friend Surd operator*(const Surd& x, const Surd& y) {
+    if (x.c == nullptr && y.c == nullptr) return x.a * y.a;
     if (x.c == nullptr) return {x.a * y.a, x.a * y.b, y.c};
     if (y.c == nullptr) return {x.a * y.a, x.b * y.a, x.c};
     return {x.a * y.a + x.b * y.b * *x.c, x.a * y.b + x.b * y.a, x.c};
@@ -107,16 +112,6 @@ template <class T>
 struct Homogeneous {
   Vector<T> numerator;
   T weight;
-
-  /// F, times the square of the weight.
-  T value(const Support<T>& support) const {
-    const Vector<T> z = numerator - weight * support.origin;
-    return (support.k * z + weight * support.g).dot(z);
-  }
-  /// G, times the weight.
-  Vector<T> gradient(const Support<T>& support) const {
-    return (support.k + support.k) * (numerator - weight * support.origin) + weight * support.g;
-  }
 };
 
 }  // namespace perturb::detail

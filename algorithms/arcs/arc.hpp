@@ -1,6 +1,7 @@
 // An edge in plain doubles, for rounding and cleaning a boundary that was found exactly, and for drawing it.
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -19,7 +20,9 @@ inline Vector<double> between(const Point& from, const Point& to) {
 }
 /// Times 2^exponent, and without a negative zero.
 inline Point scaled(const Point& p, int exponent) {
-  return {std::ldexp(p[0], exponent) + 0.0, std::ldexp(p[1], exponent) + 0.0};
+  if (std::abs(exponent) > 1022) return {std::ldexp(p[0], exponent) + 0.0, std::ldexp(p[1], exponent) + 0.0};
+  const auto power = std::bit_cast<double>(static_cast<std::uint64_t>(1023 + exponent) << 52);
+  return {p[0] * power + 0.0, p[1] * power + 0.0};
 }
 inline Point moved(const Point& p, const Vector<double>& step) { return {p[0] + step.x, p[1] + step.y}; }
 inline double length(const Vector<double>& v) {
@@ -83,7 +86,10 @@ class Arc {
   bool may_pass_near(const Box& box, double margin) const {
     const Vector<double> half = 0.5 * between(box.low, box.high);
     const double radius = half.x + half.y + 2 * margin;
-    return radius > chord_ || std::abs(offset({box.low[0] + half.x, box.low[1] + half.y})) <= radius;
+    // As in `offset`, with a bound on the normal's length that needs no root.
+    const Vector<double> z = between(from_, box.low) + half, normal = normal_ + curvature_ * z;
+    return radius > chord_ ||
+           !(std::abs(z.dot(normal_ + normal)) > radius * (1 + std::abs(normal.x) + std::abs(normal.y)));
   }
   Box box() const;
   /// Between the chord and the arc, positive if it bulges to the right.

@@ -10,38 +10,16 @@
 namespace perturb::detail {
 namespace {
 
-/// Gives the exact arithmetics the interface of `Estimates`.
+template <class Arithmetic>
+constexpr bool is_rough = std::is_same_v<Arithmetic, const IntervalEdges>;
+
+/// These give a question one way to ask about a crossing in any arithmetic.
 template <class T>
-struct Exactly : ExactEdges<T> {
-  using ExactEdges<T>::ExactEdges;
-  auto at(const Edges::Crossing& crossing) { return this->point(crossing.implicit); }
-};
-
-/// A zero has a radius near the least double, and many processors are slow at products that underflow.
-Support<Interval> padded(Support<Interval> support) {
-  for (Interval* x : {&support.origin.x, &support.origin.y, &support.g.x, &support.g.y, &support.k})
-    x->radius = std::max(x->radius, 0x1p-300);
-  return support;
+auto place(ExactEdges<T>& in, const Edges::Crossing& crossing) {
+  return in.point(crossing.implicit);
 }
-
-/// An edge lies on its circle. Up to a half circle it is within its sagitta of the chord, and beyond that
-/// within the chord times the bulge, which exceeds the diameter. A bound that is NaN parts nothing.
-Bounds breadth_of(const Support<Interval>& support, const Vector<Interval>& to, double bulge, double margin) {
-  const Vector<Interval> chord = to - support.origin;
-  Interval stray(margin);
-  if (bulge != 0)
-    stray += sqrt(chord.dot(chord)) * Interval(std::abs(bulge) / (std::abs(bulge) <= 1 ? 1.99 : 1));
-  const bool rightward = chord.x.middle > 0;
-  stray += Interval(0, chord.x.radius);
-  Bounds bounds{((rightward ? support.origin : to).x - stray).lower(),
-                ((rightward ? to : support.origin).x + stray).upper()};
-  if (std::abs(bulge) > 0.25) {
-    const Interval scale = Interval(0.5) / support.k, centre = support.origin.x - scale * support.g.x;
-    const Interval radius = (bulge > 0 ? scale : -scale) * sqrt(support.g.dot(support.g)) + Interval(margin);
-    bounds = {std::max(bounds.low, (centre - radius).lower()),
-              std::min(bounds.high, (centre + radius).upper())};
-  }
-  return bounds;
+const IntervalEdges::Place& place(const IntervalEdges& /*in*/, const Edges::Crossing& crossing) {
+  return crossing.point;
 }
 
 }  // namespace
@@ -49,48 +27,17 @@ Bounds breadth_of(const Support<Interval>& support, const Vector<Interval>& to, 
 template class SweepLine<Edges>;
 template class Sweep<Edges>;
 
-/// A question's arithmetic on intervals. Its signs are 0 when unsure.
-class Edges::Estimates {
- public:
-  explicit Estimates(const Edges& edges) : edges_(edges) {}
-
-  /// A homogeneous point whose weight is 1.
-  struct Plain {
-    Vector<Interval> numerator;
-    Interval weight = 1;
-
-    Interval value(const Support<Interval>& support) const {
-      const Vector<Interval> z = numerator - support.origin;
-      return (support.k * z + support.g).dot(z);
-    }
-    Vector<Interval> gradient(const Support<Interval>& support) const {
-      return (support.k + support.k) * (numerator - support.origin) + support.g;
-    }
-  };
-
-  Vector<Interval> up() const { return {edges_.table_.up[0], edges_.table_.up[1]}; }
-  Interval bulge(Index edge) const { return Interval(edges_.table_.vertices[edge].bulge); }
-  const Support<Interval>& support(Index edge) const { return edges_.supports_[edge]; }
-  static Plain at(const Crossing& crossing) { return {crossing.point}; }
-  static int sign(const Interval& x) { return x.sign(); }
-  static int sign_of_difference(const Interval& x, const Interval& y) { return (x - y).sign(); }
-
- private:
-  const Edges& edges_;
-};
-
 /// `question` takes an arithmetic and returns one sign. By continuity, a sign that is not zero for the limits
 /// holds for the perturbed input too.
 template <class Question>
 int Edges::ask(const Question& question) const {
-  Estimates estimates(*this);
-  const int quick = question(estimates);
+  const int quick = question(intervals_);
   int result = quick;
   if (quick == 0 || checking(table_.probe)) {
-    Exactly<Exact> exact(table_);
+    ExactEdges<Exact> exact(table_);
     result = question(exact);
     if (result == 0 && table_.perturbed) {
-      Exactly<Term> perturbed(table_);
+      ExactEdges<Term> perturbed(table_);
       result = question(perturbed);
     }
     if (quick != 0 && quick != result) throw Disagreement("an interval filter on arcs gave a wrong sign");
@@ -116,20 +63,16 @@ EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing
   return table;
 }
 
-Edges::Edges(EdgeTable table, const Frame& frame) : table_(std::move(table)), frame_(frame) {
+Edges::Edges(EdgeTable table, const Frame& frame)
+    : table_(std::move(table)), frame_(frame), intervals_(table_, frame.exponent) {
   const auto count = static_cast<Index>(table_.vertices.size());
-  supports_.resize(count);
   arcs_.resize(count, Arc({}, {}, 0));
   breadths_.resize(count);
   table_.threads.for_ranges(count, 2048, [&](std::size_t first, std::size_t last) {
     for (auto edge = static_cast<Index>(first); edge < last; ++edge) {
-      const Vector<Interval> p = estimate({ImplicitPoint::vertex, edge}),
-                             q = estimate({ImplicitPoint::vertex, table_.next[edge]});
-      const double bulge = table_.vertices[edge].bulge;
-      supports_[edge] = padded(bulge == 0 ? Support<Interval>::straight(p, q)
-                                          : Support<Interval>::curved(p, q, Interval(bulge)));
-      breadths_[edge] = breadth_of(supports_[edge], q, bulge, 2 * frame_.tolerance);
-      arcs_[edge] = {{p.x.middle + 0.0, p.y.middle + 0.0}, {q.x.middle + 0.0, q.y.middle + 0.0}, bulge};
+      breadths_[edge] = intervals_.breadth(edge, 2 * frame_.tolerance);
+      arcs_[edge] = {scaled(unscaled(edge), -frame_.exponent),
+                     scaled(unscaled(table_.next[edge]), -frame_.exponent), table_.vertices[edge].bulge};
     }
   });
 
@@ -235,37 +178,7 @@ std::optional<Point> Edges::tangency_near(Index node) const {
   return distance * std::abs(tight.curvature()) < 0.25 ? found : std::nullopt;
 }
 
-Line<Interval> Edges::line(const ImplicitPoint& implicit) const {
-  const Support<Interval>& base = supports_[implicit.first];
-  if (implicit.kind == ImplicitPoint::turning_point) return diameter(base, Estimates(*this).up());
-  return common_chord(base, table_.bend(implicit.first), supports_[implicit.second],
-                      table_.bend(implicit.second) == 0);
-}
-
-/// The formulas of ExactEdges::point, arranged to avoid cancellation.
-Vector<Interval> Edges::estimate(const ImplicitPoint& implicit) const {
-  if (implicit.kind == ImplicitPoint::vertex) {
-    // Scaling is exact unless it underflows.
-    const auto scaled = [&](double x) {
-      const double result = std::ldexp(x, -frame_.exponent);
-      return Interval(result, x == 0 || std::abs(result) >= 0x1p-1022 ? 0 : 0x1p-1000);
-    };
-    return {scaled(table_.vertices[implicit.first].point[0]),
-            scaled(table_.vertices[implicit.first].point[1])};
-  }
-  const Support<Interval>& base = supports_[implicit.first];
-  const Line<Interval> cut = line(implicit);
-  if (table_.bend(implicit.first) == 0)
-    return base.origin + (cut.offset / cut.normal.cross(base.g)) * base.g.turned_left();
-  const Meeting meeting(base, cut);
-  const Interval root = implicit.root == 0 ? Interval() : implicit.root * sqrt(meeting.discriminant);
-  const Interval t = implicit.root * meeting.b.middle > 0 ? -2 * meeting.c / (meeting.b + root)
-                                                          : (root - meeting.b) / (2 * base.k);
-  return base.origin + (1 / meeting.norm) * (t * cut.normal.turned_left() - cut.offset * cut.normal);
-}
-
-Edges::Crossing Edges::locate(const ImplicitPoint& implicit) const {
-  Vector<Interval> point = estimate(implicit);
+Edges::Crossing Edges::locate(const ImplicitPoint& implicit, Vector<Interval> point) const {
   // Loose bounds would be right too, but would send many later questions to exact arithmetic.
   const bool tight =
       point.x.radius + point.y.radius < 0x1p-32 * (1 + std::abs(point.x.middle) + std::abs(point.y.middle)) &&
@@ -279,7 +192,7 @@ Edges::Crossing Edges::locate(const ImplicitPoint& implicit) const {
     }
     if (!tight) point = refined;
   }
-  return {implicit, point, finite_bounds(point.dot(Estimates(*this).up())), implicit.root == 0, !tight};
+  return {implicit, point, finite_bounds(point.dot(intervals_.up())), implicit.root == 0, !tight};
 }
 
 int Edges::compare(const Crossing& a, const Crossing& b) const {
@@ -288,10 +201,14 @@ int Edges::compare(const Crossing& a, const Crossing& b) const {
   const int quick = (a.height.low > b.height.high) - (a.height.high < b.height.low);
   if (quick != 0 && !checking(table_.probe)) return quick;
   const auto along = [&](bool upward) {
-    return ask([&](auto& in) {
-      const auto p = in.at(a), q = in.at(b);
+    return ask([&]<class Arithmetic>(Arithmetic& in) {
+      const auto p = place(in, a), q = place(in, b);
       const auto measure = [&](const auto& z) { return upward ? z.dot(in.up()) : z.cross(in.up()); };
-      return in.sign_of_difference(measure(p.numerator) * q.weight, measure(q.numerator) * p.weight);
+      if constexpr (is_rough<Arithmetic>) {
+        return measure(p - q).sign();
+      } else {
+        return in.sign_of_difference(measure(p.numerator) * q.weight, measure(q.numerator) * p.weight);
+      }
     });
   };
   const int above = along(true);
@@ -310,8 +227,7 @@ bool Edges::lies_on(Index edge, const ImplicitPoint& implicit) const {
 int Edges::rise(Index edge, const Crossing& at) const {
   if (at.implicit.kind == ImplicitPoint::turning_point && at.implicit.first == edge) return 0;
   return ask([&](auto& in) {
-    const auto& support = in.support(edge);
-    return in.sign((table_.bend(edge) == 0 ? support.g : in.at(at).gradient(support)).cross(in.up()));
+    return in.sign((table_.bend(edge) == 0 ? in.support(edge).g : in.gradient(edge, place(in, at))).cross(in.up()));
   });
 }
 
@@ -319,8 +235,8 @@ int Edges::rise(Index edge, const Crossing& at) const {
 int Edges::turn(Index a, Index b, const Crossing& at) const {
   if (a == b) return 0;
   return ask([&](auto& in) {
-    const auto point = in.at(at);
-    return in.sign(point.gradient(in.support(a)).cross(point.gradient(in.support(b))));
+    const auto& point = place(in, at);
+    return in.sign(in.gradient(a, point).cross(in.gradient(b, point)));
   });
 }
 
@@ -330,7 +246,7 @@ int Edges::side(Index curve, Index node) const {
   // Beyond the diameter, the point is on the side of the curve that faces the centre.
   if (table_.bend(edge) != 0 && sense(curve) * rise(edge, at) < 0) return -sense(curve) * table_.bend(edge);
   if (lies_on(edge, at.implicit)) return 0;
-  return sense(curve) * ask([&](auto& in) { return in.sign(in.at(at).value(in.support(edge))); });
+  return sense(curve) * ask([&](auto& in) { return in.sign(in.value(edge, place(in, at))); });
 }
 
 int Edges::order(Index a, Index b, Index node) const {
@@ -363,7 +279,7 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   if (a == b) return std::nullopt;
   // The tighter support is the better conditioned base. The choice must not depend on which is on the left.
   const auto tightness = [&](Index edge) {
-    const Support<Interval>& support = supports_[edge];
+    const Support<Interval>& support = intervals_.support(edge);
     const double value =
         std::abs(support.k.middle) / (std::abs(support.g.x.middle) + std::abs(support.g.y.middle));
     return std::tuple(table_.bend(edge) != 0, value >= 0 ? value : 0, edge);
@@ -378,10 +294,10 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
     return beyond > 0 ? std::optional(locate(implicit)) : std::nullopt;
   }
   if (meet_only_at_vertices(a, b, wanted_turn)) return std::nullopt;
-  const Meeting meeting(supports_[implicit.first], line(implicit));
+  const IntervalEdges::Found found = intervals_.meeting(implicit);
   const int meetings = ask([&]<class Arithmetic>(Arithmetic& in) {
-    if constexpr (std::is_same_v<Arithmetic, Estimates>) {
-      return meeting.discriminant.sign();
+    if constexpr (is_rough<Arithmetic>) {
+      return found.discriminant;
     } else {
       return in.sign(in.discriminant(implicit));
     }
@@ -393,13 +309,14 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   }
   if (meetings == 0) {
     // The supports are tangent, unless they are the same circle, whose curves meet only at turning points.
-    if (!line(implicit).normal.dot(line(implicit).normal).sign() &&
+    const Vector<Interval> normal = intervals_.line(implicit).normal;
+    if (normal.dot(normal).sign() == 0 &&
         ExactEdges<Exact>(table_).point(implicit).weight.a.sign() == 0) {
       return std::nullopt;
     }
     implicit.root = 0;
   }
-  const Crossing crossing = locate(implicit);
+  const Crossing crossing = meetings == 0 ? locate(implicit) : locate(implicit, found.point);
   const Crossing& top = nodes_[tops.order < 0 ? tops.left : tops.right];
   const auto lies_on_curve = [&](Index curve) {
     return table_.bend(curve / 2) == 0 || sense(curve) * rise(curve / 2, crossing) > 0;

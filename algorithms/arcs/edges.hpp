@@ -5,11 +5,10 @@
 #include <vector>
 
 #include <perturb/boolean.hpp>
-#include <perturb/interval.hpp>
 
 #include "arcs/arc.hpp"
-#include "arcs/edge_table.hpp"
 #include "arcs/frame.hpp"
+#include "arcs/interval_edges.hpp"
 #include "arrangement/sweep.hpp"
 
 namespace perturb::detail {
@@ -35,6 +34,8 @@ class Edges {
   };
 
   Edges(EdgeTable table, const Frame& frame);
+  Edges(const Edges&) = delete;
+  Edges& operator=(const Edges&) = delete;
 
   /// Those of the distinct edges.
   const std::vector<Subcurve>& subcurves() const { return subcurves_; }
@@ -73,8 +74,6 @@ class Edges {
   Index keep(const Crossing& crossing);
 
  private:
-  class Estimates;
-
   static Bounds finite_bounds(const Interval& x) {
     constexpr double most = std::numeric_limits<double>::max();
     return is_finite(x.upper() - x.lower()) ? Bounds{x.lower(), x.upper()} : Bounds{-most, most};
@@ -85,9 +84,8 @@ class Edges {
 
   std::vector<std::pair<Index, Winding>> summed_edges() const;
   bool add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& subcurves);
-  Crossing locate(const ImplicitPoint& implicit) const;
-  Vector<Interval> estimate(const ImplicitPoint& implicit) const;
-  Line<Interval> line(const ImplicitPoint& implicit) const;
+  Crossing locate(const ImplicitPoint& implicit) const { return locate(implicit, intervals_.point(implicit)); }
+  Crossing locate(const ImplicitPoint& implicit, Vector<Interval> point) const;
   bool lies_on(Index edge, const ImplicitPoint& implicit) const;
   int rise(Index edge, const Crossing& at) const;
   int turn(Index a, Index b, const Crossing& at) const;
@@ -95,8 +93,8 @@ class Edges {
 
   EdgeTable table_;
   Frame frame_;
-  std::vector<Support<Interval>> supports_;  ///< in the frame's units
-  std::vector<Arc> arcs_;                    ///< likewise
+  IntervalEdges intervals_;
+  std::vector<Arc> arcs_;  ///< in the frame's units
   std::vector<Bounds> breadths_;             ///< likewise
   std::size_t distinct_edges_ = 0;
   std::vector<Crossing> nodes_;

@@ -60,6 +60,18 @@ class ExactEdges {
             weight};
   }
 
+  /// F, for an edge's support, times the square of the point's weight.
+  Number value(Index edge, const Homogeneous<Number>& point) {
+    const auto [origin, g, k] = support(edge);
+    const Vector<Number> z = point.numerator - point.weight * origin;
+    return (k * z + point.weight * g).dot(z);
+  }
+  /// G, times the weight.
+  Vector<Number> gradient(Index edge, const Homogeneous<Number>& point) {
+    const auto [origin, g, k] = support(edge);
+    return (k + k) * (point.numerator - point.weight * origin) + point.weight * g;
+  }
+
   int sign(const Number& x) { return x.c == nullptr ? plain_sign(x.a) : root_sign(signs(), x.a, x.b, *x.c); }
 
   /// The sign of x - y, where the two may have different radicands.

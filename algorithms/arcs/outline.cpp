@@ -47,7 +47,7 @@ class Rounder {
     for (const Index i : crossings) {
       const Box around = Box{places[i], places[i]}.grown(outline.frame.tolerance);
       tree.search([&](const Box& box) { return !moved_[i] && box.meets(around); },
-                  [&](Index other) { moved_[i] = other != i; });
+                  [&](Index other) { moved_[i] = moved_[i] || other != i; });
       if (!moved_[i]) continue;
       outline.written[i] = outline.frame.written(places[i]);
       outline.points[i] = scaled(outline.written[i], -outline.frame.exponent);

@@ -1,78 +1,75 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <concepts>
 #include <cstdint>
-#include <span>
+#include <numeric>
 #include <vector>
 
-#include "common/box.hpp"
+#include "common/hilbert.hpp"
 
 namespace perturb::detail {
 
-/// A balanced hierarchy of bounding boxes.
+/// A balanced hierarchy of bounding boxes, packed along a Hilbert curve (Kamel and Faloutsos).
 class BoxTree {
  public:
   /// Over the boxes `box_of(0)` to `box_of(count - 1)`.
-  template <class BoxOf>
-  BoxTree(std::size_t count, const BoxOf& box_of) : items_(count), nodes_(count + 2) {
-    for (std::uint32_t i = 0; i < count; ++i) items_[i] = {box_of(i), i};
-    if (count > 0) build(1, items_);
+  template <std::invocable<std::uint32_t> BoxOf>
+  BoxTree(std::size_t count, const BoxOf& box_of) : items_(count) {
+    std::iota(items_.begin(), items_.end(), std::uint64_t{0});
+    if (count > fan) hilbert_sort([&](std::uint32_t i) { return box_of(i).low; }, items_, {}, [](auto /*same*/) {});
+    boxes_.reserve(count + count / (fan - 1) + 32);
+    for (const std::uint64_t item : items_) boxes_.push_back(box_of(index_of(item)));
+    build();
   }
 
   /// Calls `visit` with the index of every box that `wanted` accepts. If `wanted` accepts a box, it must
-  /// accept every box around it.
-  template <class Wanted, class Visit>
+  /// accept every box around it. It may have been asked before some earlier visits.
+  template <std::predicate<const Box&> Wanted, std::invocable<std::uint32_t> Visit>
   void search(const Wanted& wanted, const Visit& visit) const {
-    if (!items_.empty()) search(1, items_, wanted, visit);
+    search(levels_.size() - 2, 0, wanted, visit);
   }
 
   template <std::predicate<std::uint32_t> Keep>
   void keep_only(const Keep& keep) {
-    if (std::erase_if(items_, [&](const Item& item) { return !keep(item.index); }) > 0 && !items_.empty())
-      build(1, items_);
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      if (keep(index_of(items_[i]))) items_[kept] = items_[i], boxes_[kept++] = boxes_[i];
+    }
+    items_.resize(kept), boxes_.resize(kept);
+    build();
   }
 
  private:
-  static constexpr std::size_t leaf_size = 4;
+  static constexpr std::size_t fan = 4;
 
-  struct Item {
-    Box box;
-    std::uint32_t index;
-  };
-
-  void build(std::size_t node, std::span<Item> items) {
-    Box bounds, corners;
-    for (const Item& item : items) {
-      bounds.add(item.box.low);
-      bounds.add(item.box.high);
-      corners.add(item.box.low);
+  void build() {
+    levels_ = {0, boxes_.size()};
+    for (std::size_t first = 0, last = boxes_.size(); last - first > fan; first = std::exchange(last, boxes_.size())) {
+      for (std::size_t i = first; i < last; ++i) {
+        if ((i - first) % fan == 0) boxes_.emplace_back();
+        boxes_.back().add(boxes_[i].low), boxes_.back().add(boxes_[i].high);
+      }
+      levels_.push_back(boxes_.size());
     }
-    nodes_[node] = bounds;
-    if (items.size() <= leaf_size) return;
-    const int axis = corners.high[0] - corners.low[0] < corners.high[1] - corners.low[1] ? 1 : 0;
-    const std::size_t half = items.size() / 2;
-    std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(half), items.end(),
-                     [axis](const Item& a, const Item& b) { return a.box.low[axis] < b.box.low[axis]; });
-    build(2 * node, items.first(half));
-    build(2 * node + 1, items.subspan(half));
   }
 
+  /// Asks about all siblings before it branches on any answer.
   template <class Wanted, class Visit>
-  void search(std::size_t node, std::span<const Item> items, const Wanted& wanted, const Visit& visit) const {
-    if (!wanted(nodes_[node])) return;
-    if (items.size() > leaf_size) {
-      search(2 * node, items.first(items.size() / 2), wanted, visit);
-      search(2 * node + 1, items.subspan(items.size() / 2), wanted, visit);
-      return;
-    }
-    for (const Item& item : items) {
-      if (wanted(item.box)) visit(item.index);
+  void search(std::size_t level, std::size_t first, const Wanted& wanted, const Visit& visit) const {
+    const std::size_t start = levels_[level] + first, count = std::min(fan, levels_[level + 1] - start);
+    unsigned accepted = 0;
+    for (std::size_t i = 0; i < count; ++i) accepted |= (wanted(boxes_[start + i]) ? 1U : 0U) << i;
+    for (; accepted != 0; accepted &= accepted - 1) {
+      const std::size_t child = first + std::countr_zero(accepted);
+      level == 0 ? void(visit(index_of(items_[child]))) : search(level - 1, fan * child, wanted, visit);
     }
   }
 
-  std::vector<Item> items_;
-  std::vector<Box> nodes_;  ///< node i has the children 2i and 2i + 1
+  std::vector<std::uint64_t> items_;
+  std::vector<Box> boxes_;           ///< those of the items, then those of each level above
+  std::vector<std::size_t> levels_;  ///< where each starts, and where the last ends
 };
 
 }  // namespace perturb::detail
