@@ -19,8 +19,12 @@ template <class T>
 struct Vector {
   T x, y;
 
-  PERTURB_INLINE friend constexpr Vector operator+(const Vector& a, const Vector& b) { return {a.x + b.x, a.y + b.y}; }
-  PERTURB_INLINE friend constexpr Vector operator-(const Vector& a, const Vector& b) { return {a.x - b.x, a.y - b.y}; }
+  PERTURB_INLINE friend constexpr Vector operator+(const Vector& a, const Vector& b) {
+    return {a.x + b.x, a.y + b.y};
+  }
+  PERTURB_INLINE friend constexpr Vector operator-(const Vector& a, const Vector& b) {
+    return {a.x - b.x, a.y - b.y};
+  }
   PERTURB_INLINE friend constexpr Vector operator*(const T& s, const Vector& a) { return {s * a.x, s * a.y}; }
   PERTURB_INLINE constexpr T dot(const Vector& b) const { return x * b.x + y * b.y; }
   PERTURB_INLINE constexpr T cross(const Vector& b) const { return x * b.y - y * b.x; }

@@ -113,8 +113,9 @@ std::optional<Point> tangency(const Arc& a, const Arc& b, double tolerance) {
   if (std::abs(tight.bulge()) <= flat_bulge) return std::nullopt;
   const Vector<double> normal = tight.normal_at(tight.from());
   const Vector<double> axis = tight.curvature() * loose.normal_at(tight.from()) - loose.curvature() * normal;
-  // The axis is the step between the centres times both curvatures, so for tangent circles its length is their
-  // sum or difference. The last term far exceeds its rounding, which is a few units of 2^-53 of the same.
+  // The axis is the step between the centres times both curvatures, so for tangent circles its length is
+  // their sum or difference. The last term far exceeds its rounding, which is a few units of 2^-53 of the
+  // same.
   const double size = length(axis), greater = std::abs(tight.curvature()), less = std::abs(loose.curvature());
   if (std::abs(std::abs(size - greater) - less) > 4 * tolerance * greater * less + 0x1p-40 * (size + greater))
     return std::nullopt;

@@ -227,7 +227,8 @@ bool Edges::lies_on(Index edge, const ImplicitPoint& implicit) const {
 int Edges::rise(Index edge, const Crossing& at) const {
   if (at.implicit.kind == ImplicitPoint::turning_point && at.implicit.first == edge) return 0;
   return ask([&](auto& in) {
-    return in.sign((table_.bend(edge) == 0 ? in.support(edge).g : in.gradient(edge, place(in, at))).cross(in.up()));
+    return in.sign(
+        (table_.bend(edge) == 0 ? in.support(edge).g : in.gradient(edge, place(in, at))).cross(in.up()));
   });
 }
 
@@ -310,8 +311,7 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   if (meetings == 0) {
     // The supports are tangent, unless they are the same circle, whose curves meet only at turning points.
     const Vector<Interval> normal = intervals_.line(implicit).normal;
-    if (normal.dot(normal).sign() == 0 &&
-        ExactEdges<Exact>(table_).point(implicit).weight.a.sign() == 0) {
+    if (normal.dot(normal).sign() == 0 && ExactEdges<Exact>(table_).point(implicit).weight.a.sign() == 0) {
       return std::nullopt;
     }
     implicit.root = 0;

@@ -84,7 +84,9 @@ class Edges {
 
   std::vector<std::pair<Index, Winding>> summed_edges() const;
   bool add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& subcurves);
-  Crossing locate(const ImplicitPoint& implicit) const { return locate(implicit, intervals_.point(implicit)); }
+  Crossing locate(const ImplicitPoint& implicit) const {
+    return locate(implicit, intervals_.point(implicit));
+  }
   Crossing locate(const ImplicitPoint& implicit, Vector<Interval> point) const;
   bool lies_on(Index edge, const ImplicitPoint& implicit) const;
   int rise(Index edge, const Crossing& at) const;
@@ -94,8 +96,8 @@ class Edges {
   EdgeTable table_;
   Frame frame_;
   IntervalEdges intervals_;
-  std::vector<Arc> arcs_;  ///< in the frame's units
-  std::vector<Bounds> breadths_;             ///< likewise
+  std::vector<Arc> arcs_;         ///< in the frame's units
+  std::vector<Bounds> breadths_;  ///< likewise
   std::size_t distinct_edges_ = 0;
   std::vector<Crossing> nodes_;
   std::vector<Subcurve> subcurves_;

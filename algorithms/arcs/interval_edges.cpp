@@ -21,8 +21,9 @@ IntervalEdges::IntervalEdges(const EdgeTable& table, int exponent)
   table.threads.for_ranges(supports_.size(), 2048, [&](std::size_t first, std::size_t last) {
     for (auto edge = static_cast<Index>(first); edge < last; ++edge) {
       const Place p = vertex(edge), q = vertex(table.next[edge]);
-      const auto& [origin, g, k] = supports_[edge] = padded(
-          table.bend(edge) == 0 ? Support<Interval>::straight(p, q) : Support<Interval>::curved(p, q, bulge(edge)));
+      const auto& [origin, g, k] = supports_[edge] =
+          padded(table.bend(edge) == 0 ? Support<Interval>::straight(p, q)
+                                       : Support<Interval>::curved(p, q, bulge(edge)));
       if (!(std::abs(g.x.middle) + std::abs(g.y.middle) < 64 * std::abs(k.middle))) continue;
       const Place outward = (Interval(0.5) / k) * g;
       discs_[edge] = {origin - outward, outward.dot(outward), table.bend(edge)};
@@ -48,7 +49,8 @@ Bounds IntervalEdges::breadth(Index edge, double margin) const {
   if (size != 0) stray += sqrt(chord.dot(chord)) * Interval(size / (size <= 1 ? 1.99 : 1));
   const bool rightward = chord.x.middle > 0;
   stray += Interval(0, chord.x.radius);
-  const Bounds bounds{((rightward ? from : to).x - stray).lower(), ((rightward ? to : from).x + stray).upper()};
+  const Bounds bounds{((rightward ? from : to).x - stray).lower(),
+                      ((rightward ? to : from).x + stray).upper()};
   const Disc& disc = discs_[edge];
   if (size <= 0.25 || disc.bend == 0) return bounds;
   const Interval radius = sqrt(disc.square_of_radius) + Interval(margin);
@@ -80,7 +82,8 @@ IntervalEdges::Found IntervalEdges::meeting(const Disc& first, const Disc& secon
   const Interval discriminant = (first.square_of_radius + first.square_of_radius) * twice - h * h;
   if (discriminant.sign() <= 0) return {discriminant.sign()};
   const Interval s = sqrt(discriminant) / twice;
-  return {1, first.centre + ((h / twice) * e + (root * first.bend * second.bend > 0 ? -s : s) * e.turned_left())};
+  return {
+      1, first.centre + ((h / twice) * e + (root * first.bend * second.bend > 0 ? -s : s) * e.turned_left())};
 }
 
 // Otherwise the formulas of ExactEdges::point, arranged to avoid cancellation.
@@ -88,7 +91,8 @@ IntervalEdges::Found IntervalEdges::meeting(const ImplicitPoint& implicit) const
   const Disc &first = discs_[implicit.first], &second = discs_[implicit.second];
   if (implicit.kind == ImplicitPoint::meeting && first.bend * second.bend * implicit.root != 0) {
     const Found found = meeting(first, second, implicit.root);
-    if (found.discriminant < 0 || (found.discriminant > 0 && found.point.x.radius + found.point.y.radius < 0x1p-40))
+    if (found.discriminant < 0 ||
+        (found.discriminant > 0 && found.point.x.radius + found.point.y.radius < 0x1p-40))
       return found;
   }
   const Support<Interval>& base = supports_[implicit.first];

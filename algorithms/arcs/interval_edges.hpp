@@ -39,12 +39,11 @@ class IntervalEdges {
     const Place z = point - support.origin;
     return (support.k * z + support.g).dot(z);
   }
-  /// A positive multiple of G.
+  /// G.
   PERTURB_INLINE Place gradient(Index edge, const Place& point) const {
-    if (const Disc& disc = discs_[edge]; disc.bend != 0)
-      return disc.bend > 0 ? point - disc.centre : disc.centre - point;
     const Support<Interval>& support = supports_[edge];
-    return table_.bend(edge) == 0 ? support.g : (support.k + support.k) * (point - support.origin) + support.g;
+    return table_.bend(edge) == 0 ? support.g
+                                  : (support.k + support.k) * (point - support.origin) + support.g;
   }
   static int sign(const Interval& x) { return x.sign(); }
 

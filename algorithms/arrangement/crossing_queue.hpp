@@ -8,8 +8,8 @@ namespace perturb::detail {
 
 /// The next crossing of each slot of the status line with its right neighbour, lowest first.
 ///
-/// Crossings wait as tickets, ordered by the lower bound on their height. They move to an exactly ordered heap
-/// only when they could be next, so that it rarely holds more than one.
+/// Crossings wait as tickets, ordered by the lower bound on their height. They move to an exactly ordered
+/// heap only when they could be next, so that it rarely holds more than one.
 template <Geometry G>
 class CrossingQueue {
  public:

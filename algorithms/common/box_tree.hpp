@@ -14,11 +14,15 @@ namespace perturb::detail {
 /// A balanced hierarchy of bounding boxes, packed along a Hilbert curve (Kamel and Faloutsos).
 class BoxTree {
  public:
-  /// Over the boxes `box_of(0)` to `box_of(count - 1)`.
+  /// Over the boxes `box_of(0)` to `box_of(count - 1)`, which may be empty or unbounded.
   template <std::invocable<std::uint32_t> BoxOf>
   BoxTree(std::size_t count, const BoxOf& box_of) : items_(count) {
     std::iota(items_.begin(), items_.end(), std::uint64_t{0});
-    if (count > fan) hilbert_sort([&](std::uint32_t i) { return box_of(i).low; }, items_, {}, [](auto /*same*/) {});
+    const auto corner_of = [&](std::uint32_t i) {
+      const Point low = box_of(i).low;
+      return is_finite(low[0]) && is_finite(low[1]) ? low : Point{};
+    };
+    if (count > fan) hilbert_sort(corner_of, items_, {}, [](auto /*coincident*/) {});
     boxes_.reserve(count + count / (fan - 1) + 32);
     for (const std::uint64_t item : items_) boxes_.push_back(box_of(index_of(item)));
     build();
@@ -46,7 +50,8 @@ class BoxTree {
 
   void build() {
     levels_ = {0, boxes_.size()};
-    for (std::size_t first = 0, last = boxes_.size(); last - first > fan; first = std::exchange(last, boxes_.size())) {
+    for (std::size_t first = 0, last = boxes_.size(); last - first > fan;
+         first = std::exchange(last, boxes_.size())) {
       for (std::size_t i = first; i < last; ++i) {
         if ((i - first) % fan == 0) boxes_.emplace_back();
         boxes_.back().add(boxes_[i].low), boxes_.back().add(boxes_[i].high);

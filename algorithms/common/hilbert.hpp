@@ -36,8 +36,9 @@ inline std::uint32_t hilbert_key(std::uint32_t x, std::uint32_t y) {
   return key;
 }
 
-/// Sorts along a Hilbert curve over the items' own box, then does the same within each crowded cell, so that
-/// clusters of any scale are ordered. Each level shrinks the box 65,535-fold, which bounds the depth by 132.
+/// Sorts finite points along a Hilbert curve over the items' own box, then does the same within each crowded
+/// cell, so that clusters of any scale are ordered. Each level shrinks the box 65,535-fold, which bounds the
+/// depth by 132.
 template <std::invocable<std::uint32_t> PointOf, std::invocable<std::span<std::uint64_t>> Coincident>
 void hilbert_sort(const PointOf& point_of, std::span<std::uint64_t> items, const Threads& threads,
                   const Coincident& coincident) {

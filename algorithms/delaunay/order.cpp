@@ -35,13 +35,14 @@ InsertionOrder::InsertionOrder(std::span<const Point> points, bool keep_duplicat
   for (std::uint32_t i = 0; i < items.size(); ++i) items[i] = i;
   constexpr std::uint32_t dropped = 0xffffffff;
   if (items.size() > 1) {
-    hilbert_sort([&](std::uint32_t i) { return points[i]; }, items, threads, [&](std::span<std::uint64_t> same) {
-      if (keep_duplicates) return sort_by_perturbation(same);
-      for (std::uint64_t& item : same.subspan(1)) {
-        vertex_of[index_of(item)] = index_of(same[0]);
-        item = dropped;
-      }
-    });
+    hilbert_sort([&](std::uint32_t i) { return points[i]; }, items, threads,
+                 [&](std::span<std::uint64_t> same) {
+                   if (keep_duplicates) return sort_by_perturbation(same);
+                   for (std::uint64_t& item : same.subspan(1)) {
+                     vertex_of[index_of(item)] = index_of(same[0]);
+                     item = dropped;
+                   }
+                 });
   }
   items.resize_for_overwrite(std::remove(items.begin(), items.end(), dropped) - items.begin());
 

@@ -115,6 +115,10 @@ TEST(RoundedArc, FindsWhereAnotherIsTangent) {
     ASSERT_EQ(point.has_value(), std::abs(gap) < 0.01);
     if (point) EXPECT_LT(std::hypot((*point)[0] - 3, (*point)[1]), 1e-14);
     EXPECT_FALSE(tangency(line, Arc({1, 2 + gap}, {5, 2 + gap}, -1), 0.01));
+    const Arc dome({5, -5}, {-5, -5}, 1), outside({-2, 2 + gap}, {2, 2 + gap}, 1),
+        inside({2, gap - 2}, {-2, gap - 2}, 1);
+    for (const Arc& other : {outside, outside.reversed(), inside, inside.reversed()})
+      EXPECT_EQ(tangency(dome, other, 0.01).has_value(), std::abs(gap) < 0.01);
   }
 }
 

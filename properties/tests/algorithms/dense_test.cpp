@@ -30,6 +30,13 @@ TEST(DenseOverlap, BuriedCrossingsDoNotCount) {
   EXPECT_EQ(overlay(Op::unite, polygons, {}, options), boolean(Op::unite, swept_squares(2000), {}, options));
 }
 
+TEST(DenseOverlap, IsNotSampledAtLengthForTheLimit) {
+  Probe limited, unlimited;
+  boolean(Op::unite, swept_discs(2000), {}, {.max_crossings = 1 << 20, .probe = &limited});
+  boolean(Op::unite, swept_discs(2000), {}, {.max_crossings = UINT64_MAX, .probe = &unlimited});
+  EXPECT_LT(limited.signs(), unlimited.signs() * 11 / 10);
+}
+
 Ring turned_round(const Ring& ring) { return reversed(ring); }
 ArcRing turned_round(const ArcRing& ring) { return trials::reversed(ring); }
 
