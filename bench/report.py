@@ -18,9 +18,9 @@ def main(path: str) -> None:
         peers = [r for r in results if (r.workload, r.size) == (ours.workload, ours.size) and r is not ours]
         times = ", ".join(f"{peer.library} {figure(peer.milliseconds)}" for peer in peers)
         ratio = figure(min(peer.milliseconds for peer in peers) / ours.milliseconds) if peers else ""
+        checker = figure(ours.counters["check_ratio"]) if "check_ratio" in ours.counters else ""
         print(f"| {ours.workload} | {ours.size:,} | {figure(ours.milliseconds)} "
-              f"| {ours.counters['peak_bytes'] / 1e6:.0f} | {times} | {ratio} "
-              f"| {figure(ours.counters['check_ratio'])} |")
+              f"| {ours.counters['peak_bytes'] / 1e6:.0f} | {times} | {ratio} | {checker} |")
 
 
 if __name__ == "__main__":
