@@ -90,6 +90,26 @@ TEST(Constraints, WrapRoundPointsThatRoundingWouldPassOver) {
 }
 
 // The crossing is a corner of four pixels, and goes to the one whose coordinates are both even.
+// The crossing at (1, 1/3) rounds down by 2^-54 of its height, and (3k + 1, k) is then in the gap for k >
+// 2^54 / 3.
+TEST(Constraints, ArePulledTautRoundManyPoints) {
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    Ring points{{0, 0}, {3, 1}, {1, -1}, {1, 1}};
+    for (int i = 0; i < 30; ++i) {
+      const std::int64_t k = 4 * static_cast<std::int64_t>(1.6e15 + 6e14 * random()) + 1;
+      points.push_back({std::ldexp(3 * k + 1, -55 - i % 3), std::ldexp(k, -55 - i % 3)});
+    }
+    const ConstrainedTriangulation mesh = constrained(points, {{0, 1}, {2, 3}});
+    points.push_back(mesh.crossings.at(0));
+    const Path way = path(mesh, 0);
+    ASSERT_GT(way.size(), 3);
+    const auto site = [&](std::size_t i) { return Site<2>{way[i], points[way[i]]}; };
+    for (std::size_t i = 1; i + 2 < way.size(); ++i)
+      EXPECT_LE(exact_sign(orient2d, site(i - 1), site(i), site(i + 1)), 0);
+  }
+}
+
 TEST(Constraints, ACrossingThatTiesRoundsToEven) {
   constexpr double big = 0x1p52;
   for (const double x : {0, 1}) {

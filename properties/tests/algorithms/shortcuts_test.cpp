@@ -60,6 +60,19 @@ TEST(Clearance, SparesTheSecondSweep) {
 }
 
 // A spike stops a few doubles short of an edge that the rounding of a crossing bends, or just reaches it.
+// Doubles are whole here, so a tenth of a steeper edge rounds to go straight on from the one before.
+TEST(Clearance, NoticesAnEdgeThatRoundsIntoLineWithTheEndOfAChord) {
+  constexpr double far = 0x1.8p52;
+  Ring slope{{far, far}};
+  for (int i = 0; i < 200; ++i) slope.push_back({slope.back()[0] + 2000, slope.back()[1] + 1000 + i % 3});
+  slope.push_back({slope.back()[0], far});
+  for (int v = 1; v < 60; v += 3) {
+    const Rings blade{box(slope[v][0] + 200, far - 1e6, far + 1e6, far + 1e6)};
+    for (const Ring& ring : {slope, reversed(slope)})
+      EXPECT_EQ(checked<Ring>(Op::subtract, {ring}, blade).at(0).shell.size(), v + 2);
+  }
+}
+
 TEST(Clearance, NoticesAVertexBesideABentEdge) {
   for (unsigned seed = 0; seed < 300; ++seed) {
     Random random(seed);
