@@ -12,6 +12,12 @@ namespace perturb::detail {
 /// heap only when they could be next, so that it rarely holds more than one.
 template <Geometry G>
 class CrossingQueue {
+  /// Tells whether a ticket or an event has not been cancelled.
+  auto liveness() const {
+    return
+        [pending = pending_.begin()](const auto& item) { return pending[item.slot].version == item.version; };
+  }
+
  public:
   using Crossing = typename G::Crossing;
 
@@ -33,7 +39,7 @@ class CrossingQueue {
 
   void add(Index slot, const Crossing& crossing) {
     pending_[slot].crossing = crossing;
-    waiting_.push({crossing.height.low, slot, pending_[slot].version}, IsLive{pending_.begin()});
+    waiting_.push({crossing.height.low, slot, pending_[slot].version}, liveness());
   }
 
   /// The slot's latest, even if it was popped.
@@ -42,12 +48,13 @@ class CrossingQueue {
 
   /// The lowest crossing, or null. Crossings that are certainly above `ceiling` may be overlooked.
   const Event* peek(double ceiling) {
+    const auto is_live = liveness();
     for (;;) {
-      while (!near_.empty() && !IsLive{pending_.begin()}(near_[0])) pop();
+      while (!near_.empty() && !is_live(near_[0])) pop();
       const double highest = near_.empty() ? ceiling : std::min(ceiling, near_[0].crossing.height.high);
       if (waiting_.are_above(highest)) return near_.empty() ? nullptr : near_.begin();
-      const Ticket ticket = waiting_.pop(IsLive{pending_.begin()});
-      if (!IsLive{pending_.begin()}(ticket)) continue;
+      const Ticket ticket = waiting_.pop(is_live);
+      if (!is_live(ticket)) continue;
       near_.push_back({pending_[ticket.slot].crossing, ticket.slot, ticket.version});
       if (near_.size() > 1) std::push_heap(near_.begin(), near_.end(), later_);
     }
@@ -69,12 +76,6 @@ class CrossingQueue {
     bool operator()(const Event& a, const Event& b) const {
       return geometry->compare(a.crossing, b.crossing) > 0;
     }
-  };
-
-  /// Whether a ticket or an event has not been cancelled.
-  struct IsLive {
-    const Pending* pending;
-    bool operator()(const auto& item) const { return pending[item.slot].version == item.version; }
   };
 
   Later later_;

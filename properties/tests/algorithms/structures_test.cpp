@@ -74,9 +74,10 @@ TEST(BoxTree, PartsClustersOfAnyScale) {
     points[i] = {std::ldexp(random(), -100 * static_cast<int>(i % 4)),
                  std::ldexp(random(), -100 * static_cast<int>(i % 4))};
   const detail::BoxTree tree(points.size(), [&](std::size_t i) { return Box{points[i], points[i]}; });
-  std::size_t asked = 0;
+  std::size_t asked = 0, found = 0;
   for (const Point& p : points)
-    tree.search([&](const Box& box) { return ++asked, box.meets({p, p}); }, [](auto) {});
+    tree.search([&](const Box& box) { return ++asked, box.meets({p, p}); }, [&](auto) { ++found; });
+  EXPECT_EQ(found, points.size());
   EXPECT_LT(asked, 60 * points.size());
 }
 
