@@ -12,7 +12,7 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize|profile")
   foreach(library perturb_core perturb_algorithms)
     get_target_property(folder ${library} SOURCE_DIR)
     get_target_property(sources ${library} SOURCES)
-    list(FILTER sources EXCLUDE REGEX /check/)
+    list(FILTER sources EXCLUDE REGEX "/check/[^/]+$")  # The folders above the project may have any name.
     foreach(source ${sources})
       cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${folder})
       target_sources(threads_test PRIVATE ${source})

@@ -32,7 +32,7 @@ TEST(Subscripts, BeyondASiteThrowWhereverTheFormulaIsUsed) {
 }
 
 TEST(Subscripts, AreCheckedEvenIfTheIntervalIsSure) {
-  const auto unused = [axis = 2](auto p) { return p[axis], p[0]; };
+  const auto unused = [axis = 2](auto p) { return static_cast<void>(p[axis]), p[0]; };
   EXPECT_ERROR(InvalidInput, "[2]", sign(unused, a));
 }
 
