@@ -38,8 +38,18 @@ struct Column {
   std::size_t titles = 0;  ///< rows above that
 };
 
+/// For a table whose first rows hold no geometry, such as the export of an empty layer.
+std::optional<Column> column_by_name(const Row& header, char separator) {
+  const auto name = std::ranges::find_if(header.fields, [](std::string_view field) {
+    return is_one_of(lower(field), {"wkt", "wkb", "geom", "geometry", "the_geom", "wkb_geometry"});
+  });
+  if (name == header.fields.end()) return std::nullopt;
+  return Column{separator, static_cast<std::size_t>(name - header.fields.begin()), false, header};
+}
+
 /// The header is the last row above the first geometry with a name in its place. Damaged geometry is no name.
-std::optional<Column> find_column(const Text& text, std::string_view body, char separator) {
+/// Points and edges may be numbers in other columns, so for them a name is not enough.
+std::optional<Column> find_column(const Text& text, std::string_view body, char separator, Wanted wanted) {
   Rows rows(text, body, separator);
   std::vector<Row> above;
   for (Row row; above.size() < sampled_rows && rows.next(row);) {
@@ -58,7 +68,9 @@ std::optional<Column> find_column(const Text& text, std::string_view body, char 
     }
     return column;
   }
-  return std::nullopt;
+  if (above.empty() || (above.size() > 1 && (wanted == Wanted::points || wanted == Wanted::edges)))
+    return std::nullopt;
+  return column_by_name(above[0], separator);
 }
 
 }  // namespace
@@ -73,7 +85,7 @@ bool read_geometry_column(Text& text, Geometries& into) {
   std::optional<Column> column;
   for (const char separator : separators) {
     if (separator != separators.back() && body.substr(0, 1 << 20).find(separator) == npos) continue;
-    const std::optional<Column> found = find_column(text, body, separator);
+    const std::optional<Column> found = find_column(text, body, separator, into.wanted);
     if (found && (!column || found->header.width() > column->header.width())) column = found;
   }
   if (!column || (into.wanted == Wanted::points && find_axes(column->header.fields))) return false;
@@ -86,10 +98,12 @@ bool read_geometry_column(Text& text, Geometries& into) {
   }
 
   Rows rows(text, body, column->separator);
+  bool has_rows = false;
   for (Row row; rows.next(row);) {
     const std::string_view cell = row[column->index];
     if (row.line == column->header.line || (row.is_comment && !is_geometry(cell))) continue;
     if (is_decoration(row.line)) continue;
+    has_rows = true;
     if (row.has_open_quote) text.fail(row.line.data(), "a quote is never closed; is the file cut off?");
     if (row.fields.size() <= column->index)
       text.fail(row.line.data(), "a short row: it has no column " + std::to_string(column->index + 1));
@@ -102,6 +116,7 @@ bool read_geometry_column(Text& text, Geometries& into) {
       into.with_properties += std::ranges::count(row.fields, false, &std::string_view::empty) > 1;
     }
   }
+  if (!has_rows) text.warn("the table has no rows");
   return true;
 }
 

@@ -127,6 +127,23 @@ TEST(Geometry, InAColumn) {
                    {"id,WKT\n1,POINT (1 2)\n2\n", "3: a short row"}});
 }
 
+TEST(Geometry, InAColumnKnownOnlyByItsName) {
+  for (const char* bytes : {"id,WKT\n", "WKT,\r\n", "Geometry;name", " id | geom\n----+-----\n(0 rows)\n"}) {
+    const ShapeFile file = read_shapes({"a", bytes});
+    EXPECT_TRUE(file.polygons.empty() && holds(file.warnings, "the table has no rows")) << bytes;
+    EXPECT_TRUE(holds(read_points({"a", bytes}).warnings, "there are no points")) << bytes;
+  }
+  std::string late = "id,WKT\n";
+  for (int row = 0; row < 2000; ++row) late += "7,\n";
+  EXPECT_TRUE(holds(read_shapes({"a", late}).warnings, "skipped 2000 features without a geometry"));
+  EXPECT_EQ(read_shapes({"a", late + "8,\"POLYGON ((0 0, 1 0, 0 1, 0 0))\"\n"}).polygons.size(), 1);
+
+  EXPECT_EQ(read_points({"a.csv", "a,b,geom\n5,6,\n"}).points, (Points{{5, 6}}));
+  expect_refusals(read_shapes, "a.csv",
+                  {{"id,WKT\n1,PIONT (1 2)\n", "2: expected a WKT geometry"},
+                   {"id,name\n", "1: expected a WKT geometry"}});
+}
+
 TEST(Geometry, CurvesKeepTheirArcs) {
   const auto shell_of = [](const std::string& ring) {
     return read_shapes({"a", "CURVEPOLYGON (" + ring + ')'}).regions.at(0).shell;
