@@ -11,6 +11,7 @@
 #include "common/input.hpp"
 #include "common/rings.hpp"
 #include "geometry/crossing.hpp"
+#include "geometry/gaps.hpp"
 #include "job.hpp"
 
 namespace perturb::cli {
@@ -40,7 +41,12 @@ ShapeFile read_operand(const Request& request, std::size_t index) {
 }
 
 Fill Filling::prepare(std::span<ShapeFile> files) {
-  if (request_.fill && !request_.each) return *request_.fill;
+  if (request_.fill && !request_.each) {
+    for (ShapeFile& file : files) {
+      if (file.format == Format::dxf && request_.options.at_least == 1) add_hatches(file, *request_.fill);
+    }
+    return *request_.fill;
+  }
   const bool has_dxf = std::ranges::count(files, Format::dxf, &ShapeFile::format) > 0;
   is_overlay_ = std::ranges::none_of(files, may_have_arcs);
   for (std::size_t i = 0; ShapeFile & file : files) {
@@ -85,7 +91,15 @@ std::vector<ArcRing> Filling::each_polygon_of(const ShapeFile& file) {
   return all;
 }
 
-/// Polygons become valid ones, which evenodd reads rightly. Hatches add to what the contours cover.
+/// A hatch adds to what the contours cover, under any rule. As a contour, it would cancel its own outline.
+void Filling::add_hatches(ShapeFile& file, Fill fill) {
+  if (file.regions.empty()) return;
+  file.contours = combined(Op::unite, combined(Op::unite, file.contours, {}, fill),
+                           arc_rings_of(std::exchange(file.regions, {})), Fill::nonzero);
+  if (fill == Fill::negative) std::ranges::for_each(file.contours, reverse_ring);
+}
+
+/// Polygons become valid ones, which evenodd reads rightly.
 std::vector<ArcRing> Filling::evenodd_of(const std::string& name, ShapeFile& file) {
   if (file.is_curved) return combined(Op::unite, each_polygon_of(file), {}, Fill::nonzero);
   if (file.format != Format::dxf) {
@@ -101,9 +115,8 @@ std::vector<ArcRing> Filling::evenodd_of(const std::string& name, ShapeFile& fil
   if (const auto crossing = find_crossing(file.contours))
     warn({name + ": " + *crossing +
           "; what is covered twice counts as outside (evenodd), so choose a --fill"});
-  if (file.regions.empty()) return file.contours;
-  return combined(Op::unite, combined(Op::unite, file.contours, {}, Fill::evenodd),
-                  arc_rings_of(file.regions), Fill::nonzero);
+  add_hatches(file, Fill::evenodd);
+  return file.contours;
 }
 
 void Filling::warn_of_stray_holes(const std::string& name, const ShapeFile& file) const {

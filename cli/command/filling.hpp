@@ -31,6 +31,7 @@ class Filling {
                                 Fill fill);
   std::vector<ArcRing> each_of(const std::vector<ArcRing>& contours);
   std::vector<ArcRing> each_polygon_of(const ShapeFile& file);
+  void add_hatches(ShapeFile& file, Fill fill);
   std::vector<ArcRing> evenodd_of(const std::string& name, ShapeFile& file);
   void warn_of_stray_holes(const std::string& name, const ShapeFile& file) const;
 

@@ -6,6 +6,10 @@ namespace perturb::cli {
 
 Metadata carried(const Request& request, Metadata metadata) {
   metadata.has_srid |= detail::lower(request.output).ends_with(".ewkt");
+  if (metadata.has_srid && !metadata.crs.empty() && !metadata.crs.starts_with("EPSG:") &&
+      metadata.crs != "OGC:CRS84")
+    warn({"the reference system " + detail::printable(metadata.crs, 80) +
+          " has no EPSG code, so WKT cannot state it"});
   return metadata;
 }
 

@@ -29,18 +29,24 @@ DelaunayOptions options_of(const MeshRequest& request, std::function<void(double
           request.options.threads};
 }
 
-std::vector<Polygon> flattened(const std::vector<ArcPolygon>& polygons, const MeshRequest& request) {
+std::vector<Polygon> flattened(const std::vector<ArcPolygon>& polygons, const MeshRequest& request,
+                               Relief& relief) {
   Flattened flat = flatten(polygons, request.read.tolerance);
   if (flat.arcs > 0)
     warn({flattening_warning(flat.arcs, request.read.tolerance, flat.tolerance) + "; --tolerance sets it"});
+  for (std::size_t p = 0; p < polygons.size(); ++p) {
+    relief.add_chords(polygons[p].shell, flat.polygons[p].shell);
+    for (std::size_t h = 0; h < polygons[p].holes.size(); ++h)
+      relief.add_chords(polygons[p].holes[h], flat.polygons[p].holes[h]);
+  }
   return std::move(flat.polygons);
 }
 
-std::vector<Ring> flattened(const std::vector<ArcRing>& rings, const MeshRequest& request) {
+std::vector<Ring> flattened(const std::vector<ArcRing>& rings, const MeshRequest& request, Relief& relief) {
   std::vector<ArcPolygon> polygons;
   for (const ArcRing& ring : rings) polygons.push_back({ring});
   std::vector<Ring> result;
-  for (Polygon& polygon : flattened(polygons, request)) result.push_back(std::move(polygon.shell));
+  for (Polygon& polygon : flattened(polygons, request, relief)) result.push_back(std::move(polygon.shell));
   return result;
 }
 
@@ -66,7 +72,7 @@ std::vector<MeshEdge> edges_of(const MeshRequest& request, PointFile& into, Reli
   std::vector<ArcRing> rings;
   for (const Polyline& path : file.paths) rings.push_back(path.vertices);
   relief.add(rings, file.heights);
-  for (std::size_t r = 0; const Ring& ring : flattened(rings, request)) {
+  for (std::size_t r = 0; const Ring& ring : flattened(rings, request, relief)) {
     const std::size_t count = ring.size() + (file.paths[r++].closed ? 1 : 0);
     for (std::size_t i = 0, last = 0; i < count; ++i) {
       const std::uint32_t next = index_of(ring[i % ring.size()]);
@@ -164,10 +170,11 @@ Exit run_triangulate(const MeshRequest& request) {
   Filling filling(request);
   TriangulateOptions options;
   if (!request.fill && std::exchange(file.is_curved, false))
-    file.polygons = flattened(std::exchange(file.regions, {}), request);
+    file.polygons = flattened(std::exchange(file.regions, {}), request, relief);
   options.fill = filling.prepare({&file, 1});
   const bool is_loose = !filling.is_overlay();
-  const std::vector<Ring> rings = is_loose ? flattened(contours_of(file), request) : std::vector<Ring>();
+  const std::vector<Ring> rings =
+      is_loose ? flattened(contours_of(file), request, relief) : std::vector<Ring>();
   if (request.second_input) {
     PointFile inside = read_input(*request.second_input, request.table, read_points);
     add_metadata(file, inside);

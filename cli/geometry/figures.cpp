@@ -288,12 +288,6 @@ class Graph {
     }
   }
 
-  static void reverse_ring(ArcRing& ring) {
-    ring.push_back(ring[0]);
-    reverse(ring);
-    ring.pop_back();
-  }
-
   ArcRing ring_of(const std::vector<Edge>& cycle) const {
     ArcRing ring;
     std::int64_t votes = 0;

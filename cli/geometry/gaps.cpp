@@ -72,4 +72,10 @@ void reverse(ArcRing& path) {
     path[i].bulge = i + 1 < path.size() ? 0 - path[i + 1].bulge : 0;
 }
 
+void reverse_ring(ArcRing& ring) {
+  ring.push_back(ring[0]);
+  reverse(ring);
+  ring.pop_back();
+}
+
 }  // namespace perturb::cli

@@ -26,5 +26,7 @@ std::vector<std::size_t> close_gaps(const std::vector<Node>& nodes, double gap);
 
 /// Reverses an open path.
 void reverse(ArcRing& path);
+/// Keeps the first vertex first.
+void reverse_ring(ArcRing& ring);
 
 }  // namespace perturb::cli

@@ -1,54 +1,30 @@
+// The heights that the files give, by position, and those that follow from them.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include <span>
+#include <vector>
 
 #include <perturb/constraints.hpp>
 
 namespace perturb::cli {
 
-/// The heights that the files give, by position. The first at each counts.
+/// NaN stands for no height. The first at each position counts.
 class Relief {
  public:
-  void add(std::span<const Point> points, const std::vector<double>& heights) {
-    for (std::size_t i = 0; i < std::min(points.size(), heights.size()); ++i) {
-      if (!std::isnan(heights[i])) known_.emplace_back(points[i], heights[i]);
-    }
-  }
-  void add(const std::vector<ArcRing>& rings, const std::vector<double>& heights) {
-    Ring points;
-    for (std::size_t r = 0; r < rings.size() && !heights.empty(); ++r) {
-      for (const ArcVertex& vertex : rings[r]) points.push_back(vertex.point);
-    }
-    add(points, heights);
-  }
+  void add(const Point& point, double height);
+  void add(std::span<const Point> points, const std::vector<double>& heights);
+  void add(const std::vector<ArcRing>& rings, const std::vector<double>& heights);
+  /// `flat` is `ring` with points at equal steps along its arcs. They rise evenly from one end to the other.
+  void add_chords(const ArcRing& ring, const Ring& flat);
 
+  double at(const Point& point);
   /// Of a mesh's points. A vertex on a path that has none is between those of the path's ends.
-  std::vector<double> of(std::span<const Point> points, const ConstrainedTriangulation& mesh) {
-    if (known_.empty()) return {};
-    std::ranges::stable_sort(known_, {}, &Known::first);
-    std::vector<double> heights;
-    for (const Point& point : points) {
-      const auto found = std::ranges::lower_bound(known_, point, {}, &Known::first);
-      heights.push_back(found != known_.end() && found->first == point ? found->second : NAN);
-    }
-    for (std::size_t e = 0; e + 1 < mesh.path_starts.size(); ++e) {
-      const std::uint32_t a = mesh.path(e).front(), b = mesh.path(e).back();
-      const auto way = [&](std::uint32_t v, int axis) {
-        return std::abs(points[v][axis] / 2 - points[a][axis] / 2);
-      };
-      const int axis = way(b, 0) < way(b, 1) ? 1 : 0;
-      for (const std::uint32_t v : mesh.path(e)) {
-        if (std::isnan(heights[v]))
-          heights[v] = std::lerp(heights[a], heights[b], way(v, axis) > 0 ? way(v, axis) / way(b, axis) : 0);
-      }
-    }
-    return heights;
-  }
+  std::vector<double> of(std::span<const Point> points, const ConstrainedTriangulation& mesh);
 
  private:
   using Known = std::pair<Point, double>;
-  std::vector<Known> known_;
+  std::vector<Known> known_, on_arcs_;
+  bool is_sorted_ = true;
 };
 
 }  // namespace perturb::cli

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "arcs/arc.hpp"
 
@@ -30,26 +31,14 @@ std::vector<Ends> join_ends(const std::vector<Path>& pieces, double gap, std::ve
   return ends;
 }
 
-}  // namespace
-
-std::vector<Polyline> trails(const std::vector<Path>& pieces, double gap) {
-  std::vector<Node> nodes;
-  const std::vector<Ends> ends = join_ends(pieces, gap, nodes);
-  std::vector<Polyline> result;
+/// Appends the chains of the pieces that are not yet `used`, which end wherever other than two meet.
+void chain(const std::vector<Path>& pieces, const std::vector<Ends>& ends, const std::vector<Node>& nodes,
+           std::vector<bool> used, std::vector<Polyline>& result) {
   std::vector<std::vector<std::size_t>> pieces_at(nodes.size());
-  std::set<std::pair<Ends, double>> seen;
   for (std::size_t p = 0; p < pieces.size(); ++p) {
-    const auto [a, b] = ends[p];
-    const ArcRing& vertices = pieces[p].vertices;
-    if (vertices.size() == 2 && a == b) {
-      result.push_back({vertices});
-    } else if (vertices.size() > 2 ||
-               seen.insert({{std::min(a, b), std::max(a, b)}, (a < b ? 1 : -1) * vertices[0].bulge}).second) {
-      pieces_at[a].push_back(p), pieces_at[b].push_back(p);
-    }
+    if (!used[p]) pieces_at[ends[p][0]].push_back(p), pieces_at[ends[p][1]].push_back(p);
   }
   // First those that start at an end or a fork, and then the cycles that are left.
-  std::vector<bool> used(pieces.size());
   for (const bool cycles : {false, true}) {
     for (std::size_t start = 0; start < nodes.size(); ++start) {
       for (std::size_t p : pieces_at[start]) {
@@ -69,31 +58,72 @@ std::vector<Polyline> trails(const std::vector<Path>& pieces, double gap) {
       }
     }
   }
-  return result;
 }
 
-ArcRing ring_along(std::vector<Path> pieces, double gap) {
+/// Each chain may run either way.
+ArcRing bridged(std::vector<ArcRing> chains, Bridge& widest) {
   const auto distance = [](const ArcVertex& a, const ArcVertex& b) {
     return perturb::detail::length(perturb::detail::between(a.point, b.point));
   };
+  const auto to_second = [&](const ArcVertex& end) {
+    return std::min(distance(end, chains[1].front()), distance(end, chains[1].back()));
+  };
+  if (chains.size() > 1 && to_second(chains[0].front()) < to_second(chains[0].back())) reverse(chains[0]);
   ArcRing ring;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    ArcRing& path = pieces[i].vertices;
-    const ArcRing& next = pieces[(i + 1) % pieces.size()].vertices;
-    const auto to_next = [&](const ArcVertex& end) {
-      return std::min(distance(end, next.front()), distance(end, next.back()));
-    };
-    if (i == 0 ? to_next(path.back()) > gap && to_next(path.front()) < to_next(path.back())
-               : distance(ring.back(), path.back()) < distance(ring.back(), path.front()))
-      reverse(path);
-    if (i > 0 && distance(ring.back(), path[0]) <= gap) {
-      if (pieces[i].is_arc) path[0].point = ring.back().point;
-      ring.pop_back();
-    }
-    ring.insert(ring.end(), path.begin(), path.end());
+  for (std::size_t i = 0; i < chains.size(); ++i) {
+    ring.insert(ring.end(), chains[i].begin(), chains[i].end());
+    ArcRing& next = i + 1 < chains.size() ? chains[i + 1] : ring;
+    if (&next != &ring && distance(ring.back(), next.back()) < distance(ring.back(), next[0])) reverse(next);
+    if (const double length = distance(ring.back(), next[0]); length > widest.length)
+      widest = {length, ring.back().point};
   }
-  if (ring.size() > 2 && distance(ring.back(), ring[0]) <= gap) ring.pop_back();
   return ring;
+}
+
+}  // namespace
+
+std::vector<Polyline> trails(const std::vector<Path>& pieces, double gap) {
+  std::vector<Node> nodes;
+  const std::vector<Ends> ends = join_ends(pieces, gap, nodes);
+  std::vector<Polyline> result;
+  std::vector<bool> used(pieces.size());
+  std::set<std::pair<Ends, double>> seen;
+  for (std::size_t p = 0; p < pieces.size(); ++p) {
+    const auto [a, b] = ends[p];
+    const ArcRing& vertices = pieces[p].vertices;
+    if (vertices.size() > 2) continue;
+    if (a == b) result.push_back({vertices});
+    used[p] = a == b ||
+              !seen.insert({{std::min(a, b), std::max(a, b)}, (a < b ? 1 : -1) * vertices[0].bulge}).second;
+  }
+  chain(pieces, ends, nodes, std::move(used), result);
+  return result;
+}
+
+std::vector<ArcRing> rings_along(const std::vector<Path>& pieces, double gap, Bridge& widest) {
+  std::vector<Node> joined, nodes;
+  std::vector<Ends> ends = join_ends(pieces, gap, joined);
+  std::vector<ArcRing> rings, open;
+  std::vector<bool> used(pieces.size());
+  // Every two ends get a node of their own, so that there are no forks.
+  std::vector<std::optional<std::size_t>> unpaired(joined.size());
+  for (std::size_t p = 0; p < pieces.size(); ++p) {
+    if (ends[p][0] == ends[p][1] && pieces[p].vertices.size() == 2) {
+      used[p] = true;
+      rings.push_back(pieces[p].vertices);  // An arc may be nearly a circle.
+      continue;
+    }
+    for (std::size_t& node : ends[p]) {
+      const std::optional<std::size_t> partner = std::exchange(unpaired[node], std::nullopt);
+      if (!partner) unpaired[node] = nodes.size(), nodes.push_back(joined[node]);
+      node = partner.value_or(nodes.size() - 1);
+    }
+  }
+  std::vector<Polyline> chains;
+  chain(pieces, ends, nodes, std::move(used), chains);
+  for (Polyline& path : chains) (path.closed ? rings : open).push_back(std::move(path.vertices));
+  rings.push_back(bridged(std::move(open), widest));
+  return rings;
 }
 
 }  // namespace perturb::cli

@@ -10,7 +10,14 @@ namespace perturb::cli {
 /// Pieces are joined where just two meet, within the gap. Copies of a line or an arc count once.
 std::vector<Polyline> trails(const std::vector<Path>& pieces, double gap);
 
-/// The ring along pieces that come in order, though each may run either way. Wider gaps are bridged.
-ArcRing ring_along(std::vector<Path> pieces, double gap);
+struct Bridge {
+  double length = 0;
+  Point start = {};
+};
+
+/// Rings that use each piece once, in any order and direction. Where more than two meet, any choice encloses
+/// the same under evenodd. Chains that stay open are bridged, in the order of their pieces, into one more
+/// ring. `widest` is raised to the widest bridge.
+std::vector<ArcRing> rings_along(const std::vector<Path>& pieces, double gap, Bridge& widest);
 
 }  // namespace perturb::cli

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include <formats/convert.hpp>
 #include <formats/numbers.hpp>
 #include <formats/output.hpp>
 #include <formats/strings.hpp>
@@ -11,11 +12,16 @@
 #include "common/trig.hpp"
 #include "dxf_document.hpp"
 #include "geometry/figures.hpp"
+#include "geometry/relief.hpp"
 #include "geometry/trails.hpp"
 #include "readers.hpp"
 
 namespace perturb::cli::detail {
 namespace {
+
+std::string at(const Point& point) {
+  return write_string([&](Output& out) { out << point[0] << ' ' << point[1]; });
+}
 
 class Placer {
  public:
@@ -37,6 +43,9 @@ class Placer {
     check_layers();
     warn();
     close_paths();
+    for (const ArcRing& ring : has_heights_ ? contours_of(drawing_) : std::vector<ArcRing>()) {
+      for (const ArcVertex& vertex : ring) drawing_.heights.push_back(relief_.at(vertex.point));
+    }
     drawing_.units = document_.units;
     return std::move(drawing_);
   }
@@ -51,7 +60,8 @@ class Placer {
   struct Setting {
     Transform transform = {};
     std::string_view layer = "0";
-    bool is_chosen = false, is_hidden = false, is_inserted = false;
+    double level = 0, rise = 1;  ///< the height z becomes level + rise z
+    bool is_chosen = false, is_hidden = false;
   };
 
   const Block& block_of(const Entity& insert) const {
@@ -97,7 +107,8 @@ class Placer {
     const Block& block = block_of(insert);
     const Point along = direction(how.degrees);
     const Transform turned = setting.transform.after({along, {-along[1], along[0]}, how.at});
-    setting.is_inserted = true;
+    setting.level += setting.rise * (how.height - how.rise * block.base_height);
+    setting.rise *= how.rise;
     for (long long copy = 0; copy < how.rows * how.columns; ++copy) {
       // The grid of an array turns with the block, but is not scaled.
       const long long row = copy / how.columns, column = copy % how.columns;
@@ -110,7 +121,7 @@ class Placer {
   }
 
   void place(const Entity& entity, Setting setting) {
-    if (entity.mirrored) setting.transform = setting.transform.after({.x = {-1, 0}});
+    if (entity.mirrored) setting.transform = setting.transform.after({.x = {-1, 0}}), setting.rise *= -1;
     if (entity.layer != "0") setting.layer = entity.layer;
     const std::string& layer = *used_layers_.emplace(setting.layer).first;
     setting.is_chosen |= chosen_layers_.empty() || chosen_layers_.contains(layer);
@@ -133,16 +144,12 @@ class Placer {
     if (entity.kind == Entity::hatch && wanted_ != Wanted::shapes) return skip("");
     if (entity.tilted && wanted_ != Wanted::edges) return skip(in_a_tilted_plane);
     hidden_ += setting.is_hidden;
-    if (entity.kind == Entity::hatch) return add_hatch(entity, setting.transform);
+    if (entity.kind == Entity::hatch) return add_hatch(entity, setting);
     if (entity.kind != Entity::point && !entity.curve && entity.vertices.size() < 2)
       return skip("of length zero");
 
     Polyline path = placed(entity, setting.transform);
-    for (std::size_t i = 0;
-         (wanted_ == Wanted::points || wanted_ == Wanted::edges) && i < path.vertices.size(); ++i) {
-      const std::vector<double>& z = entity.heights;
-      drawing_.heights.push_back(setting.is_inserted || z.empty() ? NAN : z[std::min(i, z.size() - 1)]);
-    }
+    add_heights(entity, path.vertices, setting);
     if (wanted_ == Wanted::points) return drawing_.points.push_back(path.vertices[0].point);
     if (wanted_ == Wanted::paths && !entity.widths.empty())
       return add_wide(entity, setting.transform, std::move(path));
@@ -151,6 +158,16 @@ class Placer {
       return drawing_.paths.push_back(std::move(path));
     path.closed ? drawing_.contours.push_back(std::move(path.vertices))
                 : pieces_.push_back({std::move(path.vertices), entity.kind == Entity::arc});
+  }
+
+  /// Contours are put together later, so their vertices find their heights by position.
+  void add_heights(const Entity& entity, const ArcRing& vertices, const Setting& setting) {
+    const std::vector<double>& z = entity.heights;
+    for (std::size_t i = 0; i < vertices.size() && wanted_ != Wanted::paths; ++i) {
+      const double height = z.empty() ? NAN : setting.level + setting.rise * z[std::min(i, z.size() - 1)];
+      wanted_ == Wanted::shapes ? relief_.add(vertices[i].point, height) : drawing_.heights.push_back(height);
+      has_heights_ |= wanted_ == Wanted::shapes && std::abs(height) > 0;
+    }
   }
 
   static bool is_finite_vertex(const ArcVertex& vertex) {
@@ -181,11 +198,7 @@ class Placer {
                          (vertices.front().point == vertices.back().point || (entity.curve && is_closed));
     if (returns) vertices.pop_back();
     // A circle has no direction of its own, so it stays counterclockwise.
-    if (entity.kind == Entity::circle && vertices[0].bulge < 0) {
-      vertices.push_back(vertices[0]);
-      reverse(vertices);
-      vertices.pop_back();
-    }
+    if (entity.kind == Entity::circle && vertices[0].bulge < 0) reverse_ring(vertices);
     return {std::move(vertices), is_closed || returns};
   } catch (const InvalidInput& error) {
     text_.fail(entity.type.data(), "a point of this " + printable(entity.type) + ' ' + error.what());
@@ -194,18 +207,19 @@ class Placer {
                                        " arcs; pass a larger --tolerance");
   }
 
-  /// Its edges follow each other, but writers differ in which way each runs.
-  void add_hatch(const Entity& hatch, const Transform& transform) try {
+  /// Writers differ in the order and direction of a boundary's edges.
+  void add_hatch(const Entity& hatch, const Setting& setting) try {
     std::vector<ArcRing> rings;
     for (const std::vector<Entity>& loop : hatch.loops) {
       std::vector<Path> edges;
       for (const Entity& edge : loop) {
         if (edge.kind == Entity::skipped || (!edge.curve && edge.vertices.size() < 2)) continue;
-        Polyline path = placed(edge, transform);
+        Polyline path = placed(edge, setting.transform);
+        add_heights(hatch, path.vertices, setting);
         path.closed ? rings.push_back(std::move(path.vertices))
                     : edges.push_back({std::move(path.vertices), edge.kind == Entity::arc});
       }
-      rings.push_back(ring_along(std::move(edges), options_.gap));
+      std::ranges::move(rings_along(edges, options_.gap, bridge_), std::back_inserter(rings));
     }
     for (ArcPolygon& polygon :
          boolean(Op::unite, rings, {}, {.fill = Fill::evenodd, .max_crossings = options_.max_inserted}))
@@ -238,9 +252,6 @@ class Placer {
       return;
     }
     Figures figures = figures_of(pieces_, options_.gap, options_.max_inserted);
-    const auto at = [](const Point& point) {
-      return write_string([&](Output& out) { out << point[0] << ' ' << point[1]; });
-    };
     if (figures.near_miss && !options_.skip_open) {
       text_.fail(nullptr, write_string([&](Output& out) {
                    out << "a chain misses closing at " << at(figures.near_miss->point) << "; --gap "
@@ -295,6 +306,12 @@ class Placer {
                            : out << "0.00001 of the size of each; --tolerance sets that";
       }));
     }
+    if (bridge_.length > 0) {
+      text_.warn(write_string([&](Output& out) {
+        out << "closed gaps in HATCH boundaries by straight lines; the widest is up to "
+            << rounded_up(bridge_.length) << ", at " << at(bridge_.start);
+      }));
+    }
     if (wide_) text_.warn("ignored the width of " + counted(wide_, "polyline") + "; perturb stroke uses it");
     if (hidden_)
       text_.warn("read " + counted(hidden_, "item") + " on frozen or hidden layers; --layer picks layers");
@@ -310,6 +327,9 @@ class Placer {
   std::size_t wide_ = 0, hidden_ = 0, curves_ = 0;
   std::size_t budget_ = options_.max_inserted;  ///< of arcs for curves
   std::vector<Path> pieces_;
+  Bridge bridge_;
+  Relief relief_;
+  bool has_heights_ = false;
   Drawing drawing_;
 };
 

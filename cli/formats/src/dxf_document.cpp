@@ -23,6 +23,7 @@ void read_block(Records& record, Document& document) {
   const auto [place, is_new] = document.blocks.try_emplace(name_in(record, 2));
   if (!is_new) record.fail("the block " + in_quotes(place->first) + " is defined twice");
   place->second.base = record.point(10, 0);
+  place->second.base_height = record.number(30, 0);
   place->second.is_external = record.integer(70) & external;
   read_entities(record, "endblk", place->second.entities);
 }

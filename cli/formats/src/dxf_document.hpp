@@ -22,7 +22,7 @@ inline constexpr std::string_view in_a_tilted_plane = "in a tilted plane";
 struct Insertion {
   std::string block;  ///< in lower case, like all names here
   Point at = {}, scale = {1, 1}, spacing = {};
-  double degrees = 0;
+  double degrees = 0, height = 0, rise = 1;  ///< `rise` is the scale of heights
   long long columns = 1, rows = 1;
 };
 
@@ -32,7 +32,7 @@ struct Entity {
   std::string_view type;    ///< as written, so it also gives the place in the file
   std::string_view reason;  ///< for skipping it, if its type is not the reason
   std::string layer;
-  bool mirrored = false;                   ///< its x runs the other way: the extrusion is (0, 0, -1)
+  bool mirrored = false;                   ///< its x and z run the other way: the extrusion is (0, 0, -1)
   bool tilted = false;                     ///< its vertices, in world coordinates, are not at one height
   ArcRing vertices;                        ///< if it is skipped, just its position, if any
   std::optional<Curve> curve;              ///< in place of vertices
@@ -44,6 +44,7 @@ struct Entity {
 
 struct Block {
   Point base = {};
+  double base_height = 0;
   bool is_external = false;
   std::vector<Entity> entities;
 };

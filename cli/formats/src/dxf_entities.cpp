@@ -194,6 +194,8 @@ void read_insert(const Fields& record, Entity& entity) {
                       .scale = {record.number(41, 1), record.number(42, 1)},
                       .spacing = spacing,
                       .degrees = record.number(50, 0),
+                      .height = record.number(30, 0),
+                      .rise = record.number(43, 1),
                       .columns = spacing[0] == 0 ? 1 : std::max(1LL, record.integer(70)),
                       .rows = spacing[1] == 0 ? 1 : std::max(1LL, record.integer(71))};
 }
@@ -228,7 +230,6 @@ Entity read_entity(Records& record) {
   } else if (record.is("point")) {
     entity.kind = Entity::point;
     entity.vertices = {{record.point(10)}};
-    entity.heights = {record.number(30, 0)};
   } else if (record.is("arc") || record.is("circle")) {
     record.is("arc") ? read_circular(record, record.number(50), record.number(51), entity)
                      : read_circular(record, 0, 360, entity);
@@ -249,6 +250,7 @@ Entity read_entity(Records& record) {
     read_spline(record, 71, 41, record.integer(70) & 1, entity);
     entity.tilted =
         is_tilted(record.points(10), record.numbers(30)) || is_tilted(record.points(11), record.numbers(31));
+    if (!entity.tilted) entity.heights = {record.number(30, record.number(31, 0))};
   } else if (record.is("hatch")) {
     read_hatch(record, entity);
   } else if (record.is("insert")) {
@@ -260,7 +262,8 @@ Entity read_entity(Records& record) {
   }
   if (is_one_of(lower(entity.type), {"arc", "circle", "lwpolyline", "hatch", "insert"}))
     apply_extrusion(record, entity);
-  if (entity.mirrored && !entity.heights.empty()) entity.heights[0] = -entity.heights[0];
+  if (is_one_of(lower(entity.type), {"point", "arc", "circle", "ellipse", "hatch"}))
+    entity.heights = {record.number(30, 0)};
   if (on_paper) skip(entity, "in paper space");
   if (invisible) skip(entity, "marked invisible");
   return entity;

@@ -84,14 +84,16 @@ void Geometries::extend(Line& curve, Line part, bool is_circular, const char* at
     text_.fail(at, "a part of a COMPOUNDCURVE does not start where the last one ends");
   if (!curve.empty()) curve.pop_back();
   drawing_.is_curved |= is_circular;
+  const auto slopes = [&](std::size_t i) { return std::abs(part[i + 1].height - part[i].height) > 0; };
   for (std::size_t i = 0; i < part.size(); ++i) {
     curve.push_back(part[i]);
     if (!is_circular || wanted == Wanted::points || i % 2 != 0 || i + 2 >= part.size()) continue;
     const Point &a = part[i].point, &b = part[i + 1].point, &c = part[i + 2].point;
     if (a == b || b == c) continue;
-    // The ends of more than a half circle say little about where it lies, so that keeps its middle.
+    // The ends of more than a half circle say little about where it lies, so that keeps its middle. So does
+    // an arc that slopes.
     const double whole = bulge_of(between(a, b), between(b, c));
-    const bool is_one_arc = whole != 0 && std::abs(whole) <= 1 + 1e-9;
+    const bool is_one_arc = whole != 0 && std::abs(whole) <= 1 + 1e-9 && !slopes(i) && !slopes(i + 1);
     curve.back().bulge = is_one_arc ? whole : a == c ? 1 : bulge_of(between(c, a), between(c, b));
     part[i + 1].bulge = is_one_arc ? 0 : a == c ? 1 : bulge_of(between(a, b), between(a, c));
     if (!is_finite(curve.back().bulge + part[i + 1].bulge)) text_.fail(at, "an arc overflows a double");

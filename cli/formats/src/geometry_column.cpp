@@ -20,6 +20,13 @@ bool is_geometry(std::string_view cell) {
          std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
 }
 
+/// In WKB, a line of two positions already has 41 bytes.
+bool is_geometry_with_edges(std::string_view cell) {
+  std::string_view rest = cell;
+  return is_geometry(cell) &&
+         (take_wkb(rest).empty() ? lower(cell).find("point") == npos : cell.size() >= 82);
+}
+
 bool is_null(std::string_view cell) {
   return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"});
 }
@@ -54,13 +61,15 @@ std::optional<Column> find_column(const Text& text, std::string_view body, char 
   std::vector<Row> above;
   for (Row row; above.size() < sampled_rows && rows.next(row);) {
     if (row.is_comment || is_decoration(row.line)) continue;
-    const auto cell = std::ranges::find_if(row.fields, is_geometry);
+    auto cell = wanted == Wanted::points ? row.fields.end()
+                                         : std::ranges::find_if(row.fields, is_geometry_with_edges);
+    if (cell == row.fields.end()) cell = std::ranges::find_if(row.fields, is_geometry);
     if (cell == row.fields.end()) {
       above.push_back(row);
       continue;
     }
     Column column{separator, static_cast<std::size_t>(cell - row.fields.begin()),
-                  std::any_of(cell + 1, row.fields.end(), is_geometry)};
+                  std::ranges::count_if(row.fields, is_geometry) > 1};
     for (std::size_t i = 0; i < above.size(); ++i) {
       const std::string_view name = above[i][column.index];
       if (std::ranges::count_if(name, is_digit) > (name.find('(') == npos ? 9 : 1)) break;

@@ -44,7 +44,7 @@ struct ReadOptions {
 };
 
 struct File : Metadata {
-  /// By point, or by vertex of the polygons or paths in order; NaN where there is none. Empty if all are NaN
+  /// By point, or by vertex of the shapes or paths in order; NaN where there is none. Empty if all are NaN
   /// or 0.
   std::vector<double> heights;
   Warnings warnings;

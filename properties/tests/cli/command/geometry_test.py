@@ -224,6 +224,14 @@ class CommandMeaningTest(Command):
             for verb in "union", "triangulate":
                 self.covers(verb + " -", dxf(*entities), expected)
 
+    def test_a_hatch_never_cancels_its_outline(self):
+        hatch = "0 HATCH 92 2 93 4 10 -2 20 -2 10 -2 20 2 10 2 20 2 10 2 20 -2"
+        clockwise = "0 LWPOLYLINE 70 1 10 -2 20 -2 10 -2 20 2 10 2 20 2 10 2 20 -2"
+        for fill in "evenodd", "nonzero", "positive", "negative", "each":
+            for outline in self.SQUARE, clockwise:
+                self.covers("union - --fill " + fill, dxf(outline, hatch), 16)
+        self.covers("triangulate - --fill negative", dxf(hatch, "0 LWPOLYLINE 70 1 10 5 20 0 10 5 20 2 10 6 20 0"), 17)
+
     def test_curved_wkt_comes_back_curved(self):
         self.assertEqual(self.call("union -", self.SLOT).stdout, "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE ((0 -1, 9 -1), "
                          "CIRCULARSTRING (9 -1, 10 0, 9 1), (9 1, 0 1, 0 -1))))\n")
@@ -241,6 +249,8 @@ class CommandMeaningTest(Command):
         done = self.call("xor utm.geojson -", "SRID=4326;" + box(0, 0, 1, 1))
         self.assertIn("is in EPSG:32633 and the second in EPSG:4326", done.stderr)
         self.assertTrue(done.stdout.startswith("SRID=32633;"))
+        unlisted = self.read("utm.geojson").replace("EPSG::32633", "ESRI::102100")
+        self.assertIn("102100 has no EPSG code", self.call("union - -o o.ewkt", unlisted).stderr)
 
     def heights(self, line, stdin=""):
         self.call(line + " -o m.obj", stdin)
@@ -255,6 +265,25 @@ class CommandMeaningTest(Command):
         self.save("breaks.dxf", dxf("0 LINE 10 0 20 0 30 1 11 4 21 0 31 9", "0 LINE 10 1 20 -1 30 3 11 1 21 1 31 3"))
         self.assertEqual(self.heights("delaunay - --edges breaks.dxf", "x,y,z\n9,9,8\n"), [8, 1, 9, 3, 3, 3])
         self.assertIn("height 0 for 1 point", self.call("delaunay - -o m.off", "x,y,z\n0,0,1\n1,0,\n0,1,1\n").stderr)
+
+    def test_outlines_of_drawings_keep_their_heights(self):
+        sides = [f"0 LINE 10 {x} 20 {y} 30 5 11 {u} 21 {v} 31 5" for x, y, u, v in [(0, 0, 4, 0), (0, 4, 0, 0), (4, 0, 0, 4)]]
+        for entities in [sides, [self.SQUARE + " 38 5"], [self.HOLE + " 30 5"], [self.HOLE + " 30 -5 230 -1"],
+                         ["0 ELLIPSE 10 0 20 0 30 5 11 2 21 0 40 0.5"], ["0 HATCH 30 5 92 2 93 3 10 0 20 0 10 1 20 0 10 0 20 1"],
+                         ["0 SPLINE 70 1 11 0 21 0 31 5 11 4 21 0 31 5 11 0 21 4 31 5"]]:
+            self.assertEqual(set(self.heights("triangulate - --tolerance 0.01", dxf(*entities))), {5}, entities)
+        self.assertEqual(set(self.heights("triangulate -", dxf(self.SQUARE, self.HOLE + " 30 -3"))), {0, -3})
+
+    def test_heights_rise_evenly_along_arcs(self):
+        arc = "CIRCULARSTRING Z (0 0 1, 5 5 9, 10 0 3)"
+        self.assertEqual(self.heights("triangulate - --tolerance 0.5", f"CURVEPOLYGON Z (COMPOUNDCURVE Z ({arc}, (10 0 3, 0 0 1)))"),
+                         [1, 5, 9, 6, 3])
+        self.save("arc.wkt", arc)
+        self.assertEqual(self.heights("delaunay - --edges arc.wkt --tolerance 0.5", "x,y,z\n5,0,2\n"), [2, 1, 5, 9, 6, 3])
+
+    def test_a_point_without_a_height_does_not_borrow_one(self):
+        self.save("edge.txt", "0 1\n")
+        self.assertEqual(self.heights("delaunay - --edges edge.txt", "x,y,z\n0,0,\n4,0,6\n0,4,7\n"), [0, 6, 7])
 
     def test_doubtful_input_is_pointed_out(self):
         self.covers("union -", "POLYGON ((1 1, 2 1, 1 2, 1 1), (0 0, 9 0, 0 9, 0 0))", 0, "a hole reaches outside its shell")

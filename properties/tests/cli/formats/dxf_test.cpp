@@ -4,6 +4,7 @@
 #include <numbers>
 #include <random>
 
+#include <formats/convert.hpp>
 #include <perturb/arcs.hpp>
 
 #include "expectations.hpp"
@@ -225,6 +226,66 @@ TEST(Dxf, SplinesThroughFitPoints) {
   EXPECT_GT(sizes(drawing(arch + "12 0 22 5 13 0 23 -1 " + base)).at(0), 1.4);
   // At each corner the velocity is 3/4 of the sum of both sides, so a side adds 21/160.
   EXPECT_NEAR(sizes(drawing("0 SPLINE 70 1 11 0 21 0 11 1 21 0 11 1 21 1 11 0 21 1 ")).at(0), 1.525, 1e-4);
+}
+
+using Sides = std::vector<std::array<int, 4>>;
+
+/// The area of a hatch with one boundary.
+double hatched(const Sides& sides, Warnings& warnings) {
+  std::string text = "0 HATCH 92 1 ";
+  for (const auto& [x, y, u, v] : sides) {
+    text += "72 1 10 " + std::to_string(x) + " 20 " + std::to_string(y) + " 11 " + std::to_string(u) +
+            " 21 " + std::to_string(v) + ' ';
+  }
+  const ShapeFile file = drawing(text);
+  warnings = file.warnings;
+  return area(contours_of(file));
+}
+
+TEST(Dxf, TheEdgesOfAHatchComeInAnyOrderAndDirection) {
+  std::mt19937 random(5);
+  Warnings warnings;
+  for (int trial = 0; trial < 200; ++trial) {
+    // Cells of a board, whose shared sides are drawn twice.
+    Sides sides;
+    int cells = 0;
+    for (int cell = 0; cell < 16; ++cell) {
+      if (random() % 2 == 0) continue;
+      const int x = cell % 4, y = cell / 4;
+      sides.insert(sides.end(),
+                   {{x, y, x + 1, y}, {x + 1, y, x + 1, y + 1}, {x + 1, y + 1, x, y + 1}, {x, y + 1, x, y}});
+      ++cells;
+    }
+    for (auto& [x, y, u, v] : sides) {
+      if (random() % 2 == 0) std::swap(x, u), std::swap(y, v);
+    }
+    std::ranges::shuffle(sides, random);
+    ASSERT_EQ(hatched(sides, warnings), cells) << trial;
+    ASSERT_EQ(warnings, Warnings());
+  }
+}
+
+TEST(Dxf, GapsInAHatchAreClosedWithAWarning) {
+  Warnings warnings;
+  EXPECT_EQ(hatched({{9, 0, 1, 0}, {10, 0, 10, 8}, {0, 10, 10, 10}, {0, 9, 0, 0}}, warnings), 100);
+  EXPECT_TRUE(holds(warnings, "closed gaps in HATCH boundaries") && holds(warnings, "at 10 8"));
+  EXPECT_EQ(hatched({{0, 0, 4, 0}, {4, 0, 4, 3}}, warnings), 6);
+  EXPECT_TRUE(holds(warnings, "the widest is up to 5"));
+}
+
+TEST(Dxf, HeightsFollowTheirBlocks) {
+  const std::string blocks =
+      "0 BLOCK 2 B 30 1 0 POINT 10 0 20 0 30 4 0 ENDBLK 0 BLOCK 2 C 0 INSERT 2 B 30 10 43 2 0 ENDBLK ";
+  EXPECT_EQ(
+      read_points({"d", dxf("0 INSERT 2 B 0 INSERT 2 C 30 100 0 INSERT 2 C 30 100 43 3 230 -1 ", blocks)})
+          .heights,
+      (std::vector<double>{3, 116, -148}));
+}
+
+TEST(Dxf, InvisibleEntitiesAreSkipped) {
+  const ShapeFile file = drawing(lens + lens + "60 1 0 INSERT 2 B 60 1 ", lens_block);
+  EXPECT_EQ(file.contours.size(), 1);
+  EXPECT_TRUE(holds(file.warnings, "1 INSERT marked invisible, 1 LWPOLYLINE marked invisible"));
 }
 
 TEST(Dxf, AnInsertBringsAllOfItsBlockToItsLayer) {

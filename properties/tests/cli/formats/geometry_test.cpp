@@ -118,6 +118,12 @@ TEST(Geometry, InAColumn) {
     EXPECT_EQ(file.points, (Points{{1, 2}})) << bytes;
     EXPECT_TRUE(holds(file.warnings, "dropped the properties of 1 feature")) << bytes;
   }
+  for (const std::string& label : {std::string("POINT (1 2)"), wkb}) {
+    const std::string bytes = "label;geom\n" + label + ";POLYGON ((0 0, 0 2, 1 0, 0 0))\n";
+    EXPECT_EQ(read_shapes({"a", bytes}).polygons, triangle);
+    EXPECT_TRUE(holds(read_shapes({"a", bytes}).warnings, "took column 2"));
+    EXPECT_EQ(read_points({"a", bytes}).points, (Points{{1, 2}}));
+  }
   EXPECT_EQ(read_points({"a.csv", "x,y,WKT\n5,6,POINT (1 2)\n"}).points, (Points{{5, 6}}));
   EXPECT_EQ(read_points({"a.csv", "a,b,WKT\n5,6,POINT (1 2)\n"}, {.columns = "b,a"}).points,
             (Points{{6, 5}}));
