@@ -1,13 +1,13 @@
 #include "job.hpp"
 
 #include <formats/strings.hpp>
+#include <formats/write.hpp>
 
 namespace perturb::cli {
 
 Metadata carried(const Request& request, Metadata metadata) {
   metadata.has_srid |= detail::lower(request.output).ends_with(".ewkt");
-  if (metadata.has_srid && !metadata.crs.empty() && !metadata.crs.starts_with("EPSG:") &&
-      metadata.crs != "OGC:CRS84")
+  if (metadata.has_srid && !metadata.crs.empty() && !srid_of(metadata))
     warn({"the reference system " + detail::printable(metadata.crs, 80) +
           " has no EPSG code, so WKT cannot state it"});
   return metadata;

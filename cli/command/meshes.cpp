@@ -50,6 +50,14 @@ std::vector<Ring> flattened(const std::vector<ArcRing>& rings, const MeshRequest
   return result;
 }
 
+std::vector<double> heights_of(Relief& relief, std::span<const Point> points,
+                               const ConstrainedTriangulation& mesh, Warnings& warnings) {
+  if (const std::size_t overruled = relief.count_overruled())
+    warnings.push_back("ignored " + counted(overruled, "height") +
+                       " where an earlier vertex has another; a mesh has no steps");
+  return relief.of(points, mesh);
+}
+
 void add_metadata(Metadata& into, const Metadata& more) {
   Warnings warnings;
   into = common_metadata(into, more, warnings);
@@ -90,13 +98,13 @@ void require_one_standard_input(const MeshRequest& request) {
 
 /// `listed` of the mesh's points can be counted in the input.
 Exit deliver(const MeshRequest& request, Format format, Picture picture, std::size_t listed,
-             const Metadata& metadata, const std::function<std::vector<double>()>& find_heights,
+             const Metadata& metadata, const std::function<std::vector<double>(Warnings&)>& find_heights,
              std::function<std::optional<Fault>()> check) {
   Mesh mesh = picture.mesh;
   const auto write = [&](Output& out) {
     Warnings warnings;
     std::vector<double> heights =
-        format == Format::obj || format == Format::off ? find_heights() : std::vector<double>();
+        format == Format::obj || format == Format::off ? find_heights(warnings) : std::vector<double>();
     const auto is_missing = [](double height) { return std::isnan(height); };
     if (const auto missing = std::ranges::count_if(heights, is_missing))
       warnings.push_back("wrote the height 0 for " + counted(static_cast<std::size_t>(missing), "point") +
@@ -147,9 +155,9 @@ Exit run_delaunay(const MeshRequest& request) {
   Picture picture{.title = "delaunay: " + request.inputs[0], .mesh = {points, result.triangles}};
   if (!edges.empty()) picture.inputs = {{"edges: " + *request.second_input, {}}};
   for (const auto& [a, b] : edges) picture.inputs[0].contours.push_back({{points[a]}, {points[b]}});
-  const auto heights = [&] {
+  const auto heights = [&](Warnings& warnings) {
     unmoved.insert(unmoved.end(), points.begin() + std::ssize(unmoved), points.end());
-    std::vector<double> all = relief.of(unmoved, result);
+    std::vector<double> all = heights_of(relief, unmoved, result, warnings);
     all.resize(file.heights.empty() ? all.size() : points.size(), NAN);
     for (std::size_t i = 0; i < file.heights.size(); ++i)
       all[i] = std::isnan(file.heights[i]) ? all[i] : file.heights[i];
@@ -204,7 +212,7 @@ Exit run_triangulate(const MeshRequest& request) {
       .skipped = file.skipped};
   return deliver(
       request, format, std::move(picture), has_arcs ? 0 : listed, file,
-      [&] { return relief.of(mesh.points, mesh.whole); },
+      [&](Warnings& warnings) { return heights_of(relief, mesh.points, mesh.whole, warnings); },
       [&] {
         if (filling.fault()) return filling.fault();
         return is_loose ? check_triangulate(rings, mesh, options)

@@ -45,6 +45,11 @@ double Relief::at(const Point& point) {
   return found != known_.end() && found->first == point ? found->second : NAN;
 }
 
+std::size_t Relief::count_overruled() {
+  at({});  // Sorts.
+  return std::ranges::count_if(known_, [&](const Known& known) { return known.second != at(known.first); });
+}
+
 std::vector<double> Relief::of(std::span<const Point> points, const ConstrainedTriangulation& mesh) {
   if (known_.empty()) return {};
   for (const auto& [point, height] : std::exchange(on_arcs_, {})) add(point, height);

@@ -18,6 +18,8 @@ class Relief {
   void add_chords(const ArcRing& ring, const Ring& flat);
 
   double at(const Point& point);
+  /// The heights that differ from the first at their position.
+  std::size_t count_overruled();
   /// Of a mesh's points. A vertex on a path that has none is between those of the path's ends.
   std::vector<double> of(std::span<const Point> points, const ConstrainedTriangulation& mesh);
 

@@ -42,9 +42,20 @@ std::optional<std::size_t> axis_within(std::string_view name) {
 
 std::optional<std::size_t> whole_axis(std::string_view name) { return axis_named(lower(stem(name))); }
 
-bool names_a_height(std::string_view name) {
-  return is_one_of(lower(stem(name)),
-                   {"z", "zcoord", "point_z", "h", "height", "elev", "elevation", "ele", "alt", "altitude"});
+/// Those that may as well be the height of a tree or a mast come last.
+std::optional<std::size_t> find_height(std::span<const std::string_view> names) {
+  std::vector<std::string> words;
+  for (const std::string_view name : names) {
+    std::string& word = words.emplace_back(lower(stem(name)));
+    std::ranges::replace(word, ' ', '_');
+    if (word.ends_with("_m") || word.ends_with("_ft")) word.resize(word.rfind('_'));
+  }
+  for (const auto* height : {"z", "zcoord", "point_z", "elevation", "elev", "ele", "altitude", "alt", "rl",
+                             "orthometric_height", "ellipsoidal_height", "h", "height"}) {
+    if (const auto found = std::ranges::find(words, height); found != words.end())
+      return found - words.begin();
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -61,8 +72,8 @@ std::optional<Axes> find_axes(std::span<const std::string_view> names) {
       if (!xs.empty() && !ys.empty()) found = Axes{xs[0], ys[0], found || xs.size() + ys.size() > 2};
     }
     if (!found) continue;
-    if (const auto z = std::ranges::find_if(names, names_a_height); z != names.end())
-      found->z = z - names.begin();
+    found->z = find_height(names);
+    found->is_within_names = axis_of == axis_within;
     return found;
   }
   return std::nullopt;

@@ -1,5 +1,6 @@
 // Tables with a column of WKT or WKB, as GIS programs and databases export them.
 #include <algorithm>
+#include <map>
 
 #include <formats/strings.hpp>
 
@@ -20,73 +21,78 @@ bool is_geometry(std::string_view cell) {
          std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
 }
 
-/// In WKB, a line of two positions already has 41 bytes.
-bool is_geometry_with_edges(std::string_view cell) {
+/// Of a geometry. In WKB, a line of two positions already has 41 bytes.
+bool has_edges(std::string_view cell) {
   std::string_view rest = cell;
-  return is_geometry(cell) &&
-         (take_wkb(rest).empty() ? lower(cell).find("point") == npos : cell.size() >= 82);
+  return take_wkb(rest).empty() ? lower(cell.substr(0, cell.find('('))).find("point") == npos
+                                : cell.size() >= 82;
+}
+
+bool names_geometry(std::string_view name) {
+  return is_one_of(lower(name), {"wkt", "wkb", "geom", "geometry", "the_geom", "wkb_geometry"});
 }
 
 bool is_null(std::string_view cell) {
   return is_one_of(lower(cell), {"", "null", "none", "nan", "na", "\\n"});
 }
 
-/// The rule and the count that psql prints.
-bool is_decoration(std::string_view line) {
-  return line.find_first_not_of("-+") == npos ||
-         (line.starts_with('(') && (line.ends_with(" row)") || line.ends_with(" rows)")));
-}
-
 struct Column {
   char separator;
   std::size_t index;
-  bool has_rival;
+  bool has_edges, has_rival;
   Row header = {};         ///< without fields if there is none
   std::size_t titles = 0;  ///< rows above that
 };
 
-/// For a table whose first rows hold no geometry, such as the export of an empty layer.
-std::optional<Column> column_by_name(const Row& header, char separator) {
-  const auto name = std::ranges::find_if(header.fields, [](std::string_view field) {
-    return is_one_of(lower(field), {"wkt", "wkb", "geom", "geometry", "the_geom", "wkb_geometry"});
-  });
-  if (name == header.fields.end()) return std::nullopt;
-  return Column{separator, static_cast<std::size_t>(name - header.fields.begin()), false, header};
+/// The last row above the first geometry with a name in this column, if any. Damaged geometry is no name.
+const Row* header_of(const std::vector<Row>& above, std::size_t column) {
+  const Row* header = nullptr;
+  for (const Row& row : above) {
+    const std::string_view name = row[column];
+    if (std::ranges::count_if(name, is_digit) > (name.find('(') == npos ? 9 : 1)) break;
+    if (!is_null(name)) header = &row;
+  }
+  return header;
 }
 
-/// The header is the last row above the first geometry with a name in its place. Damaged geometry is no name.
-/// Points and edges may be numbers in other columns, so for them a name is not enough.
+/// Of the columns that hold geometry, the first of the wanted kind, or better one that is also named so.
 std::optional<Column> find_column(const Text& text, std::string_view body, char separator, Wanted wanted) {
   Rows rows(text, body, separator);
   std::vector<Row> above;
-  for (Row row; above.size() < sampled_rows && rows.next(row);) {
-    if (row.is_comment || is_decoration(row.line)) continue;
-    auto cell = wanted == Wanted::points ? row.fields.end()
-                                         : std::ranges::find_if(row.fields, is_geometry_with_edges);
-    if (cell == row.fields.end()) cell = std::ranges::find_if(row.fields, is_geometry);
-    if (cell == row.fields.end()) {
-      above.push_back(row);
-      continue;
+  std::map<std::size_t, bool> edges_in;
+  Row row;
+  for (std::size_t count = 0; count < sampled_rows && rows.next(row);) {
+    if (row.is_comment) continue;
+    ++count;
+    for (std::size_t i = 0; i < row.fields.size(); ++i) {
+      if (is_geometry(row[i])) edges_in[i] |= has_edges(row[i]);
     }
-    Column column{separator, static_cast<std::size_t>(cell - row.fields.begin()),
-                  std::ranges::count_if(row.fields, is_geometry) > 1};
-    for (std::size_t i = 0; i < above.size(); ++i) {
-      const std::string_view name = above[i][column.index];
-      if (std::ranges::count_if(name, is_digit) > (name.find('(') == npos ? 9 : 1)) break;
-      if (!is_null(name)) column.header = above[i], column.titles = i;
-    }
-    return column;
+    if (edges_in.empty()) above.push_back(row);
   }
-  if (above.empty() || (above.size() > 1 && (wanted == Wanted::points || wanted == Wanted::edges)))
-    return std::nullopt;
-  return column_by_name(above[0], separator);
+  // The export of an empty layer has only the name. But points and edges may be numbers in other columns.
+  if (edges_in.empty() && !above.empty() &&
+      (above.size() == 1 || wanted == Wanted::shapes || wanted == Wanted::paths)) {
+    const auto name = std::ranges::find_if(above[0].fields, names_geometry);
+    if (name != above[0].fields.end()) edges_in[name - above[0].fields.begin()] = true;
+    above.resize(1);
+  }
+  if (edges_in.empty()) return std::nullopt;
+  const auto [index, edges] = *std::ranges::max_element(edges_in, {}, [&](const auto& entry) {
+    const Row* header = header_of(above, entry.first);
+    return std::pair(entry.second != (wanted == Wanted::points),
+                     header && names_geometry((*header)[entry.first]));
+  });
+  Column column{separator, index, edges, edges_in.size() > 1};
+  if (const Row* header = header_of(above, index))
+    column.header = *header, column.titles = header - above.data();
+  return column;
 }
 
 }  // namespace
 
 bool read_geometry_column(Text& text, Geometries& into) {
   std::string_view body = text.all();
-  std::string_view separators = "\t;|,";
+  std::string_view separators = "\t;,|";
   if (std::string_view rest = body, line = take_line(rest);
       lower(line.substr(0, 4)) == "sep=" && line.size() > 4)
     body = rest, separators = line.substr(4, 1);
@@ -97,7 +103,10 @@ bool read_geometry_column(Text& text, Geometries& into) {
     const std::optional<Column> found = find_column(text, body, separator, into.wanted);
     if (found && (!column || found->header.width() > column->header.width())) column = found;
   }
-  if (!column || (into.wanted == Wanted::points && find_axes(column->header.fields))) return false;
+  if (!column) return false;
+  // A name that only holds an axis, like the pop_x of a merged table, yields to a column of points.
+  const std::optional<Axes> axes = find_axes(column->header.fields);
+  if (into.wanted == Wanted::points && axes && (!axes->is_within_names || column->has_edges)) return false;
   if (column->has_rival)
     text.warn("took column " + std::to_string(column->index + 1) + " as the geometry; there is another");
 
@@ -111,7 +120,6 @@ bool read_geometry_column(Text& text, Geometries& into) {
   for (Row row; rows.next(row);) {
     const std::string_view cell = row[column->index];
     if (row.line == column->header.line || (row.is_comment && !is_geometry(cell))) continue;
-    if (is_decoration(row.line)) continue;
     has_rows = true;
     if (row.has_open_quote) text.fail(row.line.data(), "a quote is never closed; is the file cut off?");
     if (row.fields.size() <= column->index)

@@ -50,9 +50,10 @@ void quote_what_is_not_finite(Text& text) {
   }
 }
 
-/// "EPSG:32633" for urn:ogc:def:crs:EPSG::32633 and its other spellings.
+/// "EPSG:32633" for urn:ogc:def:crs:EPSG::32633 and its other spellings. A compound system keeps its name.
 std::string short_name_of(const std::string& crs) {
   const std::string name = lower(crs), code = name.substr(name.find_last_of(":/#") + 1);
+  if (name.find("compound") != npos || name.find(",crs:") != npos) return crs;
   if (code == "crs84") return "OGC:CRS84";
   return name.find("epsg") != npos && parse_integer(code) > 0 ? "EPSG:" + code : crs;
 }
@@ -349,7 +350,7 @@ class Reader {
     if (!record_axes_ || record_axes_->ambiguous) {
       text_.fail(frame.start, "an object is neither GeoJSON nor a point with one pair of numbers x and y");
     }
-    const auto [x, y, ambiguous, z] = *record_axes_;
+    const auto [x, y, ambiguous, z, is_within_names] = *record_axes_;
     const Position point{{frame.numbers[x], frame.numbers[y]}, z ? frame.numbers[*z] : NAN};
     into_.add_points({&point, 1});
   }

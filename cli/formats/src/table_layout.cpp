@@ -168,6 +168,28 @@ bool contradicts(const Row& row, const Layout& guess) {
                                         std::any_of(row.fields.begin(), row.fields.end(), names_an_axis));
 }
 
+/// In "x (m) y (m)", the units are not columns. In "Point ID  X  Y", only the wider gaps part them, if that
+/// alone puts the axes over numbers.
+std::vector<std::string_view> names_between_spaces(const Sample& sample, std::vector<std::string_view> words,
+                                                   const Request& request) {
+  std::erase_if(words, [](std::string_view word) { return word.starts_with('(') || word.starts_with('['); });
+  std::vector<std::string_view> phrases;
+  for (const std::string_view word : words) {
+    const char* end = phrases.empty() ? nullptr : phrases.back().data() + phrases.back().size();
+    if (end != nullptr && word.data() - end == 1 && *end == ' ') {
+      phrases.back() = {phrases.back().data(), phrases.back().size() + 1 + word.size()};
+    } else {
+      phrases.push_back(word);
+    }
+  }
+  const auto are_over_numbers = [&](const std::optional<Axes>& axes) {
+    return axes && sample.is_numeric(axes->x) && sample.is_numeric(axes->y) &&
+           sample.is_numeric(axes->z.value_or(axes->x));
+  };
+  return !are_over_numbers(request.axes_in(words)) && are_over_numbers(request.axes_in(phrases)) ? phrases
+                                                                                                 : words;
+}
+
 /// By the last row above the data that names x and y and fits the data. NumPy writes it as a comment.
 std::optional<Layout> named_layout(const Text& text, const Sample& sample, const Request& request) {
   std::optional<Layout> layout;
@@ -175,12 +197,8 @@ std::optional<Layout> named_layout(const Text& text, const Sample& sample, const
     if (layout && layout->header.is_comment && !row->is_comment) layout.reset();
     if (layout && !layout->header.is_comment && row->is_comment) continue;
     Row header = *row;
-    if (sample.separator == ' ') {  // in "x (m) y (m)", the units are not columns
-      std::erase_if(header.fields,
-                    [](std::string_view f) { return f.starts_with('(') || f.starts_with('['); });
-    }
+    if (sample.separator == ' ') header.fields = names_between_spaces(sample, row->fields, request);
     const auto axes = request.axes_in(header.fields);
-
     if (!axes || !fits(sample, header, *axes)) continue;
     if (layout && !layout->header.is_comment) {
       // Rows between two headers would be lost, so the first one stands unless the second follows at once.
@@ -262,6 +280,10 @@ Layout find_layout(Text& text, std::string_view columns) {
     if (header.is_comment && !header[0].empty() && !request.given() &&
         (layout->axes.x != 0 || layout->axes.y != 1)) {
       text.warn("took the names of the columns from the comment " + in_quotes(header.line));
+    }
+    if (layout->axes.is_within_names && sample.numeric.size() > (layout->axes.z ? 4 : 3)) {
+      text.warn("took " + in_quotes(header[layout->axes.x]) + " and " + in_quotes(header[layout->axes.y]) +
+                " as x and y; --columns picks others");
     }
     return *layout;
   }

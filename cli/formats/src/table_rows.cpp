@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <formats/numbers.hpp>
 #include <formats/strings.hpp>
 
 namespace perturb::cli::detail {
@@ -17,6 +18,13 @@ bool take_comment_marker(std::string_view& line) {
   return consume(line, "#") || consume(line, "//") || consume(line, "%");
 }
 
+/// The rule and the count that psql prints.
+bool is_decoration(std::string_view line) {
+  return (line.starts_with("---") && line.find_first_not_of("-+") == npos) ||
+         (line.starts_with('(') && (line.ends_with(" row)") || line.ends_with(" rows)")) &&
+          parse_integer(line.substr(1, line.rfind(' ') - 1)));
+}
+
 bool ends_field(char c, char separator) {
   return c == separator || c == '\n' || (separator == ' ' && c == '\t');
 }
@@ -26,15 +34,17 @@ void skip_padding(std::string_view& rest, char separator) {
 }
 
 /// Removes a field in quotes. If text follows the closing quote, the quotes are just part of a plain field.
+/// So are those between tabs that would swallow rows, since databases do not escape them there.
 std::optional<std::string_view> take_quoted(std::string_view& rest, char separator, Row& row) {
   if (!rest.starts_with('"')) return std::nullopt;
   auto close = rest.find('"', 1);
   while (close != npos && rest.substr(close).starts_with("\"\"")) close = rest.find('"', close + 2);
   if (close == npos) {
-    row.has_open_quote = true;
+    row.has_open_quote = separator != '\t' || !rest.ends_with('\n');
     return std::nullopt;
   }
   const auto field = rest.substr(1, close - 1);
+  if (separator == '\t' && field.find('\t') != npos && field.find('\n') != npos) return std::nullopt;
   auto after = rest.substr(close + 1);
   if (separator != ' ') skip_padding(after, separator);
   if (!after.empty() && !ends_field(after[0], separator)) return std::nullopt;
@@ -79,7 +89,7 @@ bool Rows::next(Row& row) {
     const char separator = separator_ == '\t' && row.line.find('\t') == npos ? ' ' : separator_;
     split(row.is_comment ? content : rest_, separator, row);
     if (row.is_comment) rest_ = after_line;
-    if (row.width() > 0) return true;
+    if (row.width() > 0 && !is_decoration(row.line)) return true;
   }
   return false;
 }

@@ -34,7 +34,7 @@ class Rows {
   Rows(const Text& text, std::string_view rest, char separator)
       : text_(text), rest_(rest), separator_(separator) {}
 
-  /// Skips rows whose fields are all empty. False at the end.
+  /// Skips rows whose fields are all empty, and those with which psql frames a table. False at the end.
   bool next(Row& row);
 
  private:

@@ -43,9 +43,8 @@ Output& open_features(Output& out, const Metadata& metadata) {
 }
 
 Output& open_wkt(Output& out, const Metadata& metadata) {
-  std::string_view crs = metadata.crs == "OGC:CRS84" ? std::string_view("EPSG:4326") : metadata.crs;
-  return metadata.has_srid && consume(crs, "EPSG:") && parse_integer(crs) ? out << "SRID=" << crs << ';'
-                                                                          : out;
+  const std::optional<long long> srid = srid_of(metadata);
+  return metadata.has_srid && srid ? out << "SRID=" << std::to_string(*srid) << ';' : out;
 }
 
 /// An arc is its ends and its rounded middle. Straight edges in a row are one part.
@@ -151,6 +150,11 @@ void write_json_mesh(Output& out, const Mesh& mesh, const Metadata& metadata) {
 }
 
 }  // namespace
+
+std::optional<long long> srid_of(const Metadata& metadata) {
+  std::string_view crs = metadata.crs == "OGC:CRS84" ? std::string_view("EPSG:4326") : metadata.crs;
+  return consume(crs, "EPSG:") ? parse_integer(crs) : std::nullopt;
+}
 
 void write_mesh(Output& out, Format format, const Mesh& mesh, const Metadata& metadata) {
   switch (format) {

@@ -21,6 +21,9 @@ struct Mesh {
   std::span<const Ring> cells = {};                ///< by point; for pictures alone
 };
 
+/// What `SRID=` can state of the reference system.
+std::optional<long long> srid_of(const Metadata& metadata);
+
 void write_mesh(Output& out, Format format, const Mesh& mesh, const Metadata& metadata = {});
 
 /// `format` is wkt, json or dxf. The first two list every cell, empty or not.

@@ -249,8 +249,10 @@ class CommandMeaningTest(Command):
         done = self.call("xor utm.geojson -", "SRID=4326;" + box(0, 0, 1, 1))
         self.assertIn("is in EPSG:32633 and the second in EPSG:4326", done.stderr)
         self.assertTrue(done.stdout.startswith("SRID=32633;"))
-        unlisted = self.read("utm.geojson").replace("EPSG::32633", "ESRI::102100")
-        self.assertIn("102100 has no EPSG code", self.call("union - -o o.ewkt", unlisted).stderr)
+        for name in ":ESRI::102100", ",crs:EPSG::27700,crs:EPSG::5701", ":EPSG:27700+5701":
+            unlisted = self.read("utm.geojson").replace(":EPSG::32633", name)
+            self.assertIn("has no EPSG code", self.call("union - -o o.ewkt", unlisted).stderr)
+            self.assertNotIn("SRID", self.read("o.ewkt"))
 
     def heights(self, line, stdin=""):
         self.call(line + " -o m.obj", stdin)
@@ -280,6 +282,11 @@ class CommandMeaningTest(Command):
                          [1, 5, 9, 6, 3])
         self.save("arc.wkt", arc)
         self.assertEqual(self.heights("delaunay - --edges arc.wkt --tolerance 0.5", "x,y,z\n5,0,2\n"), [2, 1, 5, 9, 6, 3])
+
+    def test_a_step_in_height_is_pointed_out(self):
+        terraces = "POLYGON Z ((0 0 1, 1 0 1, 1 1 1, 0 0 1)) POLYGON Z ((1 0 {0}, 2 0 5, 1 1 {0}, 1 0 {0}))"
+        self.assertIn("ignored 2 heights", self.call("triangulate - -o m.obj", terraces.format(5)).stderr)
+        self.assertEqual(self.call("triangulate - -o m.obj", terraces.format(1)).stderr, "")
 
     def test_a_point_without_a_height_does_not_borrow_one(self):
         self.save("edge.txt", "0 1\n")

@@ -133,6 +133,22 @@ TEST(Geometry, InAColumn) {
                    {"id,WKT\n1,POINT (1 2)\n2\n", "3: a short row"}});
 }
 
+TEST(Geometry, TheColumnDoesNotDependOnTheFirstRow) {
+  const std::string wanted = "\"POLYGON ((0 0, 0 2, 1 0, 0 0))\"",
+                    other = "\"POLYGON ((5 5, 5 6, 6 5, 5 5))\"";
+  for (const std::string& bytes :
+       {"a,b\n," + other + '\n' + wanted + ',' + other, "a,b\nPOINT (1 2),\nPOINT (1 2)," + wanted,
+        "envelope,geom\n" + other + ',' + wanted, "name,geometry\nPolygon (1)," + wanted}) {
+    const ShapeFile file = read_shapes({"a", bytes});
+    EXPECT_EQ(file.polygons, triangle) << bytes;
+    EXPECT_TRUE(holds(file.warnings, "there is another")) << bytes;
+  }
+  EXPECT_EQ(read_shapes({"a", " st_astext\n-----\n POLYGON ((0 0,0 2,1 0,0 0))\n(1 row)\n"}).polygons,
+            triangle);
+  EXPECT_EQ(read_points({"a", "pop_x,pop_y,geometry\n5,7,POINT (1 2)\n"}).points, (Points{{1, 2}}));
+  EXPECT_EQ(read_points({"a", "POINT_X,POINT_Y,geometry\n5,7," + other}).points, (Points{{5, 7}}));
+}
+
 TEST(Geometry, InAColumnKnownOnlyByItsName) {
   for (const char* bytes : {"id,WKT\n", "WKT,\r\n", "Geometry;name", " id | geom\n----+-----\n(0 rows)\n"}) {
     const ShapeFile file = read_shapes({"a", bytes});

@@ -58,6 +58,11 @@ TEST(Table, ReadsEachFormWithoutAWarning) {
            "P,N,E,Z\n1,-2,1.5,0\n2,4.25,3,0\n"s,
            "name,lng,lat\n\"two\n5,6,\"\"lines\"\"\",1.5,-2\n6\" pipe,3,4.25\n"s,
            "x,y,name\n1.5,-2,Route 66 5\n3,4.25\n"s,
+           "Point ID  X  Y  Z\n1 1.5 -2 7 TOPO\n2 3 4.25 8 TOPO\n"s,
+           "id n  x  y\n1 9 1.5 -2\n2 9 3 4.25\n"s,
+           "  x  |  y\n-----+-----\n 1.5 | -2\n   3 | 4.25\n(2 rows)\n"s,
+           "x\ty\tnote\n1.5\t-2\t\"\n3\t4.25\t\"\n"s,
+           "x\ty\tnote\n1.5\t-2\t\"two\nlines\"\n3\t4.25\t\"a\tb\"\n"s,
            "x y name\n1.5 -2 Rome\n3 4.25 Route 66\n"s,
            "\xEF\xBB\xBFy,x\n-2,1.5\n\xEF\xBB\xBFy,x\n4.25,3\n"s,
        }) {
@@ -68,15 +73,16 @@ TEST(Table, ReadsEachFormWithoutAWarning) {
 }
 
 TEST(Table, WarnsOfEachGuess) {
-  for (const auto& [bytes, warning] :
-       std::vector<BadFile>{{"1.5 -2 9\n3 4.25 9\n", "took columns 1 and 2 of 3"},
-                            {"a,1.5,-2\nb,3,4.25\n", "took columns 2 and 3 of 3"},
-                            {"1.5,-2,Route 66 5\n3,4.25,Route 7 7\n", "took columns 1 and 2 of 3"},
-                            {"u,v\n1.5,-2\n3,4.25\n", "skipped 1 line above the data, ending with \"u,v\""},
-                            {"Survey of 12 March 2024\n1.5 -2\n3 4.25\n", "skipped 1 line"},
-                            {"# lat lon\n-2 1.5\n4.25 3\n", "from the comment"},
-                            {"x,y\nm,m\n1.5,-2\n3,4.25\n", "row of units"},
-                            {"name,x,y\na,1.5,-2\n#7,0,0\nb,3,4.25\n", "1 comment in the form of a row"}}) {
+  for (const auto& [bytes, warning] : std::vector<BadFile>{
+           {"1.5 -2 9\n3 4.25 9\n", "took columns 1 and 2 of 3"},
+           {"a,1.5,-2\nb,3,4.25\n", "took columns 2 and 3 of 3"},
+           {"1.5,-2,Route 66 5\n3,4.25,Route 7 7\n", "took columns 1 and 2 of 3"},
+           {"u,v\n1.5,-2\n3,4.25\n", "skipped 1 line above the data, ending with \"u,v\""},
+           {"Survey of 12 March 2024\n1.5 -2\n3 4.25\n", "skipped 1 line"},
+           {"# lat lon\n-2 1.5\n4.25 3\n", "from the comment"},
+           {"sigma_x,sigma_y,u,v\n1.5,-2,0,0\n3,4.25,0,0\n", "took \"sigma_x\" and \"sigma_y\""},
+           {"x,y\nm,m\n1.5,-2\n3,4.25\n", "row of units"},
+           {"name,x,y\na,1.5,-2\n#7,0,0\nb,3,4.25\n", "1 comment in the form of a row"}}) {
     const PointFile file = table(bytes);
     EXPECT_EQ(file.points, two_points) << bytes;
     EXPECT_TRUE(holds(file.warnings, warning));
@@ -108,6 +114,7 @@ TEST(Table, RefusesWhatItCouldMisread) {
                    {"x,y\n1,5,2,5\n", "2: a long row"},
                    {"x,y,name\n1,2,a\n1,234.5,6,b\n", "3: a long row"},
                    {"x,y,name\n1,2,\"cut", "2: a quote is never closed"},
+                   {"x\ty\tname\n1\t2\t\"cut", "2: a quote is never closed"},
                    {"x;y\n1,5;2\n1.5;2\n", "3: \"1.5\" and \"1,5\" on line 2 mix"},
                    {"x;y\n1,5;a,5\n", "2: \"a,5\" is not a number"},
                    {"x\ty\n1,234\t5\n", "2: the comma in \"1,234\" may mark decimals or thousands"},
@@ -133,6 +140,13 @@ TEST(Table, ThousandsWhereTheFileSettlesThem) {
   EXPECT_EQ(table("1,234;5").points, fractions);
   EXPECT_EQ(table("1.234;5").points, fractions);
   EXPECT_EQ(table("1,234\t5", {.decimal_comma = true}).points, fractions);
+}
+
+TEST(Table, TheHeightIsTheColumnWithTheClearestName) {
+  for (const std::string names :
+       {"height,Z", "height,elevation", "id,Elevation_m", "id,Orthometric Height", "id,RL"})
+    EXPECT_EQ(table("x,y," + names + "\n0,0,1,2\n").heights, std::vector{2.0}) << names;
+  EXPECT_TRUE(table("x,y,sigma_z\n0,0,1\n").heights.empty());
 }
 
 TEST(Table, ColumnsOnRequest) {
