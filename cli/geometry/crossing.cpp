@@ -79,6 +79,40 @@ std::optional<std::string> find_contact(const std::vector<ArcRing>& rings) {
   }
 }
 
+/// Marks the contours that only go round others which share cuts. `tree` holds the lowest corners of `boxes`.
+void mark_frames(const std::vector<ArcRing>& rings, const std::vector<Box>& boxes, const BoxTree& tree,
+                 double gap, std::vector<bool>& is_copy) {
+  // In edges. Few contours are touched from within on all four sides, unless they nest deeply.
+  std::int64_t budget = 200'000;
+  for (const ArcRing& ring : rings) budget += 4 * std::ssize(ring);
+  for (std::size_t i = 0; i < rings.size() && budget > 0; ++i) {
+    const double near = std::min(gap, boxes[i].extent() / 1000);
+    if (is_copy[i] || !(near > 0)) continue;
+    const Box around = boxes[i].grown(near);
+    Box spanned;
+    const auto inner_from = [&](const Box& corners) {
+      std::vector<ArcRing> inner;
+      tree.search([&](const Box& box) { return box.meets(corners); },
+                  [&](std::size_t j) {
+                    if (j == i) return;
+                    budget -= std::ssize(rings[j]);
+                    if (is_copy[j] || !within(boxes[j], around)) return;
+                    inner.push_back(rings[j]);
+                    spanned.add(boxes[j].low), spanned.add(boxes[j].high);
+                  });
+      return inner;
+    };
+    if (inner_from({around.low, {boxes[i].low[0] + near, boxes[i].high[1] - near}}).empty()) continue;
+    const std::vector<ArcRing> inner = inner_from(around);
+    if (!within(boxes[i], spanned.grown(near))) continue;
+    const BooleanOptions options{.fill = Fill::evenodd, .snap = near};
+    const std::vector<ArcPolygon> whole = boolean(Op::unite, inner, {}, options);
+    is_copy[i] = whole.size() == 1 && boolean(Op::exclusive_or, std::vector<ArcRing>{rings[i]},
+                                              std::vector<ArcRing>{whole[0].shell}, options)
+                                          .empty();
+  }
+}
+
 }  // namespace
 
 std::vector<ArcRing> remove_copies(std::vector<ArcRing>& rings, double gap) {
@@ -103,6 +137,7 @@ std::vector<ArcRing> remove_copies(std::vector<ArcRing>& rings, double gap) {
                   misses += is_copy[j] ? 0 : 1;
                 });
   }
+  mark_frames(rings, boxes, tree, gap, is_copy);
   std::vector<ArcRing> kept, copies;
   for (std::size_t i = 0; i < rings.size(); ++i) (is_copy[i] ? copies : kept).push_back(std::move(rings[i]));
   rings = std::move(kept);

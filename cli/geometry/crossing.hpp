@@ -9,7 +9,8 @@
 
 namespace perturb::cli {
 
-/// Takes out and returns each contour that runs within `gap` of an earlier one all the way round.
+/// Takes out and returns each contour that runs within `gap` of an earlier one all the way round, or of
+/// the outer boundary of those inside it.
 std::vector<ArcRing> remove_copies(std::vector<ArcRing>& contours, double gap);
 
 /// Describes a contour that crosses itself, or two that cross or coincide. Contours that are nested or apart

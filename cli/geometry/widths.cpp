@@ -1,10 +1,27 @@
 #include "geometry/widths.hpp"
 
+#include <algorithm>
+
 #include "arcs/arc.hpp"
 
 namespace perturb::cli {
 
 using namespace perturb::detail;
+
+namespace {
+
+/// Fills the notch outside the corner at b, between the square ends of two edges.
+void add_bevel(const ArcVertex& a, const ArcVertex& b, const Point& c, double width,
+               std::vector<ArcRing>& into) {
+  if (a.point == b.point || b.point == c || width == 0) return;
+  const Vector<double> before = (width / 2) * Arc(a.point, b.point, a.bulge).normal_at(b.point),
+                       after = (width / 2) * Arc(b.point, c, b.bulge).normal_at(b.point);
+  const double turn = before.cross(after);
+  if (turn > 0) into.push_back({{b.point}, {moved(b.point, before)}, {moved(b.point, after)}});
+  if (turn < 0) into.push_back({{b.point}, {moved(b.point, -1.0 * after)}, {moved(b.point, -1.0 * before)}});
+}
+
+}  // namespace
 
 bool split_by_width(const Polyline& line, std::span<const Widths> widths, std::vector<Polyline>& paths,
                     std::vector<ArcRing>& tapers) {
@@ -20,6 +37,8 @@ bool split_by_width(const Polyline& line, std::span<const Widths> widths, std::v
   for (std::size_t i = first; first < size && i < first + edges; ++i) {
     const ArcVertex &from = line.vertices[i % size], &to = line.vertices[(i + 1) % size];
     const auto [start, end] = widths[i % size];
+    if (const std::size_t last = (i + size - 1) % size; (line.closed || i > 0) && !goes_on(i))
+      add_bevel(line.vertices[last], from, to.point, std::min(widths[last][1], start), tapers);
     if (start == end) {
       if (i == first || !goes_on(i)) paths.push_back({{from}, false, stated(start)});
       paths.back().vertices.push_back(to);

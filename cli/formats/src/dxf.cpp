@@ -157,7 +157,7 @@ class Placer {
     if (wanted_ == Wanted::edges || (wanted_ == Wanted::paths && path.closed))
       return drawing_.paths.push_back(std::move(path));
     path.closed ? drawing_.contours.push_back(std::move(path.vertices))
-                : pieces_.push_back({std::move(path.vertices), entity.kind == Entity::arc});
+                : pieces_[std::nullopt].push_back({std::move(path.vertices), entity.kind == Entity::arc});
   }
 
   /// Contours are put together later, so their vertices find their heights by position.
@@ -242,16 +242,23 @@ class Placer {
         if (!(width >= 0 && width < 1e300)) refuse("has a width that is negative or too large");
       }
     }
-    if (!split_by_width(path, widths, drawing_.paths, drawing_.contours))
+    std::vector<Polyline> parts;
+    if (!split_by_width(path, widths, parts, drawing_.contours))
       refuse("has an arc that tapers, whose sides would not be arcs");
+    for (Polyline& part : parts)
+      part.closed ? drawing_.paths.push_back(std::move(part))
+                  : pieces_[part.width].push_back({std::move(part.vertices)});
   }
 
   void close_paths() try {
     if (wanted_ == Wanted::paths) {
-      for (Polyline& path : trails(pieces_, options_.gap)) drawing_.paths.push_back(std::move(path));
+      for (const auto& [width, pieces] : pieces_) {
+        for (Polyline& path : trails(pieces, options_.gap))
+          drawing_.paths.push_back({std::move(path.vertices), path.closed, width});
+      }
       return;
     }
-    Figures figures = figures_of(pieces_, options_.gap, options_.max_inserted);
+    Figures figures = figures_of(pieces_[std::nullopt], options_.gap, options_.max_inserted);
     if (figures.near_miss && !options_.skip_open) {
       text_.fail(nullptr, write_string([&](Output& out) {
                    out << "a chain misses closing at " << at(figures.near_miss->point) << "; --gap "
@@ -325,8 +332,8 @@ class Placer {
   std::map<const Block*, Size> sizes_;
   std::map<std::pair<std::string_view, std::string_view>, std::size_t> skipped_;  // by type and reason
   std::size_t wide_ = 0, hidden_ = 0, curves_ = 0;
-  std::size_t budget_ = options_.max_inserted;  ///< of arcs for curves
-  std::vector<Path> pieces_;
+  std::size_t budget_ = options_.max_inserted;                 ///< of arcs for curves
+  std::map<std::optional<double>, std::vector<Path>> pieces_;  // by width
   Bridge bridge_;
   Relief relief_;
   bool has_heights_ = false;

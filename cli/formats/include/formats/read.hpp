@@ -75,7 +75,7 @@ struct ShapeFile : File {
 /// For any bytes, these return or throw FileError.
 PointFile read_points(Source source, const ReadOptions& options = {});
 ShapeFile read_shapes(Source source, const ReadOptions& options = {});
-/// Lines, outlines and points as paths. The contours are the edges of DXF polylines that taper.
+/// Lines, outlines and points as paths. The contours are the tapers and bevels of DXF polylines.
 ShapeFile read_paths(Source source, const ReadOptions& options = {});
 EdgeFile read_edges(Source source, const ReadOptions& options = {});
 

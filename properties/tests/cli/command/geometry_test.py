@@ -208,6 +208,26 @@ class CommandMeaningTest(Command):
             self.covers("union -", dxf(self.SQUARE, self.HOLE, copy), 16 - math.pi, "more than once")
         self.covers("union - --fill evenodd", dxf(self.SQUARE, self.HOLE, self.HOLE), 16)
 
+    def test_an_outline_around_parts_that_share_cuts_is_a_copy(self):
+        def ring(*corners):
+            return "0 LWPOLYLINE 70 1 " + " ".join(f"10 {x} 20 {y}" for x, y in corners)
+
+        def lines(*corners):
+            return [f"0 LINE 10 {x} 20 {y} 11 {u} 21 {v}" for (x, y), (u, v) in zip(corners, corners[1:] + corners[:1])]
+
+        left, right = [(2, -2), (2, 0), (2, 2), (-2, 2), (-2, -2)], [(2, -2), (6, -2), (6, 0), (2, 0)]
+        outline = [(-2, -2), (6, -2), (6, 0.00001), (2, 0), (2, 2), (-2, 2)]
+        for retraced in lines(*left) + lines(*right), lines(*outline), [ring(*outline)]:
+            self.covers("union -", dxf(ring(*left), ring(*right), self.HOLE, *retraced), 24 - math.pi, "1 contour drawn more")
+        self.covers("union -", dxf(self.SQUARE, "0 CIRCLE 10 0 20 0 40 2"), 16 - 4 * math.pi)
+        self.covers("union -", dxf(self.SQUARE, ring((-2, -2), (2, -2), (2, 2))), 8)
+
+    def test_wide_polylines_have_no_notches(self):
+        for way in 1, -1:
+            for entities, expected in [(["0 LWPOLYLINE 43 2 10 0 20 0 10 10 20 0", f"0 LWPOLYLINE 43 2 10 10 20 {10 * way} 10 10 20 0"], 40),
+                                       ([f"0 LWPOLYLINE 10 0 20 0 40 2 41 2 10 10 20 0 40 2 41 0 10 10 20 {10 * way}"], 29.55)]:
+                self.covers("stroke - --cap butt --join miter", dxf(*entities), expected)
+
     def test_fill_each(self):
         self.covers("union - --fill each", dxf(self.SQUARE, "0 LWPOLYLINE 70 1 10 2 20 1 42 -1 10 2 20 -1 42 -1"), 16 + math.pi / 2)
         both = box(0, 0, 2, 2) + box(1, 4, 4, 1)
