@@ -24,7 +24,9 @@ std::optional<std::size_t> axis_named(std::string_view word) {
 }
 
 /// The name without its unit in brackets.
-std::string_view stem(std::string_view name) { return trim(name.substr(0, name.find_first_of("(["))); }
+std::string_view stem(std::string_view name) {
+  return trim(name.substr(0, std::min(name.find_first_of("(["), name.find("\uFF08"))));
+}
 
 std::optional<std::size_t> axis_within(std::string_view name) {
   name = stem(name);

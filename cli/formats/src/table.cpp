@@ -53,10 +53,13 @@ class Cells {
   }
 
   /// A height that is not a number is missing.
-  double height(std::string_view cell) const {
+  double height(std::string_view cell) {
     const Number number = parse_cell(cell, thousands_mark_);
+    if (number.kind != Number::finite && std::ranges::any_of(cell, is_digit)) unread_height = cell;
     return number.kind == Number::finite ? number.value : NAN;
   }
+
+  std::string_view unread_height;  ///< the last that had a digit
 
  private:
   const Text& text_;
@@ -143,6 +146,8 @@ Drawing read_table(Text& text, const ReadOptions& options) {
               "column " + std::to_string(x + 1) +
                   " counts up, so it may be x or a row number; choose x and y with --columns");
   }
+  if (!cells.unread_height.empty())
+    text.warn("skipped heights that are not plain numbers, such as " + in_quotes(cells.unread_height));
   if (commented_rows)
     text.warn("skipped " + counted(commented_rows, "comment") + " in the form of a row of data");
   if (const auto cell = cells.doubtful_point(); cell && layout.separator == ';')

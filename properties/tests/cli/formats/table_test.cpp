@@ -81,6 +81,7 @@ TEST(Table, WarnsOfEachGuess) {
            {"Survey of 12 March 2024\n1.5 -2\n3 4.25\n", "skipped 1 line"},
            {"# lat lon\n-2 1.5\n4.25 3\n", "from the comment"},
            {"sigma_x,sigma_y,u,v\n1.5,-2,0,0\n3,4.25,0,0\n", "took \"sigma_x\" and \"sigma_y\""},
+           {"x,y,z\n1.5,-2,7 m\n3,4.25,n/a\n", "not plain numbers, such as \"7 m\""},
            {"x,y\nm,m\n1.5,-2\n3,4.25\n", "row of units"},
            {"name,x,y\na,1.5,-2\n#7,0,0\nb,3,4.25\n", "1 comment in the form of a row"}}) {
     const PointFile file = table(bytes);
@@ -143,8 +144,8 @@ TEST(Table, ThousandsWhereTheFileSettlesThem) {
 }
 
 TEST(Table, TheHeightIsTheColumnWithTheClearestName) {
-  for (const std::string names :
-       {"height,Z", "height,elevation", "id,Elevation_m", "id,Orthometric Height", "id,RL"})
+  for (const std::string names : {"height,Z", "height,elevation", "id,Elevation_m", "id,Orthometric Height",
+                                  "id,RL", "id,Z\uFF08m\uFF09"})
     EXPECT_EQ(table("x,y," + names + "\n0,0,1,2\n").heights, std::vector{2.0}) << names;
   EXPECT_TRUE(table("x,y,sigma_z\n0,0,1\n").heights.empty());
 }
