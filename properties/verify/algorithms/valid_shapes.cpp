@@ -24,6 +24,12 @@ Ring lattice_circle(int radius) {
   return points;
 }
 
+bool is_simple(const ArcRing& ring) {
+  std::vector<ArcPolygon> polygons(1);
+  polygons[0].shell = oriented(ring, true);
+  return !validity(polygons);
+}
+
 /// Each new vertex goes into an edge, if the ring stays simple.
 ArcRing grown(Choices& choices, int tries, const Of<Point>& point, const Of<double>& bulge) {
   ArcRing ring;
@@ -31,7 +37,7 @@ ArcRing grown(Choices& choices, int tries, const Of<Point>& point, const Of<doub
     ArcRing larger = ring;
     const int place = choices.below(ring.size() + 1);
     larger.insert(larger.begin() + place, ArcVertex{point(choices), bulge(choices)});
-    if (larger.size() < 3 || !validity({{oriented(larger, true)}})) ring = std::move(larger);
+    if (larger.size() < 3 || is_simple(larger)) ring = std::move(larger);
     if (ring.size() == 2 && ring[0].point == ring[1].point) ring.pop_back();
   }
   return ring;
