@@ -118,7 +118,7 @@ struct Layout {
   template <class F>
   static decltype(auto) with_sites(const Sites& sites, F&& f) {
     std::array<std::uint64_t, sizeof...(N)> ids{};  // Parameters have none.
-    std::ranges::copy(sites.ids, ids.begin());
+    for (std::size_t i = 0; i < std::min(ids.size(), sites.ids.size()); ++i) ids[i] = sites.ids[i];
     const std::uint64_t* id = ids.data();
     const double* x = sites.coordinates.data();
     return std::apply(f, std::tuple<Site<N>...>{Site<N>{*id++, take<N>(x)}...});
