@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include <perturb/arcs.hpp>
+#include <perturb/jitter.hpp>
 
 #include "common/box_tree.hpp"
 #include "common/input.hpp"
@@ -69,13 +70,20 @@ std::optional<std::string> compare(const Contour& p, const Contour& q) {
   return p.name() + (p_leaves_q ? " crosses " : " coincides with ") + q.name();
 }
 
-/// The perturbation keeps every crossing, but may also turn a touch into one.
+/// A jitter of a few hundred ulps keeps every deeper crossing, even at a vertex, but may also turn a touch
+/// into one. The symbolic perturbation would take a millisecond for each of many concentric circles.
 std::optional<std::string> find_contact(const std::vector<ArcRing>& rings) {
+  Box box;
+  for (const ArcRing& ring : rings) {
+    for (const ArcVertex& vertex : ring) box.add(vertex.point);
+  }
   try {
-    boolean(Op::unite, rings, {}, {.perturbed = true, .max_crossings = 0});
+    boolean(Op::unite, jitter(rings, 0x1p-44 * box.magnitude()), {}, {.max_crossings = 0});
     return std::nullopt;
   } catch (const LimitExceeded&) {
     return "some contours touch or cross";
+  } catch (const InvalidInput&) {
+    return "contours this large may cross";
   }
 }
 

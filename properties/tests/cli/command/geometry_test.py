@@ -222,6 +222,12 @@ class CommandMeaningTest(Command):
         self.covers("union -", dxf(self.SQUARE, "0 CIRCLE 10 0 20 0 40 2"), 16 - 4 * math.pi)
         self.covers("union -", dxf(self.SQUARE, ring((-2, -2), (2, -2), (2, 2))), 8)
 
+    def test_crossings_are_found_among_too_many_pairs_to_compare(self):
+        rings = [f"0 CIRCLE 10 0 20 0 40 {radius}" for radius in range(1000, 1500)]
+        bars = [f"0 LWPOLYLINE 70 1 10 {x} 20 0 10 {x + 2} 20 0 10 {x + 2} 20 1 10 {x} 20 1" for x in (2000, 2001)]
+        self.assertEqual(self.call("union -", dxf(*rings, bars[0])).stderr, "")
+        self.assertIn("some contours touch or cross", self.call("union -", dxf(*rings, *bars)).stderr)
+
     def test_wide_polylines_have_no_notches(self):
         for way in 1, -1:
             for entities, expected in [(["0 LWPOLYLINE 43 2 10 0 20 0 10 10 20 0", f"0 LWPOLYLINE 43 2 10 10 20 {10 * way} 10 10 20 0"], 40),
