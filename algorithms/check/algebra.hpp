@@ -59,11 +59,25 @@ class Curves::Algebra {
   /// combination of their equations in which the squares cancel.
   Affine<T> line(const Construction& point, const Equation<T>& a) {
     if (point.kind == Kind::extreme) return heading(a);
+    if constexpr (estimating) {
+      if (in_.are_copies(point.a, point.b)) return radical_axis(point.a, point.b);
+    }
     const auto& b = equation(point.b);
     if (in_.is_straight(point.b)) return {a.origin, b.g, b.value(a.origin)};
     const int bend = in_.curves_[point.a].bend;
     const T size = bend * a.k;
     return {a.origin, size * b.gradient(a.origin) - (bend * b.k) * a.g, size * b.value(a.origin)};
+  }
+
+  /// For copies of a circle, b's equation less a's vanishes, so this is its coefficient of e1, less a
+  /// positive factor. Moving the centre c by e1 m and the radius r by e1 s adds -2 e1 (m.(z - c) + r s) to
+  /// the equation, whose origin is c + (r, 0) and whose g is (2r, 0).
+  Affine<T> radical_axis(Index a, Index b) const requires estimating {
+    const auto drift = [&](Index curve) { return generator_of(in_.probe_)(in_.site_of(curve).id, 0, 1); };
+    const Words p = drift(a), q = drift(b);
+    const auto gap = [&](int c) { return std::int64_t{p[c]} - q[c]; };
+    const Equation<T>& circle = in_.curves_[a].estimate;
+    return {circle.origin, {2 * gap(0), 2 * gap(1)}, (gap(0) + gap(2)) * circle.g.x};
   }
 
   /// A line with slope n and value m has the points (t n.left() - m n) / |n|^2. Those on a circle solve
@@ -94,9 +108,12 @@ class Curves::Algebra {
       const auto [x, y, unused] = site(point.a);
       return {{x, y}};
     }
-    Equation<T> a = equation(point.a);
-    // A multiple of a circle's equation, so that powers of `rightward` are not folded into one huge constant.
-    if (point.kind == Kind::extreme && in_.curves_[point.a].start == none) a = {a.origin, a.g.x * a.g, a.g.x};
+    if (point.kind == Kind::extreme && in_.curves_[point.a].start == none) {
+      const auto [x, y, radius] = site(point.a);
+      const T norm = rightward().norm();
+      return {norm * Vec<T>{x, y}, (point.sign * radius) * rightward(), norm, norm};
+    }
+    const Equation<T> a = equation(point.a);
     const Affine<T> cut = line(point, a);
     const int bend = in_.curves_[point.a].bend;
     if (bend == 0) {
@@ -143,9 +160,7 @@ class Curves::Algebra {
     }
   }
 
-  Fraction limit_of(const T& f, const T& g)
-    requires recording
-  {
+  Fraction limit_of(const T& f, const T& g) requires recording {
     return limit(Recorded(record_.tape.program(f)).program(), Recorded(record_.tape.program(g)).program(),
                  record_.sites, in_.probe_);
   }

@@ -1,5 +1,7 @@
 #include "check/arc_result.hpp"
 
+#include "check/carriers.hpp"
+
 namespace perturb::detail::check {
 namespace {
 
@@ -17,6 +19,18 @@ std::vector<Estimate> estimates_of(const std::vector<Point>& points, const Frame
   std::vector<Estimate> estimates;
   for (const Point& point : points) estimates.push_back(frame.local(point));
   return estimates;
+}
+
+bool winds_once_or_never(const std::vector<Cover::Edge>& contours, const Frame& frame) {
+  Curves curves(frame);
+  std::vector<Segment> segments;
+  for (const Cover::Edge& edge : contours) curves.add(edge.arc, {edge.weight, 0}, segments);
+  bool holds = true;
+  Sweep(curves).run(std::move(segments), [&](const Event& event) {
+    for (const Segment& s : event.after) holds &= s.above.first == 0 || s.above.first == 1;
+    return holds ? Then::go_on : Then::stop;
+  });
+  return holds;
 }
 
 }  // namespace
@@ -196,6 +210,14 @@ Verdict ArcResult::find_needless_vertex() const {
 }
 
 Verdict ArcResult::find_stray_ring(Cover& cover) const {
+  // A sliver's sides cross all along it, once rounded, so they are cancelled before anything is sleeved.
+  const auto find_stray = [&](std::vector<Cover::Edge>& contours) -> std::optional<Cover::Witness> {
+    if (winds_once_or_never(contours, frame)) return std::nullopt;
+    for (Index near = none; Cover::Edge & edge : contours)
+      edge.guide = near = cover.guide_near(edge.arc.middle(), near);
+    return cover.find_stray(
+        cancel_along_carriers(contours, frame, accuracy, [&](Index guide) { return cover.guide(guide); }), 1);
+  };
   for (Index first = 0, last = 0, edge = 0; first < nesting.rings.size(); first = last) {
     for (++last; last < nesting.rings.size() && !nesting.rings[last].is_shell;) ++last;
     std::vector<Cover::Edge> polygon;
@@ -205,10 +227,9 @@ Verdict ArcResult::find_stray_ring(Cover& cover) const {
         ring.push_back({arc(edge), r == first ? 1 : -1});
         if (last - first > 1) polygon.push_back({arc(edge)});
       }
-      if (const auto stray = cover.find_stray(ring, 1))
-        return fault_at("a ring runs the wrong way", stray->point);
+      if (const auto stray = find_stray(ring)) return fault_at("a ring runs the wrong way", stray->point);
     }
-    if (const auto stray = cover.find_stray(polygon, 1))
+    if (const auto stray = find_stray(polygon))
       return fault_at("a hole is under the wrong shell", stray->point);
   }
   return std::nullopt;

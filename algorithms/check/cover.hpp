@@ -44,10 +44,11 @@ class Cover {
   /// The same for a result's contours less the true ones, which should not wind at all.
   Verdict check_difference(const std::vector<Edge>& contours);
 
- private:
+  /// One within the distance, the likely one if it is, or else `none`.
   Index guide_near(const Position& point, Index likely);
   const Arc& guide(Index index);
 
+ private:
   Frame frame_;
   Metric metric_;
   Exact distance_;

@@ -221,6 +221,11 @@ bool Curves::is_end(Index curve, Index point) const {
          (same_site(points_[point].a, c.site) || same_site(points_[point].a, points_[c.end].a));
 }
 
+/// Whether they are circles that only the perturbation tells apart.
+bool Curves::are_copies(Index a, Index b) const {
+  return b != none && curves_[a].start == none && site_of(a).coordinates == site_of(b).coordinates;
+}
+
 /// By construction. False says nothing.
 bool Curves::lies_on(Index curve, Index point) const {
   return is_vertex(point) ? is_end(curve, point) : points_[point].a == curve || points_[point].b == curve;
@@ -245,6 +250,12 @@ int Curves::side(const Segment& s, Index point) const {
   const int bend = curves_[s.curve].bend;
   if (bend != 0 && heading(s.curve, point) == -s.sense) return s.sense * bend;
   if (lies_on(s.curve, point)) return 0;
+  // A copy's equation is zero at its own points, and may be subtracted.
+  for (const Index copy : {points_[point].a, points_[point].b}) {
+    if (!are_copies(s.curve, copy)) continue;
+    Algebra<Interval> in(*this);
+    if (const int sure = in.sign_at(point, in.radical_axis(copy, s.curve))) return -s.sense * sure;
+  }
   return -s.sense * ask([&](auto&& in) { return in.sign_at(point, in.equation(s.curve)); });
 }
 
@@ -279,11 +290,10 @@ int Curves::order(const Segment& a, const Segment& b, Index point) const {
 }
 
 // Two circles turn opposite ways where they cross, and only one way takes the lower segment above the upper.
-Index Curves::meeting(const Segment& lower, const Segment& upper, Index now) {
+Index Curves::meeting(const Segment& lower, const Segment& upper, Index now, Index end) {
   const Index a = lower.curve, b = upper.curve;
   if (a == b) return none;
   const int wanted = -lower.sense * upper.sense;
-  const Index end = compare(lower.right, upper.right) < 0 ? lower.right : upper.right;
   Construction point = meeting_of(a, b, wanted);
   if (is_straight(point.a)) {
     if (lower.right == upper.right) return none;

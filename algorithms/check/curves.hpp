@@ -57,7 +57,7 @@ class Curves {
   int compare(Index a, Index b) const;
   int side(const Segment& s, Index point) const;
   int order(const Segment& a, const Segment& b, Index point) const;
-  Index meeting(const Segment& lower, const Segment& upper, Index now);
+  Index meeting(const Segment& lower, const Segment& upper, Index now, Index end);
   void forget(Index point) { spare_.push_back(point); }
 
  private:
@@ -91,6 +91,7 @@ class Curves {
   Construction meeting_of(Index a, Index b, int turn) const;
   void split(Index curve, Index from, Index to, Windings weight, std::vector<Segment>& segments);
   bool same_site(Index a, Index b) const;
+  bool are_copies(Index a, Index b) const;
   bool lies_on(Index curve, Index point) const;
   int heading(Index curve, Index point) const;
   int turn(Index a, Index b, Index point) const;

@@ -101,9 +101,8 @@ int Lines::side_of_crossing(Index edge, const Crossing& x) const {
   return quick != 0 ? quick : ask(crossing_left_of, x.a, x.b, x.c, x.d, p, q);
 }
 
-Index Lines::meeting(const Segment& lower, const Segment& upper, Index /*now*/) {
-  const int first_end = compare(lower.right, upper.right);
-  if (first_end == 0 || (first_end < 0 ? side(upper, lower.right) : -side(lower, upper.right)) <= 0)
+Index Lines::meeting(const Segment& lower, const Segment& upper, Index /*now*/, Index end) {
+  if (lower.right == upper.right || (end == lower.right ? side(upper, end) : -side(lower, end)) <= 0)
     return none;
 
   const auto left = [&](const Segment& s) { return s.sense > 0 ? s.curve : next_[s.curve]; };

@@ -47,7 +47,7 @@ class Lines {
   int order(const Segment& a, const Segment& b, Index /*point*/) const {
     return a.right == b.right ? 0 : turn(a, b);
   }
-  Index meeting(const Segment& lower, const Segment& upper, Index now);
+  Index meeting(const Segment& lower, const Segment& upper, Index now, Index end);
   void forget(Index point) { spare_.push_back(point); }
 
  private:

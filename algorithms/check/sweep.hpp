@@ -49,8 +49,8 @@ concept Kernel = requires(K& kernel, Index point, const Segment& segment) {
   { kernel.side(segment, point) } -> std::same_as<int>;   // positive if the point is above
   // Positive if the second is above the first just after a point on both, and 0 if they overlap.
   { kernel.order(segment, segment, point) } -> std::same_as<int>;
-  // A new point where a segment next meets the one above it, after a point and before their ends; or `none`.
-  { kernel.meeting(segment, segment, point) } -> std::same_as<Index>;
+  // A new point where a segment next meets the one above it, between a point and their first end; or `none`.
+  { kernel.meeting(segment, segment, point, point) } -> std::same_as<Index>;
   kernel.forget(point);  // such a point is no longer needed
 };
 
@@ -226,7 +226,9 @@ class Sweep {
   }
 
   void look_ahead(const Segment* lower, const Segment& upper, Index now) {
-    const Index point = lower != nullptr ? kernel_.meeting(*lower, upper, now) : none;
+    if (lower == nullptr) return;
+    const Index end = rank_[lower->right] < rank_[upper.right] ? lower->right : upper.right;
+    const Index point = kernel_.meeting(*lower, upper, now, end);
     if (point == none) return;
     meetings_.push_back(queued(point));
     std::push_heap(meetings_.begin(), meetings_.end(), later());

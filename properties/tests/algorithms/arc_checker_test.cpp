@@ -34,8 +34,10 @@ TEST(ArcChecker, RejectsEachKindOfDamage) {
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].point[1] += 1e-15; }), "has changed"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].bulge = NAN; }), "not finite"));
   EXPECT_TRUE(says(damaged([](auto& r) { r.push_back({{{{8, 0}, 0}}}); }), "too few edges"));
-  EXPECT_TRUE(
-      says(damaged([](auto& r) { r.push_back({{{{8, 0}, 1}, {{10, 0}, -1}}}); }), "along each other"));
+  EXPECT_TRUE(says(damaged([](auto& r) {
+                     r.push_back({{{{8, 0}, 1}, {{10, 0}, -1}}});
+                   }),
+                   "along each other"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell.insert(r[1].shell.begin(), {r[1].shell[0].point}); }),
                    "repeats"));
 }
@@ -207,6 +209,42 @@ TEST(ArcChecker, DoesNotTakeTheCleanAnswerForThePerturbedOne) {
 TEST(ArcChecker, AcceptsRightResultsAtEveryScale) {
   for (const double r : {1e-320, 1e-155, 1e154, 8e307})
     EXPECT_EQ(checked<ArcRing>(Op::unite, {disc(0, 0, r)}, {disc(0, r, r)}).size(), 1);
+}
+
+TEST(CircleChecker, KnowsEveryRingAmongCopiesOfOneCircle) {
+  for (const Generator generator : {threefry, silent<1>}) {
+    Probe probe{generator};
+    const BooleanOptions odd{.fill = Fill::evenodd, .perturbed = true, .probe = &probe};
+    std::vector<CircleRing> copies, others{{{{100, {4, -1, 2}}}}};
+    for (std::uint64_t id = 0; id < (generator == threefry ? 12 : 3); ++id)
+      copies.push_back({{{id, {3, -2, 1.5}}}});
+    const std::vector<ArcPolygon> right = boolean_on_circles(Op::subtract, copies, others, odd);
+    ASSERT_GT(right.size(), 1);
+    EXPECT_FALSE(check_boolean_on_circles(Op::subtract, copies, others, right, odd));
+    for (std::size_t lost = 0; lost < right.size(); lost += 3) {
+      std::vector<ArcPolygon> wrong = right;
+      wrong.erase(wrong.begin() + static_cast<std::ptrdiff_t>(lost));
+      EXPECT_TRUE(check_boolean_on_circles(Op::subtract, copies, others, wrong, odd));
+    }
+  }
+}
+
+TEST(CircleChecker, RejectsAHoleThatIsGivenToASliver) {
+  std::vector<CircleRing> circles{{{{20, {0, 0, 1}}}}, {{{21, {0, 0, 2}}}}};
+  for (std::uint64_t id = 0; id < 5; ++id)
+    circles.push_back({{{id, {0, 0, 3}}}}), circles.push_back({{{id + 5, {0, 0, 3}}}});
+  const BooleanOptions odd{.fill = Fill::evenodd, .perturbed = true};
+  const std::vector<ArcPolygon> right = boolean_on_circles(Op::unite, circles, {}, odd);
+  EXPECT_FALSE(check_boolean_on_circles(Op::unite, circles, {}, right, odd));
+  const auto annulus =
+      std::ranges::max_element(right, {}, [](const auto& p) { return signed_area(p.shell); }) - right.begin();
+  ASSERT_GT(right.size(), 5);
+  for (std::ptrdiff_t sliver = 0; sliver < std::ssize(right); ++sliver) {
+    if (sliver == annulus) continue;
+    std::vector<ArcPolygon> wrong = right;
+    std::swap(wrong[sliver].holes, wrong[annulus].holes);
+    EXPECT_TRUE(says(check_boolean_on_circles(Op::unite, circles, {}, wrong, odd), "wrong shell"));
+  }
 }
 
 TEST(CircleChecker, RejectsWrongResultsAndBadInput) {
