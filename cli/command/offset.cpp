@@ -59,6 +59,13 @@ Exit run_stroke(const OffsetRequest& request) {
     warn({request.inputs[0] + ": polylines that have a width keep it; --width is for the other paths"});
 
   const double width = request.width.value_or(0);
+  // A band's middle is then within the accuracy of its sides, so the result need not cover it.
+  const double narrowest = 2 * offset_accuracy({}, 0, options_of(request));
+  const auto narrow = static_cast<std::size_t>(std::ranges::count_if(
+      file.paths, [&](const Polyline& path) { return path.width.value_or(width) < narrowest; }));
+  if (narrow > 0 && request.options.snap > 0)
+    warn({"--snap may break up or remove " + detail::counted(narrow, "path") +
+          " under 20 times as wide as it"});
   const Arcs stroked = [&] {
     Stage stage("stroke");
     return stroke(file.paths, width, options_of(request, stage.on_share()));

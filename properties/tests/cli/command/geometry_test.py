@@ -173,6 +173,11 @@ class CommandOffsetTest(Command):
         self.refused("stroke -", "--width is needed for 1 path", mixed)
         self.refused("stroke -", "an arc that tapers", dxf("0 LWPOLYLINE 10 0 20 0 40 1 41 2 42 1 10 4 20 0"))
 
+    def test_stroke_warns_of_paths_that_snap_may_remove(self):
+        paths = dxf("0 LWPOLYLINE 43 2 10 0 20 0 10 5 20 0", "0 LINE 10 0 20 5 11 1 21 5")
+        self.assertIn("remove 1 path ", self.call("stroke - --width 0.01 --snap 0.01", paths).stderr)
+        self.assertNotIn("remove", self.call("stroke - --width 0.25 --snap 0.01", paths).stderr)
+
     def test_bad_usage(self):
         for line, cause in [("offset a.wkt", "--by is required"), ("offset a.wkt --by=inf", "finite"),
                             ("offset a.wkt --by=1 --join square", "round, miter or bevel"),
