@@ -1,6 +1,7 @@
 // The checkers' questions about single edges, against plain trigonometry. A wrong answer there often only
 // makes a checker a little more lenient, which no whole result shows.
 #include "check/arc.hpp"
+#include "check/carriers.hpp"
 #include "figures.hpp"
 
 namespace perturb::tests {
@@ -73,6 +74,25 @@ TEST(CheckerEdges, ASleeveIsClosedAndRunsAtItsDistance) {
 TEST(CheckerEdges, WithTheSameEndsAreFarthestApartAtTheirMiddles) {
   const LongArc one{{0, 0}, {8, 0}, Exact(0.25)}, other{one.from, one.to, Exact(-0.125)};
   EXPECT_EQ(one.gap(other).to_double(), 1.5);
+}
+
+TEST(CheckerEdges, AreCutBesideAVertexWithoutMoving) {
+  using detail::check::Cover;
+  const detail::check::Frame frame({{-8, -8}, {8, 8}, false});
+  const LongArc whole{position_of({4, -3}), position_of({4, 3}),
+                      Exact(1.0 / 3)};  // radius 5 about the origin
+  for (const double radius : {4.98, 5.02}) {
+    const auto beside = position_of({radius * std::cos(0.2), radius * std::sin(0.2)}),
+               far = position_of({0, 0});
+    const std::vector<Cover::Edge> contours{{whole, 7}, {{beside, far}}, {{far, beside}}};
+    auto parts = cancel_along_carriers(contours, frame, Exact(0.125), {});
+    std::erase_if(parts, [](const Cover::Edge& part) { return part.weight != 7; });
+    ASSERT_EQ(parts.size(), 2);
+    for (const Cover::Edge& part : parts) {
+      for (const auto& point : {part.arc.from, part.arc.middle(), part.arc.to})
+        EXPECT_NEAR(apart(detail::check::point_of(point), {0, 0}), 5, 1e-14);
+    }
+  }
 }
 
 }  // namespace
