@@ -72,7 +72,9 @@ class Curves::Algebra {
   /// For copies of a circle, b's equation less a's vanishes, so this is its coefficient of e1, less a
   /// positive factor. Moving the centre c by e1 m and the radius r by e1 s adds -2 e1 (m.(z - c) + r s) to
   /// the equation, whose origin is c + (r, 0) and whose g is (2r, 0).
-  Affine<T> radical_axis(Index a, Index b) const requires estimating {
+  Affine<T> radical_axis(Index a, Index b) const
+    requires estimating
+  {
     const auto drift = [&](Index curve) { return generator_of(in_.probe_)(in_.site_of(curve).id, 0, 1); };
     const Words p = drift(a), q = drift(b);
     const auto gap = [&](int c) { return std::int64_t{p[c]} - q[c]; };
@@ -160,7 +162,9 @@ class Curves::Algebra {
     }
   }
 
-  Fraction limit_of(const T& f, const T& g) requires recording {
+  Fraction limit_of(const T& f, const T& g)
+    requires recording
+  {
     return limit(Recorded(record_.tape.program(f)).program(), Recorded(record_.tape.program(g)).program(),
                  record_.sites, in_.probe_);
   }

@@ -213,8 +213,8 @@ Verdict ArcResult::find_stray_ring(Cover& cover) const {
   // A sliver's sides cross all along it, once rounded, so they are cancelled before anything is sleeved.
   const auto find_stray = [&](std::vector<Cover::Edge>& contours) -> std::optional<Cover::Witness> {
     if (winds_once_or_never(contours, frame)) return std::nullopt;
-    for (Index near = none; Cover::Edge & edge : contours)
-      edge.guide = near = cover.guide_near(edge.arc.middle(), near);
+    Index near = none;
+    for (Cover::Edge& edge : contours) edge.guide = near = cover.guide_near(edge.arc.middle(), near);
     return cover.find_stray(
         cancel_along_carriers(contours, frame, accuracy, [&](Index guide) { return cover.guide(guide); }), 1);
   };

@@ -34,10 +34,8 @@ TEST(ArcChecker, RejectsEachKindOfDamage) {
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].point[1] += 1e-15; }), "has changed"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell[0].bulge = NAN; }), "not finite"));
   EXPECT_TRUE(says(damaged([](auto& r) { r.push_back({{{{8, 0}, 0}}}); }), "too few edges"));
-  EXPECT_TRUE(says(damaged([](auto& r) {
-                     r.push_back({{{{8, 0}, 1}, {{10, 0}, -1}}});
-                   }),
-                   "along each other"));
+  EXPECT_TRUE(
+      says(damaged([](auto& r) { r.push_back({{{{8, 0}, 1}, {{10, 0}, -1}}}); }), "along each other"));
   EXPECT_TRUE(says(damaged([](auto& r) { r[1].shell.insert(r[1].shell.begin(), {r[1].shell[0].point}); }),
                    "repeats"));
 }
