@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include <formats/convert.hpp>
+#include <formats/numbers.hpp>
+#include <formats/output.hpp>
 #include <formats/strings.hpp>
 #include <perturb/arcs.hpp>
 
@@ -23,6 +25,18 @@ OffsetOptions options_of(const OffsetRequest& request, std::function<void(double
   options.threads = request.options.threads;
   options.progress = std::move(progress);
   return options;
+}
+
+/// The result need not cover a band whose middle is within the accuracy of its sides.
+void warn_of_narrow_paths(const std::vector<Polyline>& paths, double width, const OffsetOptions& options) {
+  const double least = 2 * offset_accuracy({}, 0, options);
+  const auto narrow = static_cast<std::size_t>(
+      std::ranges::count_if(paths, [&](const Polyline& path) { return path.width.value_or(width) < least; }));
+  if (narrow == 0) return;
+  warn({write_string([&](Output& text) {
+    text << "--snap may break up or remove " << detail::counted(narrow, "path") << " narrower than "
+         << detail::rounded(least, 3);
+  })});
 }
 
 }  // namespace
@@ -59,13 +73,7 @@ Exit run_stroke(const OffsetRequest& request) {
     warn({request.inputs[0] + ": polylines that have a width keep it; --width is for the other paths"});
 
   const double width = request.width.value_or(0);
-  // A band's middle is then within the accuracy of its sides, so the result need not cover it.
-  const double narrowest = 2 * offset_accuracy({}, 0, options_of(request));
-  const auto narrow = static_cast<std::size_t>(std::ranges::count_if(
-      file.paths, [&](const Polyline& path) { return path.width.value_or(width) < narrowest; }));
-  if (narrow > 0 && request.options.snap > 0)
-    warn({"--snap may break up or remove " + detail::counted(narrow, "path") +
-          " under 20 times as wide as it"});
+  if (request.options.snap > 0) warn_of_narrow_paths(file.paths, width, options_of(request));
   const Arcs stroked = [&] {
     Stage stage("stroke");
     return stroke(file.paths, width, options_of(request, stage.on_share()));

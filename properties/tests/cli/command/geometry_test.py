@@ -175,7 +175,7 @@ class CommandOffsetTest(Command):
 
     def test_stroke_warns_of_paths_that_snap_may_remove(self):
         paths = dxf("0 LWPOLYLINE 43 2 10 0 20 0 10 5 20 0", "0 LINE 10 0 20 5 11 1 21 5")
-        self.assertIn("remove 1 path ", self.call("stroke - --width 0.01 --snap 0.01", paths).stderr)
+        self.assertIn("remove 1 path narrower than 0.2\n", self.call("stroke - --width 0.01 --snap 0.01", paths).stderr)
         self.assertNotIn("remove", self.call("stroke - --width 0.25 --snap 0.01", paths).stderr)
 
     def test_bad_usage(self):
