@@ -32,7 +32,8 @@ need_to_build() {
     libfast-float-dev "$@"
 }
 need_to_test() {
-  need_to_build libgtest-dev python3 python3-ezdxf git pkgconf dpkg-dev file libglm-dev libeigen3-dev clang-19 "$@"
+  need_to_build libgtest-dev python3 python3-ezdxf git pkgconf dpkg-dev file libglm-dev libeigen3-dev clang-19 \
+    libgeos-dev libpolyclipping-dev "$@"
 }
 
 # quietly COMMAND...: shows the command's output only if it fails.
@@ -45,9 +46,9 @@ quietly() {
 
 cores() { echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"; }
 
-# Most of a file's compile time goes into headers, so these builds compile many files as one. The checked and
-# sanitizer presets do not, and so find a missing include.
-joined=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=24)
+# Most of a file's compile time goes into headers, so these builds compile a target's files as one. The checked
+# and sanitizer presets do not, and so find a missing include.
+joined=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
 
 # configure NAME [CMAKE_ARGUMENT...]: prepares the folder build-NAME.
 configure() { quietly cmake -S . -B "build-$1" -G Ninja "${@:2}"; }

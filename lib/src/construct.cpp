@@ -38,12 +38,13 @@ Fraction degenerate_limit(const Program& f, const Program& g, const Sites& sites
   return black_box_limit(as_black_box(f), as_black_box(g), sites, generator, 1);
 }
 
-struct Rounded {
+struct RoundedLimit {
   double value;
   bool unrounded;
 };
 
-Rounded round_limit(const Exact& numerator, const Exact& denominator, Rounding rounding, const Sites& sites) {
+RoundedLimit round_limit(const Exact& numerator, const Exact& denominator, Rounding rounding,
+                         const Sites& sites) {
   // The square of a rounding boundary has at most 108 bits, so a 128-bit quotient is on its true side.
   Exact value = quotient(numerator, denominator, rounding.root ? 128 : 64);
   if (rounding.root) {
@@ -105,7 +106,7 @@ bool construct(std::span<const Program> numerators, const Program& denominator, 
   std::optional<Exact> below;
   bool unrounded = true;
   for (const Program& f : numerators) {
-    Rounded rounded{};
+    RoundedLimit rounded{};
     if (const auto sure =
             filter ? filtered_integer(interval_of(f, x), estimate, rounding.root) : std::nullopt) {
       rounded = {*sure, false};

@@ -28,8 +28,9 @@ if(TARGET perturb_verify)
   # Linking perturb::stock declares a check for every stock predicate, construction and algorithm: see `declared_checks`.
   add_checks(perturb_stock_checks stock perturb::verify)
   # The formulas in predicates.cpp are checked as a release build compiles them. The rest call into the library.
-  set_source_files_properties(stock/algorithms.cpp stock/circles.cpp stock/constructions.cpp stock/radicals.cpp
-                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  target_compile_options(perturb_stock_checks PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_source_files_properties(stock/predicates.cpp PROPERTIES
+                              COMPILE_FLAGS "$<$<CONFIG:Release>:${CMAKE_CXX_FLAGS_RELEASE}>")
   # Nothing refers to a declaration, so the linker must be told to keep it.
   add_library(perturb_stock INTERFACE)
   add_library(perturb::stock ALIAS perturb_stock)

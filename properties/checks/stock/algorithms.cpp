@@ -10,7 +10,7 @@ namespace perturb {
 namespace {
 
 constexpr auto triangles = [](const std::vector<Point>& points) { return delaunay(points).triangles; };
-constexpr auto inside = [](const Polygon& polygon) { return triangulate(std::vector{polygon}).triangles; };
+constexpr auto interior = [](const Polygon& polygon) { return triangulate(std::vector{polygon}).triangles; };
 constexpr auto of_polygons = [](Op op, const auto& a, const auto& b) { return overlay(op, a, b); };
 constexpr auto of_arcs = [](Op op, const auto& a, const auto& b) {
   return boolean(op, detail::rings_of(a), detail::rings_of(b));
@@ -24,7 +24,7 @@ AlgorithmVerifier on_all_doubles(AlgorithmVerifier verifier) {
 }  // namespace
 
 PERTURB_VERIFY(delaunay_judged, on_all_doubles(AlgorithmVerifier::delaunay(triangles)));
-PERTURB_VERIFY(triangulate_judged, on_all_doubles(AlgorithmVerifier::triangulator(inside)));
+PERTURB_VERIFY(triangulate_judged, on_all_doubles(AlgorithmVerifier::triangulator(interior)));
 PERTURB_VERIFY(polygons_judged, on_all_doubles(AlgorithmVerifier::clipper(of_polygons).valid_as_written()));
 PERTURB_VERIFY(arcs_judged, on_all_doubles(AlgorithmVerifier::arc_clipper(of_arcs).valid_as_written()));
 
