@@ -40,12 +40,33 @@ class PlantedFault : public testing::TestWithParam<std::string> {};
 
 TEST_P(PlantedFault, IsCaughtOnEveryPolynomialWithDefaultSettings) {
   for (int f = 0; f < candidates::polynomial_count; ++f) {
-    EXPECT_TRUE(fails(candidates::verify_faulty(GetParam(), f), "the candidate is wrong"));
+    // A brief run is the start of the default one, and far quicker to confirm the domain that it suggests.
+    Report report = candidates::verify_faulty(GetParam(), f, brief);
+    if (report.passed()) report = candidates::verify_faulty(GetParam(), f);
+    EXPECT_TRUE(fails(report, "the candidate is wrong"));
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Verifier, PlantedFault, testing::ValuesIn(candidates::faults()),
                          [](const auto& test) { return test.param; });
+
+TEST(Verifier, ABriefRunIsTheStartOfTheDefaultOne) {
+  const auto asked = [](const RunOptions& options) {
+    std::vector<std::string> questions;
+    const auto spy = [&](P a, P b, P c) {
+      questions.push_back(to_string(detail::Packed(a, b, c)));
+      return exactly(a, b, c);
+    };
+    const Report report = Three(orient2d).against(spy).run(options);
+    EXPECT_TRUE(report.passed()) << report;
+    questions.resize(report.cases);  // The later ones only time the candidate.
+    return questions;
+  };
+  const std::vector<std::string> few = asked(brief), all = asked({});
+  ASSERT_EQ(few.size(), brief.cases);
+  ASSERT_GT(all.size(), few.size());
+  EXPECT_TRUE(std::equal(few.begin(), few.end(), all.begin()));
+}
 
 TEST(Verifier, PassesRightCandidates) {
   for (int f = 0; f < candidates::polynomial_count; ++f) {
