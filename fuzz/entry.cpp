@@ -5,10 +5,12 @@
 
 #include "targets.hpp"
 
+extern const char perturb_fuzz_target[];  // Defined apart, so that a group's targets share this object file.
+
 namespace {
 
 const perturb::fuzz::Target& target() {
-  static const perturb::fuzz::Target chosen = perturb::fuzz::PERTURB_FUZZ_GROUP().at(PERTURB_FUZZ_TARGET);
+  static const perturb::fuzz::Target chosen = perturb::fuzz::PERTURB_FUZZ_GROUP().at(perturb_fuzz_target);
   return chosen;
 }
 
