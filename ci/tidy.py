@@ -16,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 INCLUDE = re.compile(r'#include (?:"(.*?)"|<.*?>)')
+MAIN = re.compile(r"^int main\(", re.MULTILINE)
 DIAGNOSTIC_START = re.compile(r"^(?=(?:In file included from .*\n)*\S+ (?:fatal )?error: )", re.MULTILINE)
 
 
@@ -56,7 +57,8 @@ def lint(files: list[Path], flags: list[str], path: Path) -> str:
     """The complaints about the files, up to the first that does not compile."""
     complaints = ""
     while files:
-        chosen = files
+        programs = [file for file in files if MAIN.search(file.read_text())]
+        chosen = [file for file in files if file not in programs[1:]]
         while True:
             batch = Batch(chosen, path)
             errors = batch.run(["clang++-19", "-stdlib=libc++", "-fsyntax-only", "-ferror-limit=0", *flags, str(path)])
@@ -100,9 +102,10 @@ def main(build: str, jobs: str, *names: str) -> int:
             folder = Path(*path.parts[:3 if "tests" in path.parts else 1])  # Suites of tests clash with each other.
             groups.setdefault((str(folder), *warnings.get(path.resolve(), ["-w"])), []).append(path.resolve())
 
+    longest_first = sorted(groups.items(), key=lambda group: -len(group[1]))
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(int(jobs)) as pool:
         tasks = [pool.submit(lint, files, [*flags, *key[1:], "-Werror"], Path(scratch, f"{number}.cpp"))
-                 for number, (key, files) in enumerate(groups.items())]
+                 for number, (key, files) in enumerate(longest_first)]
         complaints = "".join(task.result() for task in tasks)
     print(complaints, end="")
     return 1 if complaints else 0

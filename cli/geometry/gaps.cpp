@@ -14,7 +14,7 @@ namespace perturb::cli {
 
 std::vector<std::size_t> close_gaps(const std::vector<Node>& nodes, double gap) {
   using namespace perturb::detail;
-  constexpr std::size_t none = SIZE_MAX;
+  constexpr std::size_t no_node = SIZE_MAX;
   constexpr std::ptrdiff_t max_crowd = 1000;
   UnionFind joined(nodes.size());
   // Vertical strips one gap wide, each sorted by y. A node's neighbours are in its strip and the two beside.
@@ -39,10 +39,10 @@ std::vector<std::size_t> close_gaps(const std::vector<Node>& nodes, double gap) 
 
   for (const auto& [strip, y, node] : entries) {
     if (!nodes[node].loose) continue;
-    std::tuple<bool, double, std::size_t> best = {true, HUGE_VAL, none};
+    std::tuple<bool, double, std::size_t> best = {true, HUGE_VAL, no_node};
     for (const std::size_t near : {strip - 1, strip, strip + 1}) {
       const auto first = std::lower_bound(entries.begin(), entries.end(), Entry{near, y - gap, 0});
-      const auto last = std::upper_bound(first, entries.end(), Entry{near, y + gap, none});
+      const auto last = std::upper_bound(first, entries.end(), Entry{near, y + gap, no_node});
       if (last - first > max_crowd) {
         throw LimitExceeded("over " + std::to_string(max_crowd) +
                             " ends lie within the gap; pass a smaller --gap");
@@ -53,7 +53,7 @@ std::vector<std::size_t> close_gaps(const std::vector<Node>& nodes, double gap) 
         best = std::min(best, {!nodes[other->node].loose, distance, other->node});
       }
     }
-    if (std::get<2>(best) != none)
+    if (std::get<2>(best) != no_node)
       joined.unite(static_cast<std::uint32_t>(node), static_cast<std::uint32_t>(std::get<2>(best)));
   }
 

@@ -6,8 +6,11 @@
 #include "laws.hpp"
 
 namespace perturb::detail {
+namespace {
 
 using Kind = Subject::Kind;
+
+}  // namespace
 
 /// One input under one generator. A check that fails throws its `Failure`.
 class Judge::Trial {

@@ -5,6 +5,7 @@
 namespace perturb::detail {
 namespace {
 
+using Kind = Subject::Kind;
 using enum Law::Kind;
 
 /// The input that the law compares with, if it is representable. It depends on nothing but `input`.
@@ -42,7 +43,6 @@ std::optional<Input> changed(const Law& law, const Space& space, Input input) {
 
 /// The perturbation follows a swap or a translation, but it does not turn or stretch with the input.
 std::optional<Outcome> answer(const Subject& subject, const Law& law, const Sites& sites) {
-  using Kind = Subject::Kind;
   if (law.kind != quarter_turn && law.kind != scaling) return outcome_of(subject.answer, nullptr, sites);
   if (subject.kind == Kind::polynomial || subject.kind == Kind::radical) {
     return outcome_of(subject.alternative, nullptr, sites);

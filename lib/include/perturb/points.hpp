@@ -33,9 +33,9 @@ double exact_double(T value) {
     if (size != 0 && size < 0x800000) return size * (bits == size ? 0x1p-149 : -0x1p-149);
   } else if constexpr (Integer<T> && sizeof(T) > 4) {
     const auto [low, high] = magnitude_of(value);
-    const int above = high != 0 ? std::countl_zero(high) : 64 + std::countl_zero(low);
-    const int below = low != 0 ? std::countr_zero(low) : 64 + std::countr_zero(high);
-    if (128 - above - below > 53) throw_inexact_integer({low, high}, value < 0);
+    const int leading = high != 0 ? std::countl_zero(high) : 64 + std::countl_zero(low);
+    const int trailing = low != 0 ? std::countr_zero(low) : 64 + std::countr_zero(high);
+    if (128 - leading - trailing > 53) throw_inexact_integer({low, high}, value < 0);
   }
   return static_cast<double>(value);
 }

@@ -58,11 +58,11 @@ std::optional<File> attempt(File (*read)(Source, const ReadOptions&), const Sour
 }
 
 void rewrite_points(const std::vector<Point>& points) {
-  const Bits before = bits_of({with_bulges(points)});
+  const Bits before = bits_of({cli::with_bulges(points)});
   const std::string text = write_string([&](Output& out) {
     for (const auto& [x, y] : points) out << x << ' ' << y << '\n';
   });
-  insist(bits_of({with_bulges(read_points({"again.xy", text}).points)}) == before,
+  insist(bits_of({cli::with_bulges(read_points({"again.xy", text}).points)}) == before,
          "points changed in:\n" + text);
 }
 
