@@ -16,6 +16,9 @@
 #include "judge.hpp"
 
 namespace perturb::trials {
+
+namespace detail = perturb::detail;  // Not cli's.
+
 namespace {
 
 using namespace cli;
@@ -134,21 +137,21 @@ bool formula_reader(std::span<const std::uint8_t> bytes) {
            std::string("no column in: ") + error.what());
     return false;
   }
-  const perturb::detail::Subject subject = perturb::detail::subject_of(file.sizes, file.polynomial);
-  const perturb::detail::Space space(file.sizes, {});
-  perturb::detail::Choices choices(bytes.size(), 0);
-  perturb::detail::Input input;
+  const detail::Subject subject = detail::subject_of(file.sizes, file.polynomial);
+  const detail::Space space(file.sizes, {});
+  detail::Choices choices(bytes.size(), 0);
+  detail::Input input;
   for (int s = 0; s < space.sites(); ++s) input.ids.push_back(s);
   for (int i = 0; i < space.count(); ++i) input.x.push_back(choices.integer(2));
   Report unused;
-  perturb::detail::Duties none;
-  const std::optional<Failure> failure = perturb::detail::Judge(subject, space).check(input, unused, none);
+  detail::Duties none;
+  const std::optional<Failure> failure = detail::Judge(subject, space).check(input, unused, none);
   insist(!failure, failure ? failure->what + '\n' + failure->details : "");
   return true;
 }
 
 bool answer_reader(std::span<const std::uint8_t> bytes) try {
-  using namespace perturb::detail;
+  using namespace detail;
   if (bytes.empty()) return false;
   const std::string line(bytes.begin() + 1, bytes.end());
   if (bytes[0] % 5 == 4) return !std::isnan(read_sign(line));
