@@ -12,9 +12,12 @@ file(GLOB shapes CONFIGURE_DEPENDS ${corpus}/points/*.xy ${corpus}/polygons/*.wk
 add_custom_command(OUTPUT corpus_entries.cpp
                    COMMAND ${CMAKE_COMMAND} -Droot=${corpus} -P ${CMAKE_CURRENT_SOURCE_DIR}/algorithms/EmbedShapes.cmake
                    DEPENDS algorithms/EmbedShapes.cmake ${shapes} COMMENT "Embedding the corpus's shapes" VERBATIM)
+# A target of its own, or the command and so the whole library would wait for the libraries that it links.
+add_custom_target(perturb_embedded_shapes DEPENDS corpus_entries.cpp)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp algorithms/*.cpp inputs/*.cpp oracles/*.cpp)
 perturb_library(verify ${sources} corpus_entries.cpp)
+add_dependencies(perturb_verify perturb_embedded_shapes)
 # Other people's answers are judged with the checkers' own sweep.
 target_include_directories(perturb_verify PRIVATE . ${PROJECT_SOURCE_DIR}/algorithms)
 target_include_directories(perturb_verify SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
