@@ -12,7 +12,7 @@ file(GLOB shapes CONFIGURE_DEPENDS ${corpus}/points/*.xy ${corpus}/polygons/*.wk
 add_custom_command(OUTPUT corpus_entries.cpp
                    COMMAND ${CMAKE_COMMAND} -Droot=${corpus} -P ${CMAKE_CURRENT_SOURCE_DIR}/algorithms/EmbedShapes.cmake
                    DEPENDS algorithms/EmbedShapes.cmake ${shapes} COMMENT "Embedding the corpus's shapes" VERBATIM)
-# A target of its own, or the command and so the whole library would wait for the libraries that it links.
+# Without a target of its own, this file waits for perturb::algorithms to be built, and holds up all the others.
 add_custom_target(perturb_embedded_shapes DEPENDS corpus_entries.cpp)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp algorithms/*.cpp inputs/*.cpp oracles/*.cpp)
