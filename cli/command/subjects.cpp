@@ -63,7 +63,7 @@ Predicate named_predicate(const std::string& name) {
 
 Predicate predicate_in_file(const std::string& path) {
   const FormulaFile file = read_formula(load(path));
-  Predicate predicate{perturb::detail::subject_of(file.sizes, file.polynomial), file.names};
+  Predicate predicate{subject_of(file), file.names};
   predicate.subject.name = path == "-" ? "formula" : std::filesystem::path(path).stem().string();
   return predicate;
 }

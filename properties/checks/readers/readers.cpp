@@ -129,7 +129,9 @@ bool try_formula(const Source& source) {
            std::string("no column in: ") + error.what());
     return false;
   }
-  const detail::Subject subject = detail::subject_of(file.sizes, file.polynomial);
+  if (std::ranges::any_of(file.program, &Instruction::is_partial)) return true;
+  file.laws.clear();  // They need not be true.
+  const detail::Subject subject = subject_of(file);
   const detail::Space space(file.sizes, {});
   detail::Choices choices(source.bytes.size(), 0);
   detail::Input input;

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "judge.hpp"
+
 namespace perturb::detail {
 namespace {
 
@@ -59,9 +61,7 @@ std::optional<Outcome> answer(const Subject& subject, const Law& law, const Site
 }  // namespace
 
 std::string name_of(const Law& law) {
-  constexpr const char* names[] = {"symmetric", "antisymmetric", "translation_invariant",
-                                   "quarter_turn_invariant", "scale_invariant"};
-  std::string text = std::string(names[static_cast<int>(law.kind)]) + '(';
+  std::string text = std::string(law_names[static_cast<int>(law.kind)]) + '(';
   for (const int argument : law.arguments)
     text.append(text.back() == '(' ? "" : ", ") += std::to_string(argument);
   return text + ')';

@@ -1,9 +1,18 @@
 // Checks declared laws on one input.
 #pragma once
 
-#include "judge.hpp"
+#include <perturb/detail/subject.hpp>
+#include <perturb/verify/report.hpp>
+
+#include "generators/space.hpp"
 
 namespace perturb::detail {
+
+class Judge;
+
+/// Indexed by `Law::Kind`.
+inline constexpr std::array<std::string_view, 5> law_names{
+    "symmetric", "antisymmetric", "translation_invariant", "quarter_turn_invariant", "scale_invariant"};
 
 std::string name_of(const Law& law);
 
