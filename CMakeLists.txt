@@ -44,6 +44,7 @@ if(TARGET perturb_verify OR PERTURB_BUILD_TESTS OR PERTURB_BUILD_BENCHMARKS OR P
   add_subdirectory(properties/checks)
 endif()
 if(PERTURB_BUILD_CLI)
+  add_subdirectory(cli/compiler)
   add_subdirectory(cli/command)
 endif()
 if(PERTURB_BUILD_TESTS OR PERTURB_BUILD_BENCHMARKS)

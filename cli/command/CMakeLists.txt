@@ -2,6 +2,8 @@ find_package(CLI11 REQUIRED)
 
 add_library(perturb_verbs STATIC console.cpp corpus.cpp explain.cpp
             filling.cpp job.cpp meshes.cpp offset.cpp operands.cpp regions.cpp subjects.cpp verify.cpp)
+target_sources(perturb_verbs PRIVATE ship.cpp)
+target_link_libraries(perturb_verbs PUBLIC perturb_compiler)
 target_include_directories(perturb_verbs PUBLIC .)
 target_link_libraries(perturb_verbs PUBLIC perturb_formats PRIVATE perturb_measure)
 # The verbs only call the libraries, so optimising them further would gain nothing.

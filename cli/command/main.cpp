@@ -6,6 +6,7 @@
 #include "console.hpp"
 #include "geometry_options.hpp"
 #include "harness_options.hpp"
+#include "ship_options.hpp"
 
 namespace perturb::cli {
 namespace {
@@ -17,6 +18,7 @@ constexpr const char* examples = R"(Examples:
   perturb offset part.dxf --by=0.1 -o kerf.dxf
   perturb triangulate parcels.geojson -o mesh.obj
   perturb explain orient2d 0 0 1 1 2 2
+  perturb emit --formula mine.txt --language c -o mine.h
   perturb verify
   perturb verify delaunay --against 'node adapter.js'
 
@@ -49,11 +51,14 @@ Exit run(int argc, char** argv) {
   OffsetRequest offset;
   VerifyRequest verify, cases;
   ExplainRequest explain;
+  ShipRequest ship;
   mesh.options.threads = boolean.options.threads = offset.options.threads =
       std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
   add_verify(app, verify, status);
   add_cases(app, cases, status);
   add_explain(app, explain, status);
+  add_prove(app, ship, status);
+  add_emit(app, ship, status);
   add_meshes(app, mesh, status);
   for (const Op op : all_ops) add_boolean(app, op, boolean, status);
   add_offsets(app, offset, status);

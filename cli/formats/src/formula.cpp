@@ -38,6 +38,7 @@ class Parser {
       text_.fail(at, in_quotes(name) + " is never used; to go on with it, end its line with the operator");
     }
     file_.program = build_.finish(result);
+    file_.text = text_.all();
     return file_;
   }
 

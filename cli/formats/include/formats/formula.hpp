@@ -22,6 +22,7 @@ struct FormulaFile {
   std::vector<int> sizes;
   StraightLine program;
   std::vector<perturb::detail::Law> laws;
+  std::string text;  ///< all of it, as UTF-8
 };
 
 /// For any bytes, returns or throws FileError. Its cause starts with the column, if it has a line.

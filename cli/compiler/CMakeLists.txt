@@ -1,0 +1,20 @@
+# The run-times become string literals, which language.cpp includes.
+file(GLOB runtime CONFIGURE_DEPENDS runtime/*.h runtime/*.mjs)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${runtime})
+set(literals "")
+foreach(path IN LISTS runtime)
+  get_filename_component(name ${path} NAME)
+  file(READ ${path} text)
+  string(APPEND literals "{\"${name}\", R\"runtime(${text})runtime\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT runtime.inc CONTENT "@literals@" @ONLY)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(perturb_compiler STATIC ${sources})
+find_package(GMP REQUIRED)
+target_include_directories(perturb_compiler INTERFACE .. PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(perturb_compiler PUBLIC perturb_formats PRIVATE GMP::gmp)
+target_compile_definitions(perturb_compiler PRIVATE PERTURB_VERSION="${PROJECT_VERSION}")
+# It only writes text, so optimising it would cost more time than it could save.
+target_compile_options(perturb_compiler PRIVATE $<$<CONFIG:Release>:-Og>)
+perturb_warnings(perturb_compiler)
