@@ -39,12 +39,14 @@ static double nanoseconds_per_call(int peer, int calls) {
 }
 
 int main(void) {
-  const int calls = (int)fread(numbers, sizeof(double[SITES][SIZE]), sizeof signs[0] / sizeof(int) / 2, stdin);
+  const int calls =
+      (int)fread(numbers, sizeof(double[SITES][SIZE]), sizeof signs[0] / sizeof(int) / 2, stdin);
   double best[2] = {HUGE_VAL, HUGE_VAL};
   exactinit();
   for (int round = 0; round < 40; ++round)
     best[round % 2] = fmin(best[round % 2], nanoseconds_per_call(round % 2, calls));
-  if (calls == 0 || memcmp(signs[0], signs[1], sizeof signs[0]) != 0) return fputs("the signs differ\n", stderr), 1;
+  if (calls == 0 || memcmp(signs[0], signs[1], sizeof signs[0]) != 0)
+    return fputs("the signs differ\n", stderr), 1;
   printf("%.1f ns | %.1f ns | %.2f\n", best[0], best[1], best[1] / best[0]);
   return 0;
 }

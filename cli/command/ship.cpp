@@ -23,7 +23,8 @@ std::string name_of(const ShipRequest& request) {
 
 /// A stock predicate is written as a file, with the library's operations in their order.
 FormulaFile formula_of(const ShipRequest& request) {
-  if (request.predicate.empty() == !request.formula) throw InvalidInput("name one PREDICATE, or else give --formula");
+  if (request.predicate.empty() == !request.formula)
+    throw InvalidInput("name one PREDICATE, or else give --formula");
   if (request.formula) return read_formula(load(*request.formula));
   const auto [subject, sites] = named_predicate(request.predicate);
   std::string text = "# Positive if " + subject.meaning + ".\nsites";
@@ -41,10 +42,12 @@ class Prover {
   Exit run() {
     if (!request_.bound) {
       check(proof_of_filter(filter_, coordinates_));
-      return report(Exit::success, "proved: the filter's value is within ", filter_.factor, " (", filter_.factor * 0x1p52,
+      return report(Exit::success, "proved: the filter's value is within ", filter_.factor, " (",
+                    filter_.factor * 0x1p52,
                     " * 2^-52) times its magnitude of the exact one\n"
                     "  in every rounding mode, with or without fused multiply-adds and subnormals\n"
-                    "  for atoms of any size below ", power(filter_.shape.ceiling), "; with a larger one, it does not answer\n");
+                    "  for atoms of any size below ",
+                    power(filter_.shape.ceiling), "; with a larger one, it does not answer\n");
     }
     const double claimed = *request_.bound, least = least_provable_bound(filter_);
     // Even a refutation takes Gappa, so that no verdict depends on whether it is installed.
@@ -55,15 +58,18 @@ class Prover {
     const std::optional<WrongSign> worst = (Stage("searching"), worst_wrong_sign(file_, claimed));
     const std::string provable = written("  the least constant that can be proved is ", least, '\n', range());
     if (worst && worst->refutes(claimed)) {
-      const std::string question = question_of({{}, worst->coordinates}, perturb::detail::Space(file_.sizes, {}));
+      const std::string question =
+          question_of({{}, worst->coordinates}, perturb::detail::Space(file_.sizes, {}));
       save("question.json", question + '\n');
-      return report(Exit::check_failed, "refuted: ", claim, "  at ", question, "\n  the value is ", worst->value,
-                    ", which is ", std::abs(worst->value) / worst->permanent, " times its permanent, but the exact sign is ",
-                    worst->exact_sign, '\n', provable);
+      return report(Exit::check_failed, "refuted: ", claim, "  at ", question, "\n  the value is ",
+                    worst->value, ", which is ", std::abs(worst->value) / worst->permanent,
+                    " times its permanent, but the exact sign is ", worst->exact_sign, '\n', provable);
     }
     save(scripts);
     return report(Exit::bad_input, "neither proved nor refuted: ", claim,
-                  worst ? written("  the worst input found refutes constants below ", std::abs(worst->value) / worst->permanent, '\n') : "",
+                  worst ? written("  the worst input found refutes constants below ",
+                                  std::abs(worst->value) / worst->permanent, '\n')
+                        : "",
                   provable);
   }
 
@@ -71,9 +77,11 @@ class Prover {
   static Filter provable_filter(const FormulaFile& file) {
     if (!is_polynomial(file)) throw InvalidInput("prove is for a polynomial, without / or sqrt");
     Filter filter = filter_of(file);
-    if (filter.shape.degree == 0) throw InvalidInput("the polynomial is a constant, so there is no bound to prove");
+    if (filter.shape.degree == 0)
+      throw InvalidInput("the polynomial is a constant, so there is no bound to prove");
     if (!filter.is_on())
-      throw InvalidInput("the polynomial has no filter, since its sums or coefficients are so many or so large");
+      throw InvalidInput(
+          "the polynomial has no filter, since its sums or coefficients are so many or so large");
     return filter;
   }
 
@@ -82,10 +90,13 @@ class Prover {
   /// Two doubles of at least 2^52 floors differ by at least one.
   std::string range() const {
     const double floor = filter_.shape.floor, ceiling = filter_.shape.ceiling;
-    std::string text = "  when rounding to nearest, with or without fused multiply-adds\n"
-                       "  for atoms that are 0 or have magnitudes from " + power(floor) + " to " + power(ceiling) + '\n';
+    std::string text =
+        "  when rounding to nearest, with or without fused multiply-adds\n"
+        "  for atoms that are 0 or have magnitudes from " +
+        power(floor) + " to " + power(ceiling) + '\n';
     if (floor * 0x1p52 < ceiling / 2)
-      text += "  and so for coordinates that are 0 or have magnitudes from " + power(floor * 0x1p52) + " to " + power(ceiling / 2) + '\n';
+      text += "  and so for coordinates that are 0 or have magnitudes from " + power(floor * 0x1p52) +
+              " to " + power(ceiling / 2) + '\n';
     return text;
   }
 
@@ -113,7 +124,8 @@ class Prover {
   }
 
   Exit report(Exit status, const auto&... parts) const {
-    write_file("-", [&](Output& out) { ((out << detail::printable(name_of(request_)) << ": ") << ... << parts); });
+    write_file("-",
+               [&](Output& out) { ((out << detail::printable(name_of(request_)) << ": ") << ... << parts); });
     return status;
   }
 

@@ -15,7 +15,8 @@ struct EmitOptions {
   bool perturbed = false;
 };
 
-/// Throws `InvalidInput` for a name that the language does not allow, and for perturbing what is no polynomial.
+/// Throws `InvalidInput` for a name that the language does not allow, and for perturbing what is no
+/// polynomial.
 std::string emit(const FormulaFile& file, const EmitOptions& options);
 
 }  // namespace perturb::cli

@@ -21,11 +21,14 @@ Filter::Filter(const perturb::detail::Symbol& polynomial, const std::vector<int>
   factor = perturb::detail::error_bound(shape.roundings, 1);
 }
 
-bool is_polynomial(const FormulaFile& file) { return std::ranges::none_of(file.program, &Instruction::is_partial); }
+bool is_polynomial(const FormulaFile& file) {
+  return std::ranges::none_of(file.program, &Instruction::is_partial);
+}
 
 Filter filter_of(const FormulaFile& file) { return {subject_of(file).parts[0], file.sizes}; }
 
-std::vector<std::string> coordinate_names(const std::vector<std::string>& sites, const std::vector<int>& sizes) {
+std::vector<std::string> coordinate_names(const std::vector<std::string>& sites,
+                                          const std::vector<int>& sizes) {
   std::vector<std::string> names;
   for (std::size_t s = 0; s < sites.size(); ++s) {
     for (int axis = 0; axis < sizes[s]; ++axis) names.push_back(sites[s] + '[' + std::to_string(axis) + ']');

@@ -27,7 +27,8 @@ bool is_polynomial(const FormulaFile& file);
 Filter filter_of(const FormulaFile& file);
 
 /// Like "a[0]", for each coordinate.
-std::vector<std::string> coordinate_names(const std::vector<std::string>& sites, const std::vector<int>& sizes);
+std::vector<std::string> coordinate_names(const std::vector<std::string>& sites,
+                                          const std::vector<int>& sizes);
 
 /// A polynomial in the syntax that formula files, C and JavaScript share, with every operation in its place.
 struct Infix {

@@ -12,30 +12,45 @@ const std::map<std::string, std::string_view> runtime_files{
 #include "runtime.inc"
 };
 
-// The keywords of C and C++, and the names that the standard headers of the run-time declare or that compilers
-// predefine. Those of <math.h> are also taken with an f or an l after them.
+// The keywords of C and C++, and the names that the standard headers of the run-time declare or that
+// compilers predefine. Those of <math.h> are also taken with an f or an l after them.
 constexpr std::string_view taken_in_c =
-    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t char32_t class"
-    " co_await co_return co_yield compl concept const const_cast consteval constexpr constinit continue decltype"
-    " default delete do double dynamic_cast else enum explicit export extern false float for friend goto if inline"
-    " int long main mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public"
-    " register reinterpret_cast requires restrict return short signed sizeof static static_assert static_cast std"
-    " struct switch template this thread_local throw true try typedef typeid typename typeof union unsigned using"
-    " virtual void volatile while xor xor_eq linux unix NULL NAN INFINITY abort abs atexit atof atoi atol bsearch"
-    " calloc div exit free getenv index labs ldiv malloc memchr memcmp memcpy memmove memset qsort rand random"
+    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t char32_t "
+    "class"
+    " co_await co_return co_yield compl concept const const_cast consteval constexpr constinit continue "
+    "decltype"
+    " default delete do double dynamic_cast else enum explicit export extern false float for friend goto if "
+    "inline"
+    " int long main mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected "
+    "public"
+    " register reinterpret_cast requires restrict return short signed sizeof static static_assert "
+    "static_cast std"
+    " struct switch template this thread_local throw true try typedef typeid typename typeof union unsigned "
+    "using"
+    " virtual void volatile while xor xor_eq linux unix NULL NAN INFINITY abort abs atexit atof atoi atol "
+    "bsearch"
+    " calloc div exit free getenv index labs ldiv malloc memchr memcmp memcpy memmove memset qsort rand "
+    "random"
     " realloc rindex select srand strcat strchr strcmp strcpy strlen strstr strtod strtol system ";
 constexpr std::string_view taken_by_math =
-    " acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc exp exp2 expm1 fabs fdim finite"
-    " floor fma fmax fmin fmod fpclassify frexp gamma hypot ilogb isfinite isgreater isgreaterequal isinf isless"
-    " islessequal islessgreater isnan isnormal isunordered j0 j1 jn ldexp lerp lgamma log log10 log1p log2 logb"
-    " lrint lround modf nan nearbyint nextafter pow remainder remquo rint round scalbn signbit sin sinh sqrt tan"
+    " acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc exp exp2 expm1 fabs fdim "
+    "finite"
+    " floor fma fmax fmin fmod fpclassify frexp gamma hypot ilogb isfinite isgreater isgreaterequal isinf "
+    "isless"
+    " islessequal islessgreater isnan isnormal isunordered j0 j1 jn ldexp lerp lgamma log log10 log1p log2 "
+    "logb"
+    " lrint lround modf nan nearbyint nextafter pow remainder remquo rint round scalbn signbit sin sinh sqrt "
+    "tan"
     " tanh tgamma trunc y0 y1 yn ";
 // The reserved words of a module, the globals that the run-time uses, and the names of the stages.
 constexpr std::string_view taken_in_js =
     " arguments await break case catch class const continue debugger default delete do else enum eval export"
-    " extends false finally for function if implements import in instanceof interface let new null package private"
-    " protected public return static super switch then this throw true try typeof undefined var void while with"
-    " yield ArrayBuffer BigInt DataView Infinity Math NaN Number FORMULA quickStage exactStage ";
+    " extends false finally for function if implements import in instanceof interface let new null package "
+    "private"
+    " protected public return static super switch then this throw true try typeof undefined var void while "
+    "with"
+    " yield ArrayBuffer BigInt DataView Infinity Math NaN Number formula roundsNothing quickStage "
+    "exactStage ";
 
 bool is_in_name(char c) { return detail::is_letter(c) || detail::is_digit(c) || c == '_'; }
 
@@ -48,8 +63,9 @@ bool is_taken(Language language, const std::string& name) {
   };
   if (language == Language::c) {
     const bool suffixed = name.size() > 1 && (name.ends_with('f') || name.ends_with('l'));
-    return name.starts_with('_') || detail::lower(name).starts_with("perturb_") || is_in(taken_in_c, " ", name) ||
-           is_in(taken_by_math, " ", name) || (suffixed && is_in(taken_by_math, " ", name.substr(0, name.size() - 1)));
+    return name.starts_with('_') || detail::lower(name).starts_with("perturb_") ||
+           is_in(taken_in_c, " ", name) || is_in(taken_by_math, " ", name) ||
+           (suffixed && is_in(taken_by_math, " ", name.substr(0, name.size() - 1)));
   }
   const std::string all = runtime_of(language, {"doubles", "balls", "pairs", "exact", "ties"});
   return is_in(taken_in_js, " ", name) || is_in(all, "\nfunction ", name) || is_in(all, "\nconst ", name) ||
@@ -108,7 +124,8 @@ std::string comment_of(std::string_view text) {
       line += c == '\t' ? ' ' : detail::is_control(c) ? '.' : c;
       // U+2028 to U+202E and U+2066 to U+2069 break the line, or turn the direction of what follows.
       const std::string_view last = std::string_view(line).substr(line.size() - 3);
-      if ((last >= "\xe2\x80\xa8" && last <= "\xe2\x80\xae") || (last >= "\xe2\x81\xa6" && last <= "\xe2\x81\xa9"))
+      if ((last >= "\xe2\x80\xa8" && last <= "\xe2\x80\xae") ||
+          (last >= "\xe2\x81\xa6" && last <= "\xe2\x81\xa9"))
         line.replace(line.size() - 3, 3, ".");
     }
     line.erase(line.find_last_not_of(' ') + 1);

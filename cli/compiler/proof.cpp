@@ -1,7 +1,7 @@
-// The proof is an induction over the polynomial's operations. Each has a computed value v, an exact value x and a
-// computed magnitude m, and `Bounds` relates them. We derive the bounds of a result from those of its operands,
-// and state that step as a lemma. Gappa checks the lemma by interval arithmetic, along identities that we give
-// as hints and that it checks too. Operations whose operands have equal bounds share a lemma.
+// The proof is an induction over the polynomial's operations. Each has a computed value v, an exact value x
+// and a computed magnitude m, and `Bounds` relates them. We derive the bounds of a result from those of its
+// operands, and state that step as a lemma. Gappa checks the lemma by interval arithmetic, along identities
+// that we give as hints and that it checks too. Operations whose operands have equal bounds share a lemma.
 #include "proof.hpp"
 
 #include <cmath>
@@ -21,8 +21,8 @@ using perturb::detail::Dyadic;
 using perturb::detail::Node;
 using perturb::detail::Step;
 
-/// A little above a / b, or below it, with about that many bits. The gap is far more than Gappa's 200 bits can
-/// lose, and 80 bits still show the errors of second order.
+/// A little above a / b, or below it, with about that many bits. The gap is far more than Gappa's 200 bits
+/// can lose, and 80 bits still show the errors of second order.
 Dyadic beside(const Dyadic& a, const Dyadic& b, int bits, int way) {
   if (a.sign() == 0) return a;
   const long shift = bits + b.width() - a.width();
@@ -51,8 +51,9 @@ struct Bounds {
   /// As a proposition about the variables whose names end in `of`.
   std::string text(const std::string& of) const {
     const std::string v = 'v' + of, m = 'm' + of;
-    return written('|', v, " / ", m, "| <= ", dyadic(value), " /\\ |(", v, " - x", of, ") / ", m, "| <= ", dyadic(error),
-                   " /\\\n  ", m, " in [", dyadic(least), ", ", dyadic(greatest), ']');
+    return written('|', v, " / ", m, "| <= ", dyadic(value), " /\\ |(", v, " - x", of, ") / ", m,
+                   "| <= ", dyadic(error), " /\\\n  ", m, " in [", dyadic(least), ", ", dyadic(greatest),
+                   ']');
   }
 };
 
@@ -63,6 +64,7 @@ struct Lemma {
 
 constexpr const char* preamble = R"(
 #@ -Eprecision=200
+#@ -Echange-threshold=0
 #@ -Eno-auto-dichotomy
 #@ -Wno-null-denominator
 
@@ -91,9 +93,12 @@ class Proof {
   }
 
   /// The least factor that `scripts` can prove.
-  Dyadic least_factor() const { return above(bounds_.back().error * (to_sign_ ? one + unit_ : one), one - unit_); }
+  Dyadic least_factor() const {
+    return above(bounds_.back().error * (to_sign_ ? one + unit_ : one), one - unit_);
+  }
 
-  Scripts scripts(const std::string& claim, double factor, const std::vector<std::string>& coordinates) const {
+  Scripts scripts(const std::string& claim, double factor,
+                  const std::vector<std::string>& coordinates) const {
     std::vector<Lemma> lemmas = lemmas_;
     lemmas.insert(lemmas.end(), {roundings(), conclusion(factor)});
     const std::size_t batch = lemmas.size() <= 16 ? lemmas.size() : 3;
@@ -102,9 +107,11 @@ class Proof {
       start = end - std::min(batch, end);
       std::string definitions, hypotheses, goals, hints;
       for (std::size_t i = start; i < end; ++i) {
-        const auto append = [&](std::string& all, const std::string& part, const char* before, bool titled = true) {
+        const auto append = [&](std::string& all, const std::string& part, const char* before,
+                                bool titled = true) {
           if (part.empty()) return;
-          all += written(all.empty() ? "" : before, '\n', titled ? written("# Lemma ", i + 1, ": ", lemmas[i].title, '\n') : "");
+          all += written(all.empty() ? "" : before, '\n',
+                         titled ? written("# Lemma ", i + 1, ": ", lemmas[i].title, '\n') : "");
           for (const char c : part) all += c == '@' ? std::to_string(i + 1) : std::string(1, c);
         };
         append(definitions, lemmas[i].definitions, "\n");
@@ -112,8 +119,9 @@ class Proof {
         append(goals, lemmas[i].goals, " /\\");
         append(hints, lemmas[i].hints, "\n");
       }
-      scripts.push_back(written(scripts.empty() ? claim + listing(coordinates) : "# Further lemmas of a proof.\n", preamble,
-                                definitions, "\n\n{", hypotheses, "\n->", goals, "\n}\n", hints, '\n'));
+      scripts.push_back(
+          written(scripts.empty() ? claim + listing(coordinates) : "# Further lemmas of a proof.\n", preamble,
+                  definitions, "\n\n{", hypotheses, "\n->", goals, "\n}\n", hints, '\n'));
     }
     return scripts;
   }
@@ -136,14 +144,19 @@ class Proof {
   Bounds atom(bool is_difference) {
     const bool rounds = is_difference && !skips_rounding();
     const Dyadic floor(filter_.shape.floor), lost = above(underflow, floor);
-    const Bounds result{Dyadic(is_difference && !rounds ? 2 : 1), rounds ? above(unit_ + lost, one - unit_) : lost, floor, Dyadic(filter_.shape.ceiling)};
-    const std::string hypotheses = written("|v@ / m@| <= ", dyadic(result.value), " /\\ m@ in [", dyadic(floor), ", ", dyadic(result.greatest), "] /\\ ");
+    const Bounds result{Dyadic(is_difference && !rounds ? 2 : 1),
+                        rounds ? above(unit_ + lost, one - unit_) : lost, floor,
+                        Dyadic(filter_.shape.ceiling)};
+    const std::string hypotheses = written("|v@ / m@| <= ", dyadic(result.value), " /\\ m@ in [",
+                                           dyadic(floor), ", ", dyadic(result.greatest), "] /\\ ");
     if (!rounds) {
-      return state({is_difference ? "a difference of coordinates, but for its rounding." : "a coordinate.", "x@ = v@ - h@;",
-                    hypotheses, "", "(v@ - x@) / m@ -> h@ / m@;"}, result);
+      return state({is_difference ? "a difference of coordinates, but for its rounding." : "a coordinate.",
+                    "x@ = v@ - h@;", hypotheses, "", "(v@ - x@) / m@ -> h@ / m@;"},
+                   result);
     }
-    return state({"a difference of coordinates, for which v = x (1 + d) + h.", "x@ = (v@ - h@) / (1 + d@);", hypotheses, "",
-                  "(v@ - x@) / m@ -> (v@ / m@ * d@ + h@ / m@) / (1 + d@);"}, result);
+    return state({"a difference of coordinates, for which v = x (1 + d) + h.", "x@ = (v@ - h@) / (1 + d@);",
+                  hypotheses, "", "(v@ - x@) / m@ -> (v@ / m@ * d@ + h@ / m@) / (1 + d@);"},
+                 result);
   }
 
   /// `before` relates w, x and n.
@@ -152,13 +165,15 @@ class Proof {
     const Dyadic least = beside(before.least * (one - unit_), one, 30, -1);
     const Dyadic lost = above(underflow, least);
     if (skips_rounding()) lemma.title += " It is the last, and its rounding is left to the conclusion.";
-    lemma.definitions += written("\nv@ = w@", skips_rounding() ? "" : " * (1 + d@)", " + h@; m@ = n@ * (1 + f@);");
+    lemma.definitions +=
+        written("\nv@ = w@", skips_rounding() ? "" : " * (1 + d@)", " + h@; m@ = n@ * (1 + f@);");
     lemma.hypotheses += " /\\ |f@| <= " + dyadic(unit_) + " /\\ ";
     lemma.goals = " /\\ |w@| <= 1b1023 /\\ n@ in [1b-1021, 1b1023]";
-    lemma.hints += skips_rounding() ? "v@ / m@ -> w@ / n@ / (1 + f@) + h@ / m@;\n"
-                                      "(v@ - x@) / m@ -> (w@ - x@) / n@ / (1 + f@) + h@ / m@;"
-                                    : "v@ / m@ -> w@ / n@ * (1 + d@) / (1 + f@) + h@ / m@;\n"
-                                      "(v@ - x@) / m@ -> ((w@ - x@) / n@ + w@ / n@ * d@) / (1 + f@) + h@ / m@;";
+    lemma.hints += skips_rounding()
+                       ? "v@ / m@ -> w@ / n@ / (1 + f@) + h@ / m@;\n"
+                         "(v@ - x@) / m@ -> (w@ - x@) / n@ / (1 + f@) + h@ / m@;"
+                       : "v@ / m@ -> w@ / n@ * (1 + d@) / (1 + f@) + h@ / m@;\n"
+                         "(v@ - x@) / m@ -> ((w@ - x@) / n@ + w@ / n@ * d@) / (1 + f@) + h@ / m@;";
     return state(std::move(lemma), {above(before.value * (one + unit) + lost, one - unit_),
                                     above(before.error + before.value * unit + lost, one - unit_), least,
                                     beside(before.greatest * (one + unit_), one, 30, 1)});
@@ -179,19 +194,20 @@ class Proof {
   /// magnitude is that of one operand, since a permanent may lack the other.
   Bounds sum(const Bounds& a, const Bounds& b) {
     if (a.text("") > b.text("")) return sum(b, a);
-    const Bounds before{larger(a.value, b.value), larger(a.error, b.error),
-                        -larger(-a.least, -b.least), a.greatest + b.greatest};
+    const Bounds before{larger(a.value, b.value), larger(a.error, b.error), -larger(-a.least, -b.least),
+                        a.greatest + b.greatest};
     std::string hints;
     const auto mean = [&](const char* whole, const char* left, const char* right, const Dyadic& bound) {
       for (const auto& [minus, plus] : {std::pair(" - ", " + "), std::pair(" + ", " - ")}) {
-        hints += written(whole, " / n@ -> (", left, " / ma@", minus, dyadic(bound), ") * (ma@ / n@) +\n  (", right, " / mb@",
-                         minus, dyadic(bound), ") * (mb@ / n@)", plus, dyadic(bound), ";\n");
+        hints += written(whole, " / n@ -> (", left, " / ma@", minus, dyadic(bound), ") * (ma@ / n@) +\n  (",
+                         right, " / mb@", minus, dyadic(bound), ") * (mb@ / n@)", plus, dyadic(bound), ";\n");
       }
     };
     mean("w@", "va@", "vb@", before.value);
     mean("(w@ - x@)", "(va@ - xa@)", "(vb@ - xb@)", before.error);
     return rounded({"a sum, or a difference, since negation keeps all bounds.",
-                    "x@ = xa@ + xb@; w@ = va@ + vb@; n@ = ma@ + mb@;", a.text("a@") + " /\\\n" + b.text("b@"), "", hints},
+                    "x@ = xa@ + xb@; w@ = va@ + vb@; n@ = ma@ + mb@;", a.text("a@") + " /\\\n" + b.text("b@"),
+                    "", hints},
                    before);
   }
 
@@ -200,8 +216,8 @@ class Proof {
                 "|normal@| in [1b-1021, 1b1023] /\\ |small@| <= 1b-1021"};
     for (const std::string way : {"ne", "zr", "up", "dn"}) {
       const std::string round = "float<ieee_64, " + way + '>';
-      lemma.goals += written(way == "ne" ? "|" : " /\\\n|", round, "(normal@) -/ normal@| <= ", dyadic(unit_), " /\\ |", round,
-                             "(small@) - small@| <= 1b-1022");
+      lemma.goals += written(way == "ne" ? "|" : " /\\\n|", round, "(normal@) -/ normal@| <= ", dyadic(unit_),
+                             " /\\ |", round, "(small@) - small@| <= 1b-1022");
       if (to_sign_) break;
     }
     return lemma;
@@ -212,7 +228,8 @@ class Proof {
     return {to_sign_ ? "the conclusion. If the rounded value v (1 + d) exceeds the bound, x has its sign."
                      : "the conclusion. The error is within the bound.",
             "factor = " + dyadic(Dyadic(factor)) + ";\nbound = factor * m@ * (1 + f@);",
-            written(bounds_.back().text("@"), " /\\ |f@| <= ", dyadic(unit_), to_sign_ ? " /\\ |d@| <= " + dyadic(unit_) : ""),
+            written(bounds_.back().text("@"), " /\\ |f@| <= ", dyadic(unit_),
+                    to_sign_ ? " /\\ |d@| <= " + dyadic(unit_) : ""),
             "|(v@ - x@)" + last + " / bound| <= 1 /\\ factor * m@ >= 1b-1021",
             "(v@ - x@)" + last + " / bound -> (v@ - x@) / m@" + last + " / (factor * (1 + f@));"};
   }
@@ -248,14 +265,18 @@ class Proof {
 
 Scripts proof_of_filter(const Filter& filter, const std::vector<std::string>& coordinates) {
   return Proof(filter, 0x1p-52, false)
-      .scripts("# The last of these values, in doubles, is within `factor` times its magnitude of the exact one.\n",
-               filter.factor, coordinates);
+      .scripts(
+          "# The last of these values, in doubles, is within `factor` times its magnitude of the exact "
+          "one.\n",
+          filter.factor, coordinates);
 }
 
 Scripts proof_of_bound(const Filter& filter, const std::vector<std::string>& coordinates, double factor) {
   return Proof(filter, 0x1p-53, true)
-      .scripts("# The last of these values, in doubles, has the right sign if it exceeds `factor` times its permanent.\n",
-               factor, coordinates);
+      .scripts(
+          "# The last of these values, in doubles, has the right sign if it exceeds `factor` times its "
+          "permanent.\n",
+          factor, coordinates);
 }
 
 double least_provable_bound(const Filter& filter) {
@@ -275,7 +296,8 @@ std::optional<std::string> objection_to(const std::string& script) {
     if (perturb::detail::now() > end) return "it did not finish within two minutes";
   }
   const int status = gappa.end();
-  if (status == 127 << 8) throw InvalidInput("prove needs the program gappa, which is Debian's package gappa");
+  if (status == 127 << 8)
+    throw InvalidInput("prove needs the program gappa, which is Debian's package gappa");
   const std::string said = gappa.heard + gappa.errors;
   if (status == 0 && said.empty()) return std::nullopt;
   return said.empty() ? "it " + perturb::detail::describe_exit(status) : said;

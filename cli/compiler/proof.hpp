@@ -12,8 +12,8 @@ namespace perturb::cli {
 /// Gappa's time grows with the square of a script's length, so a long proof has several. The first concludes.
 using Scripts = std::vector<std::string>;
 
-/// That the filter's value is within its bound of the exact one: in every rounding mode, with or without fused
-/// multiply-adds and subnormals. `coordinates` names those in comments.
+/// That the filter's value is within its bound of the exact one: in every rounding mode, with or without
+/// fused multiply-adds and subnormals. `coordinates` names those in comments.
 Scripts proof_of_filter(const Filter& filter, const std::vector<std::string>& coordinates);
 
 /// That a value has the right sign if it exceeds `factor` times its permanent, under rounding to nearest and

@@ -27,10 +27,11 @@ std::optional<WrongSign> wrong_sign_at(const Filter& filter, const Coordinates& 
       cells.push_back({x[i] - other, size, Exact(x[i]) - Exact(other)});
     } else {
       const Cell &a = cells[i], &b = cells[j];
-      cells.push_back(step == negate     ? Cell{-a.value, a.permanent, -a.exact}
-                      : step == multiply ? Cell{a.value * b.value, a.permanent * b.permanent, a.exact * b.exact}
-                      : step == add      ? Cell{a.value + b.value, a.permanent + b.permanent, a.exact + b.exact}
-                                         : Cell{a.value - b.value, a.permanent + b.permanent, a.exact - b.exact});
+      cells.push_back(step == negate ? Cell{-a.value, a.permanent, -a.exact}
+                      : step == multiply
+                          ? Cell{a.value * b.value, a.permanent * b.permanent, a.exact * b.exact}
+                      : step == add ? Cell{a.value + b.value, a.permanent + b.permanent, a.exact + b.exact}
+                                    : Cell{a.value - b.value, a.permanent + b.permanent, a.exact - b.exact});
     }
   }
   const auto& [value, permanent, exact] = cells.back();

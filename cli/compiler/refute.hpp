@@ -1,4 +1,5 @@
-// Searches for an input on which a polynomial in doubles has the wrong sign, and is large beside its permanent.
+// Searches for an input on which a polynomial in doubles has the wrong sign, and is large beside its
+// permanent.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
-// The filter of a formula with quotients or roots: doubles, each with a bound on its error. It needs the default
-// floating-point mode, where a result r is rounded by at most 2^-53 |r|, or else underflows.
+// The filter of a formula with quotients or roots: doubles, each with a bound on its error. It needs the
+// default floating-point mode, where a result r is rounded by at most 2^-53 |r|, or else underflows.
 #ifndef PERTURB_RUNTIME_BALLS
 #define PERTURB_RUNTIME_BALLS
 
@@ -15,7 +15,8 @@ typedef struct {
 
 // A rounded result, whose operands' errors move it by at most `inherited`.
 static inline perturb_ball perturb_ball_around(double centre, double inherited) {
-  const perturb_ball result = {centre, PERTURB_GROWTH * (inherited + (0x1p-53 * fabs(centre) + PERTURB_TINY))};
+  const perturb_ball result = {centre,
+                               PERTURB_GROWTH * (inherited + (0x1p-53 * fabs(centre) + PERTURB_TINY))};
   return result;
 }
 
@@ -25,7 +26,9 @@ static inline perturb_ball perturb_ball_of(double x) {
   return result;
 }
 
-static inline perturb_ball perturb_ball_difference(double a, double b) { return perturb_ball_around(a - b, 0); }
+static inline perturb_ball perturb_ball_difference(double a, double b) {
+  return perturb_ball_around(a - b, 0);
+}
 
 static inline perturb_ball perturb_ball_negate(perturb_ball a) {
   a.centre = -a.centre;

@@ -1,8 +1,9 @@
-// The filter of a formula with quotients or roots: doubles, each with a bound on its error. A result r is rounded
-// by at most 2^-53 |r|, or else underflows.
+// The filter of a formula with quotients or roots: doubles, each with a bound on its error. A result r is
+// rounded by at most 2^-53 |r|, or else underflows.
 //
 // A ball is a centre and a radius, and stands for a real number that lies in it. If the radius is not finite
-// nothing is known, not even that the number is defined, and the same then holds for every result that it enters.
+// nothing is known, not even that the number is defined, and the same then holds for every result that it
+// enters.
 import { GROWTH, TINY, UNIT, abs, store } from "./doubles.mjs";
 
 // A rounded result, whose operands' errors move it by at most `inherited`.

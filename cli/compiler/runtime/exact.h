@@ -1,8 +1,8 @@
 // The exact stage: quotients of numbers that may hold square roots or infinitesimals.
 //
-// A number of level k > 0 is low + high g, where g is the generator of that level and `low` has a lower level.
-// If the number has a `square`, that is positive and of a lower level, g is its root, and `high` has a lower
-// level too. Otherwise g is a positive infinitesimal, below every positive number of a lower level.
+// A number of level k > 0 is low + high g, where g is the generator of that level and `low` has a lower
+// level. If the number has a `square`, that is positive and of a lower level, g is its root, and `high` has a
+// lower level too. Otherwise g is a positive infinitesimal, below every positive number of a lower level.
 #ifndef PERTURB_RUNTIME_EXACT
 #define PERTURB_RUNTIME_EXACT
 
@@ -48,7 +48,8 @@ static inline perturb_number perturb_multiply(perturb_arena* arena, perturb_numb
   perturb_number low = perturb_multiply(work, a->low, b->low), high = perturb_multiply(work, a->low, b->high);
   high = perturb_add(work, high, 1, perturb_multiply(work, a->high, a->square ? b->low : b));
   if (a->square)
-    low = perturb_add(work, low, 1, perturb_multiply(work, perturb_multiply(work, a->high, b->high), a->square));
+    low = perturb_add(work, low, 1,
+                      perturb_multiply(work, perturb_multiply(work, a->high, b->high), a->square));
   perturb_number product = perturb_join(work, a, low, high);
   if (work != arena) product = perturb_copy(arena, product);
   perturb_release(&scratch);
@@ -73,7 +74,8 @@ typedef struct {
 } perturb_exact;
 
 // a times a denominator.
-static inline perturb_number perturb_scale(perturb_arena* arena, perturb_number a, perturb_number denominator) {
+static inline perturb_number perturb_scale(perturb_arena* arena, perturb_number a,
+                                           perturb_number denominator) {
   return denominator ? perturb_multiply(arena, a, denominator) : a;
 }
 
@@ -94,7 +96,8 @@ static inline perturb_exact perturb_exact_multiply(perturb_arena* arena, perturb
   return a;
 }
 
-static inline perturb_exact perturb_exact_sum(perturb_arena* arena, perturb_exact a, int way, perturb_exact b) {
+static inline perturb_exact perturb_exact_sum(perturb_arena* arena, perturb_exact a, int way,
+                                              perturb_exact b) {
   if (a.denominator != b.denominator) {
     a.numerator = perturb_scale(arena, a.numerator, b.denominator);
     b.numerator = perturb_scale(arena, b.numerator, a.denominator);
@@ -122,12 +125,18 @@ static inline perturb_exact perturb_exact_divide(perturb_arena* arena, perturb_e
   return result;
 }
 
-// sqrt(n / d) = way sqrt(n d) / d. Each root of a formula has a level of its own, above those of earlier roots.
+// sqrt(n / d) = way sqrt(n d) / d. Each root of a formula has a level of its own, above all earlier ones.
 static inline perturb_exact perturb_exact_sqrt(perturb_arena* arena, perturb_exact a, int level) {
   const int sign = a.way * perturb_sign(arena, a.numerator);
   arena->undefined |= sign < 0;
   if (arena->undefined || sign == 0) return perturb_exact_of(arena, 0);
-  const struct perturb_parts root = {level, 0, 0, 0, NULL, NULL, perturb_from_double(arena, a.way),
+  const struct perturb_parts root = {level,
+                                     0,
+                                     0,
+                                     0,
+                                     NULL,
+                                     NULL,
+                                     perturb_from_double(arena, a.way),
                                      perturb_scale(arena, a.numerator, a.denominator)};
   a.numerator = perturb_store(arena, root);
   return a;
@@ -150,13 +159,14 @@ static inline perturb_exact* perturb_read_sites(perturb_arena* arena, const pert
 }
 
 // 2 where it is undefined.
-static inline int perturb_sign_at(perturb_arena* arena, const perturb_formula* formula, const perturb_exact* x) {
+static inline int perturb_sign_at(perturb_arena* arena, const perturb_formula* formula,
+                                  const perturb_exact* x) {
   if (arena->undefined) return 2;
   const perturb_exact value = formula->value(arena, x);
   return arena->undefined ? 2 : value.way * perturb_sign(arena, value.numerator);
 }
 
-static inline int perturb_exact_sign(const perturb_formula* formula, const double* const* sites) {
+static inline int perturb_exact_sign_of(const perturb_formula* formula, const double* const* sites) {
   struct perturb_parts memory[160];
   perturb_arena arena = {(char*)memory, sizeof memory, NULL, 0};
   const int sign = perturb_sign_at(&arena, formula, perturb_read_sites(&arena, formula, sites));

@@ -1,9 +1,9 @@
 // The exact stage: quotients of numbers that may hold square roots or infinitesimals.
 //
-// Zero is null. A number of level 0 is digits * 2^exponent, with a BigInt for its digits. One of level k > 0 is
-// low + high g, where g is the generator of that level and `low` has a lower level. If the number has a
-// `square`, that is positive and of a lower level, g is its root, and `high` has a lower level too. Otherwise g
-// is a positive infinitesimal, below every positive number of a lower level.
+// Zero is null. A number of level 0 is digits * 2^exponent, with a BigInt for its digits. One of level k > 0
+// is low + high g, where g is the generator of that level and `low` has a lower level. If the number has a
+// `square`, that is positive and of a lower level, g is its root, and `high` has a lower level too. Otherwise
+// g is a positive infinitesimal, below every positive number of a lower level.
 
 const doubleBits = new DataView(new ArrayBuffer(8));
 
@@ -44,8 +44,8 @@ function numberMultiply(a, b) {
   if (a.level === 0) return numberFrom(a.digits * b.digits, a.exponent + b.exponent);
   if (a.level > b.level) return numberJoin(a, numberMultiply(a.low, b), numberMultiply(a.high, b));
   const folded = a.square && numberMultiply(numberMultiply(a.high, b.high), a.square);
-  return numberJoin(a, numberAdd(numberMultiply(a.low, b.low), 1, folded),
-                    numberAdd(numberMultiply(a.low, b.high), 1, numberMultiply(a.high, a.square ? b.low : b)));
+  const high = numberAdd(numberMultiply(a.low, b.high), 1, numberMultiply(a.high, a.square ? b.low : b));
+  return numberJoin(a, numberAdd(numberMultiply(a.low, b.low), 1, folded), high);
 }
 
 // Where the two terms of low + high sqrt(square) differ in sign, the one with the larger square wins.
@@ -90,8 +90,8 @@ export function exactMultiply(a, b) {
 function exactSum(a, way, b) {
   if (a.denominator === b.denominator && a.way === b.way)
     return exactFrom(numberAdd(a.numerator, way, b.numerator), a.denominator, a.way);
-  const sum = numberAdd(numberScale(a.numerator, b.denominator), way, numberScale(b.numerator, a.denominator));
-  return exactFrom(sum, commonDenominator(a, b), a.way * b.way);
+  const x = numberScale(a.numerator, b.denominator), y = numberScale(b.numerator, a.denominator);
+  return exactFrom(numberAdd(x, way, y), commonDenominator(a, b), a.way * b.way);
 }
 
 export function exactAdd(a, b) {
@@ -105,7 +105,8 @@ export function exactSubtract(a, b) {
 export function exactDivide(a, b) {
   const way = numberSign(b.numerator);
   if (way === 0 || Number.isNaN(b.way)) return exactFrom(null, null, NaN);
-  return exactFrom(numberScale(a.numerator, b.denominator), numberScale(b.numerator, a.denominator), a.way * way);
+  const x = numberScale(a.numerator, b.denominator), y = numberScale(b.numerator, a.denominator);
+  return exactFrom(x, y, a.way * way);
 }
 
 // NaN where it is undefined, and never -0.
@@ -113,7 +114,7 @@ export function exactSign(a) {
   return a.way * numberSign(a.numerator) + 0;
 }
 
-// sqrt(n / d) = way sqrt(n d) / d. Each root of a formula has a level of its own, above those of earlier roots.
+// sqrt(n / d) = way sqrt(n d) / d. Each root of a formula has a level of its own, above all earlier ones.
 export function exactSqrt(a, level) {
   const sign = exactSign(a);
   if (sign !== 1) return exactFrom(null, null, sign === 0 ? 1 : NaN);
@@ -122,13 +123,13 @@ export function exactSqrt(a, level) {
 }
 
 // A formula has the `sizes` of its sites, and a `value` that takes their coordinates, end to end.
-export function exactSignAt(formula, sites) {
+export function exactSignOf({ value, sizes }, sites) {
   const x = [];
   for (let s = 0; s < sites.length; ++s) {
-    for (let axis = 0; axis < formula.sizes[s]; ++axis) {
+    for (let axis = 0; axis < sizes[s]; ++axis) {
       if (!Number.isFinite(sites[s][axis])) return NaN;
       x.push(exactOf(sites[s][axis]));
     }
   }
-  return exactSign(formula.value(x));
+  return exactSign(value(x));
 }

@@ -1,4 +1,4 @@
-// Numbers that never round: big integers times powers of two. No operation depends on the floating-point mode.
+// Numbers that never round: big integers times powers of two. They ignore the floating-point mode.
 #ifndef PERTURB_RUNTIME_INTEGERS
 #define PERTURB_RUNTIME_INTEGERS
 
@@ -72,7 +72,8 @@ static inline perturb_number perturb_from_limbs(perturb_arena* arena, int sign, 
   while (size > 0 && limbs[size - 1] == 0) --size;
   if (size == 0) return NULL;
   while (limbs[zeros] == 0) ++zeros;
-  const struct perturb_parts parts = {0, sign, exponent + zeros, size - zeros, limbs + zeros, NULL, NULL, NULL};
+  const struct perturb_parts parts = {0,    sign, exponent + zeros, size - zeros, limbs + zeros, NULL,
+                                      NULL, NULL};
   return perturb_store(arena, parts);
 }
 
@@ -87,11 +88,13 @@ static inline perturb_number perturb_from_double(perturb_arena* arena, double x)
   perturb_limb* const limbs = perturb_new_limbs(arena, size);
   for (int i = 0; i < size; ++i) limbs[i] = (perturb_limb)(words[2 * i / size] >> i * perturb_limb_bits % 64);
   arena->undefined |= field == 0x7ff;
-  return perturb_from_limbs(arena, bits >> 63 ? -1 : 1, limbs, size, (place - shift - bias) / perturb_limb_bits);
+  return perturb_from_limbs(arena, bits >> 63 ? -1 : 1, limbs, size,
+                            (place - shift - bias) / perturb_limb_bits);
 }
 
 // a + way * b, for nonzero numbers of level 0 and a way of 1 or -1.
-static inline perturb_number perturb_add_limbs(perturb_arena* arena, perturb_number a, int way, perturb_number b) {
+static inline perturb_number perturb_add_limbs(perturb_arena* arena, perturb_number a, int way,
+                                               perturb_number b) {
   const int exponent = a->exponent < b->exponent ? a->exponent : b->exponent;
   const int start_a = a->exponent - exponent, start_b = b->exponent - exponent;
   const int size = 1 + (start_a + a->size > start_b + b->size ? start_a + a->size : start_b + b->size);
@@ -111,7 +114,8 @@ static inline perturb_number perturb_add_limbs(perturb_arena* arena, perturb_num
 }
 
 // a b, likewise. Coordinates of very different sizes leave long runs of zeros, which are skipped.
-static inline perturb_number perturb_multiply_limbs(perturb_arena* arena, perturb_number a, perturb_number b) {
+static inline perturb_number perturb_multiply_limbs(perturb_arena* arena, perturb_number a,
+                                                    perturb_number b) {
   const int rows = a->size, columns = b->size;
   perturb_limb* const limbs = perturb_new_limbs(arena, rows + columns);
   for (int i = 0; i < rows; ++i) {

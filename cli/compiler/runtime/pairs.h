@@ -1,5 +1,5 @@
-// The quick stage: about 100 bits, in two doubles, with a bound on the error that stays 0 while nothing is lost.
-// It needs the default floating-point mode. Below, u is 2^-53, so a result r is rounded by at most u |r|.
+// The quick stage: about 100 bits, in two doubles, with a bound on the error that stays 0 while nothing is
+// lost. It needs the default floating-point mode. A result r is rounded by at most 2^-53 |r|.
 #ifndef PERTURB_RUNTIME_PAIRS
 #define PERTURB_RUNTIME_PAIRS
 
@@ -89,9 +89,11 @@ static inline perturb_pair perturb_pair_multiply(perturb_pair a, perturb_pair b)
 
 // guess + rest / d, for some d within `doubt` of `divisor`. With r for the rounded centre of `rest`, the
 // quotient differs from r / divisor by at most (|rest - r| + |r / divisor| doubt) / (|divisor| - doubt).
-static inline perturb_pair perturb_pair_correct(double guess, perturb_pair rest, double divisor, double doubt) {
+static inline perturb_pair perturb_pair_correct(double guess, perturb_pair rest, double divisor,
+                                                double doubt) {
   const double centre = rest.high + rest.low, low = centre / divisor;
-  const double slack = rest.radius + 0x1p-53 * fabs(centre) + (fabs(low) + PERTURB_TINY) * doubt + PERTURB_TINY;
+  const double slack =
+      rest.radius + 0x1p-53 * fabs(centre) + (fabs(low) + PERTURB_TINY) * doubt + PERTURB_TINY;
   const double radius = slack / (fabs(divisor) - doubt) + 0x1p-53 * fabs(low) + PERTURB_TINY;
   perturb_pair result = {guess, low, PERTURB_GROWTH * radius};
   if (fabs(centre) + rest.radius <= 0) result.radius = 0;

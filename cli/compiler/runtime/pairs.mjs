@@ -1,9 +1,9 @@
-// The quick stage: about 100 bits, in two doubles, with a bound on the error that stays 0 while nothing is lost.
-// Below, u is 2^-53, so a result r is rounded by at most u |r|.
+// The quick stage: about 100 bits, in two doubles, with a bound on the error that stays 0 while nothing is
+// lost. Below, u is 2^-53, so a result r is rounded by at most u |r|.
 //
-// A pair is a high part, a low part and a radius, and stands for a real number within that radius of their sum.
-// If one of the three is not finite nothing is known, not even that the number is defined, and the same then holds
-// for every result that it enters.
+// A pair is a high part, a low part and a radius, and stands for a real number within that radius of their
+// sum. If one of the three is not finite nothing is known, not even that the number is defined, and the same
+// then holds for every result that it enters.
 import { GROWTH, SPARE, TINY, UNIT, abs, store } from "./doubles.mjs";
 
 export function pairOf(to, x) {
@@ -46,13 +46,15 @@ export function pairNegate(to, a) {
 // The product of the centres is high + error + left + right. `right` passes through four roundings, `left`
 // through three and `error` through one. Nothing is lost if a factor is 0, or both are single doubles.
 export function pairMultiply(to, a, b) {
-  const s = store, x = s[a], y = s[b], lowA = s[a + 1], lowB = s[b + 1], radiusA = s[a + 2], radiusB = s[b + 2];
+  const s = store, x = s[a], lowA = s[a + 1], radiusA = s[a + 2];
+  const y = s[b], lowB = s[b + 1], radiusB = s[b + 2];
   // The halves have 26 bits, so their products are exact (Dekker).
   const wideX = x * 134217729, x1 = wideX - (wideX - x), x0 = x - x1;
   const wideY = y * 134217729, y1 = wideY - (wideY - y), y0 = y - y1;
   const high = x * y, error = x1 * y1 - high + x1 * y0 + x0 * y1 + x0 * y0;
   const left = x * lowB, right = lowA * (y + lowB);
-  const restA = abs(lowA) + radiusA, sizeA = abs(x) + restA, restB = abs(lowB) + radiusB, sizeB = abs(y) + restB;
+  const restA = abs(lowA) + radiusA, sizeA = abs(x) + restA;
+  const restB = abs(lowB) + radiusB, sizeB = abs(y) + restB;
   const lossy = (sizeA > 0) & (sizeB > 0) & ((restA + restB > 0) | (abs(high) < TINY));
   s[to + 2] = GROWTH * (sizeA * radiusB + sizeB * radiusA + 4 * UNIT * (abs(left) + abs(right)) +
                         lossy * (UNIT * abs(error) + TINY));
@@ -61,8 +63,9 @@ export function pairMultiply(to, a, b) {
   return to;
 }
 
-// Adds rest / d to the double at `to`, for some d within `doubt` of `divisor`. With r for the rounded centre of
-// `rest`, that quotient differs from r / divisor by at most (|rest - r| + |r / divisor| doubt) / (|divisor| - doubt).
+// Adds rest / d to the double at `to`, for some d within `doubt` of `divisor`. With r for the rounded centre
+// of `rest`, that quotient differs from r / divisor by at most (|rest - r| + |r / divisor| doubt) /
+// (|divisor| - doubt).
 function pairCorrect(to, rest, divisor, doubt) {
   const centre = store[rest] + store[rest + 1], low = centre / divisor;
   const slack = store[rest + 2] + UNIT * abs(centre) + (abs(low) + TINY) * doubt + TINY;

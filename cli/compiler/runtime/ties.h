@@ -4,8 +4,8 @@
 
 #include "exact.h"
 
-// How far a coordinate moves at a level, in units of that level's infinitesimal: the signed 32-bit word number
-// axis % 4 of Threefry2x64-20 (Salmon and others), with counter (id, axis / 4) and key (level, 0).
+// How far a coordinate moves at a level, in units of that level's infinitesimal: the signed 32-bit word
+// number axis % 4 of Threefry2x64-20 (Salmon and others), with counter (id, axis / 4) and key (level, 0).
 static inline double perturb_move(uint64_t id, int axis, int level) {
   static const int rotations[8] = {16, 42, 12, 31, 16, 32, 24, 21};
   const uint64_t key[3] = {(uint64_t)level, 0, (uint64_t)level ^ 0x1bd11bdaa9fc1a22U};
@@ -24,8 +24,8 @@ static inline double perturb_move(uint64_t id, int axis, int level) {
 }
 
 // Adds one level of moves to x, each times a new infinitesimal. Without `infinitesimal`, the moves replace x.
-static inline void perturb_move_sites(perturb_arena* arena, const perturb_formula* formula, const uint64_t* ids,
-                                      int level, int infinitesimal, perturb_exact* x) {
+static inline void perturb_move_sites(perturb_arena* arena, const perturb_formula* formula,
+                                      const uint64_t* ids, int level, int infinitesimal, perturb_exact* x) {
   const struct perturb_parts generator = {level, 0, 0, 0, NULL, NULL, NULL, NULL};
   for (int s = 0; s < formula->sites; ++s) {
     for (int axis = 0; axis < formula->sizes[s]; ++axis, ++x) {

@@ -3,8 +3,8 @@ import { exactFrom, exactSign, numberJoin, numberOf } from "./exact.mjs";
 
 const ROTATIONS = [16n, 42n, 12n, 31n, 16n, 32n, 24n, 21n];
 
-// How far four coordinates move at a level, in units of that level's infinitesimal: the signed 32-bit words of
-// Threefry2x64-20 (Salmon and others), with counter (id, block) and key (level, 0).
+// How far four coordinates move at a level, in units of that level's infinitesimal: the signed 32-bit words
+// of Threefry2x64-20 (Salmon and others), with counter (id, block) and key (level, 0).
 function threefry(id, block, level) {
   const key = [BigInt(level), 0n, BigInt(level) ^ 0x1bd11bdaa9fc1a22n];
   let first = id + key[0], second = BigInt(block);
@@ -24,15 +24,16 @@ function threefry(id, block, level) {
 function movesAt(level, ids, sizes) {
   const moves = [];
   sizes.forEach((size, s) => {
-    for (let axis = 0; axis < size; axis += 4) moves.push(...threefry(ids[s], axis / 4, level).slice(0, size - axis));
+    for (let axis = 0; axis < size; axis += 4)
+      moves.push(...threefry(ids[s], axis / 4, level).slice(0, size - axis));
   });
   return moves.map(numberOf);
 }
 
 // For a polynomial that is 0 at the sites: its sign at the moved sites, or NaN if it has none.
-export function breakTie(formula, givenIds, sites) {
-  const { sizes } = formula, ids = sizes.map((_, s) => BigInt.asUintN(64, BigInt(givenIds[s])));
-  const signAt = (x) => exactSign(formula.value(x.map((number) => exactFrom(number))));
+export function breakTie({ value, sizes }, givenIds, sites) {
+  const ids = sizes.map((_, s) => BigInt.asUintN(64, BigInt(givenIds[s])));
+  const signAt = (x) => exactSign(value(x.map((number) => exactFrom(number))));
   let x = [];
   for (let s = 0; s < sizes.length; ++s) {
     for (let axis = 0; axis < sizes[s]; ++axis) {
