@@ -81,9 +81,10 @@ class Emitter : public Syntax {
     // The places in JavaScript's store: the run-time's own, one to set a number aside, and one an
     // instruction.
     static_assert(2 + 2 * max_formula_operations + 1 <= 4096);
+    const auto place = [&] { return 6 + 3 * values.size(); };
     const auto apply = [&](const std::string& operation, Texts arguments, bool aside = false) {
       if (is_c && exact) arguments.insert(arguments.begin(), "arena");
-      if (!is_c && !exact) arguments.insert(arguments.begin(), written(aside ? 3 : 6 + 3 * values.size()));
+      if (!is_c && !exact) arguments.insert(arguments.begin(), written(aside ? 3 : place()));
       return runtime_name(type + ' ' + operation) + '(' + with_commas(arguments) + ')';
     };
     const auto is_coordinate = [&](int i) { return program[i].kind == coordinate; };
@@ -96,7 +97,14 @@ class Emitter : public Syntax {
       } else if (kind == coordinate) {
         text = exact ? written("x[", value, ']') : apply("of", {x[value]});
       } else if (!exact && kind == subtract && is_coordinate(a) && is_coordinate(b)) {
-        text = apply("difference", {x[program[a].value], x[program[b].value]});
+        const std::string &left = x[program[a].value], &right = x[program[b].value];
+        text = apply("difference", {left, right});
+        if (!is_c && type == "pair") {
+          text = written(place());
+          lines += statement(written("store[", place(), "] = ", left, " - ", right, ", store[", place() + 1,
+                                     "] = sumError(", left, ", -", right, ", ", left, " - ", right,
+                                     "), store[", place() + 2, "] = 0;"));
+        }
       } else {
         Texts arguments{values[a]};
         if (kind != negate && kind != root) arguments.push_back(values[b]);

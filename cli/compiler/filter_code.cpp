@@ -83,7 +83,10 @@ FilterCode::FilterCode(const Filter& filter, const Syntax& syntax) : sees(syntax
   }
   const Infix infix(filter.nodes, syntax.coordinates, syntax.either(".0", ""));
   const std::string value = infix.names.back();
-  statements = "  // `perturb prove` checks this filter's error bound.\n";
+  // A local name makes for less bytecode, and V8 inlines a function only up to a length that orient3d is
+  // near.
+  statements = "  // `perturb prove` checks this filter's error bound.\n" +
+               syntax.either("", "  const { abs } = Math;\n");
   for (const std::string& part : infix.parts) statements += syntax.define("double", part);
   statements += define_sizes(filter, infix, syntax);
   std::optional<std::string> bound = bound_of(filter, syntax, true, statements);

@@ -12,19 +12,17 @@ export function pairOf(to, x) {
   return to;
 }
 
-// The low part is the exact error of the high one (Knuth).
-export function pairDifference(to, a, b) {
-  const high = a - b, taken = high - a;
-  store[to] = high;
-  store[to + 1] = (a - (high - taken)) - (b + taken);
-  store[to + 2] = 0;
-  return to;
+// a + b - sum, exactly, for their rounded sum (Knuth). With this a stage stores its differences of
+// coordinates itself, since to pass doubles to a longer function may allocate them.
+export function sumError(a, b, sum) {
+  const taken = sum - a;
+  return (a - (sum - taken)) + (b - taken);
 }
 
 // a + way * b, for a way of 1 or -1. Only the two sums of low parts round.
 function pairSum(to, a, way, b) {
-  const s = store, x = s[a], y = way * s[b], high = x + y, taken = high - x;
-  const lows = s[a + 1] + way * s[b + 1], low = lows + ((x - (high - taken)) + (y - taken));
+  const s = store, x = s[a], y = way * s[b], high = x + y;
+  const lows = s[a + 1] + way * s[b + 1], low = lows + sumError(x, y, high);
   s[to + 2] = GROWTH * (s[a + 2] + s[b + 2] + UNIT * (abs(lows) + abs(low)));
   s[to + 1] = low;
   s[to] = high;

@@ -42,7 +42,7 @@ class EmitRandomTest(Command):
 
     def test_random_formulas_on_hard_inputs_and_where_they_are_undefined(self):
         rng = random.Random(self.seed)
-        texts = [random_formula(rng, i % 3 == 0) for i in range(self.count)]
+        texts = [random_formula(rng, True) for i in range(self.count)]
         for i, text in enumerate(texts):
             self.save(f"{i}.txt", text)
         subjects = [["--formula", self.folder / f"{i}.txt"] for i in range(self.count)]
