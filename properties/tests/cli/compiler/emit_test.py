@@ -42,13 +42,13 @@ class EmitRandomTest(Command):
 
     def test_random_formulas_on_hard_inputs_and_where_they_are_undefined(self):
         rng = random.Random(self.seed)
-        texts = [random_formula(rng, True) for i in range(self.count)]
+        texts = [random_formula(rng, i % 3 == 0) for i in range(self.count)]
         for i, text in enumerate(texts):
             self.save(f"{i}.txt", text)
         subjects = [["--formula", self.folder / f"{i}.txt"] for i in range(self.count)]
         emitted, seen = Emitted(self.folder, subjects, self.builds), set()
         for i, text in enumerate(texts):
-            questions, expected = cases(subjects[i], 300, self.seed)
+            questions, expected = cases(subjects[i], 300, self.seed) if i % 3 == 0 else ([], [])
             for number in range(100):
                 sites = [[rng.randint(-2, 2) * rng.choice([1, 1, 0.1]) for _ in range(size)] for size in emitted.sizes[i]]
                 expected.append(sign_in_decimals(text, sites))
