@@ -14,13 +14,13 @@ class CommandUsageTest(Command):
     def test_the_examples_in_the_help_are_valid(self):
         self.assertRegex(self.call("--version").stdout, r"^perturb \d+\.\d+\.\d+\n$")
         self.save("mine.txt", "sites a:1 b:1\na[0] - b[0]")
-        for verb in "", "verify", "cases", "explain", "delaunay", "xor", "offset":
+        for verb in "", "verify", "cases", "explain", "prove", "emit", "delaunay", "xor", "offset":
             examples = re.findall(r"^  perturb (.*?)(?:  .*)?$", self.call(f"{verb} --help").stdout, re.MULTILINE)
             self.assertTrue(examples)
             for example in examples:
                 if example.startswith("verify"):
                     self.call(example + " --list")
-                elif example.startswith(("explain", "cases")):
+                elif example.startswith(("explain", "cases", "prove", "emit")):
                     self.call(example)
                 else:
                     self.refused(example, "No such file")
