@@ -46,7 +46,8 @@ class Emitter : public Syntax {
 
  private:
   std::string contract() const {
-    return written(entry_signature(), "\n\n", indented(indented(file_.text)), '\n',
+    const std::string signature = open_entry("");
+    return written(signature.substr(0, signature.rfind(" {")), "\n\n", indented(indented(file_.text)), '\n',
                    options_.perturbed ? perturbed_contract : exact_contract,
                    filter_ ? "" : "It is undefined where a divisor is zero or a radicand is negative.\n",
                    "Each site is an array of its coordinates, which may be any finite doubles.\nReturns ",
@@ -55,8 +56,8 @@ class Emitter : public Syntax {
                    "\nWritten by `perturb emit` " PERTURB_VERSION ".");
   }
 
-  std::string entry_signature() const {
-    return signature(name, options_.perturbed ? either("const uint64_t* ids, ", "ids, ") : "");
+  std::string open_entry(const std::string& qualifiers) const {
+    return open(qualifiers, name, options_.perturbed ? either("const uint64_t* ids, ", "ids, ") : "");
   }
   std::string sign_is_not(int value) const { return written(either("sign != ", "sign !== "), value); }
 
@@ -149,8 +150,8 @@ class Emitter : public Syntax {
 
   std::string quick_stage() const {
     return written("// For what the filter leaves. What is still not known goes on to the exact stage.\n",
-                   either("PERTURB_COLD_PATH ", ""), signature(own_name("quick stage")), " {\n",
-                   attempt("pair"), hand_over("exact sign of", ""), "}\n");
+                   open(either("PERTURB_COLD_PATH ", ""), own_name("quick stage")), attempt("pair"),
+                   hand_over("exact sign of", ""), "}\n");
   }
 
   /// Refuses the coordinates that are not finite, as far as the stages would not notice them.
@@ -165,8 +166,8 @@ class Emitter : public Syntax {
   }
 
   std::string entry() const {
-    const std::string start = written(either("static inline ", "export "), entry_signature(), " {\n",
-                                      finiteness(), filter_ ? filter_->statements : attempt("ball"));
+    const std::string start = written(open_entry(either("static inline ", "export ")), finiteness(),
+                                      filter_ ? filter_->statements : attempt("ball"));
     std::string rest = own_name("quick stage") + '(' + with_commas(sites) + ')';
     if (filter_ && !filter_->is_exact.empty())
       rest = filter_->is_exact + "\n      ? " + filter_->sign + "\n      : " + rest;

@@ -73,6 +73,46 @@ std::optional<std::string> bound_of(const Filter& filter, const Syntax& syntax, 
   return written(syntax.literal(filter.factor), weight > 1 ? written(" * ", weight) : "", " * ", of);
 }
 
+/// A condition under which every term is 0, as for sites that are level along an axis. Empty if there is
+/// none, or if it would be long.
+std::string vanishing_test(const Filter& filter, const Syntax& syntax) {
+  Texts tests;
+  for (const auto& [step, a, b, value] : filter.nodes) {
+    const auto operand = [&](int i) { return filter.nodes[i].is_atom() ? tests[i] : '(' + tests[i] + ')'; };
+    std::string test;
+    if (step == Step::coordinate || step == Step::difference) {
+      test = syntax.coordinates[a] + syntax.either(" == ", " === ") +
+             (step == Step::difference ? syntax.coordinates[b] : "0");
+    } else if (step != Step::constant && (tests[a].empty() || tests[b].empty() || tests[a] == tests[b])) {
+      test = step == Step::multiply ? std::max(tests[a], tests[b]) : std::min(tests[a], tests[b]);
+    } else if (step != Step::constant) {
+      test = operand(a) + (step == Step::multiply ? " || " : " && ") + operand(b);
+    }
+    tests.push_back(std::ranges::count(test, '[') <= 40 ? test : "");
+  }
+  return tests.back();
+}
+
+/// Statements that return true if the sites lie on a grid where each atom is below 2^bits steps. Each node is
+/// then below 2^53 times a power of the step. The step is the last place of `shift`, which exceeds 2^-bits of
+/// `largest`. That is at least the floor, so no power of the step is below 2^-953. Only a homogeneous
+/// polynomial allows a step other than 1.
+std::string grid_test(const Filter& filter, const Syntax& syntax, const std::vector<bool>& used) {
+  const int bits = (53 - filter.shape.weight_bits) / filter.shape.degree;
+  if (bits < 1) return "";
+  const bool scales = filter.shape.homogeneous;
+  std::string test = scales ? "" : "largest < " + syntax.literal(std::ldexp(1.0, bits));
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    if (used[i])
+      test += written(test.empty() ? "" : " && ", syntax.runtime_name("is on grid("), syntax.coordinates[i],
+                      ", shift)");
+  }
+  const std::string shift =
+      scales ? "largest * " + syntax.literal(std::ldexp(1.0, 53 - bits)) : syntax.literal(0x1p52);
+  return written("  // The sites may lie on a grid where each atom is below 2^", bits, " steps.\n",
+                 syntax.define("double", "shift = " + shift), return_if(test, syntax.either("1", "true")));
+}
+
 }  // namespace
 
 FilterCode::FilterCode(const Filter& filter, const Syntax& syntax) : sees(syntax.coordinates.size()) {
@@ -83,8 +123,7 @@ FilterCode::FilterCode(const Filter& filter, const Syntax& syntax) : sees(syntax
   }
   const Infix infix(filter.nodes, syntax.coordinates, syntax.either(".0", ""));
   const std::string value = infix.names.back();
-  // A local name makes for less bytecode, and V8 inlines a function only up to a length that orient3d is
-  // near.
+  // A local `abs` shortens the bytecode, so that V8 still inlines a formula as long as orient3d.
   statements = "  // `perturb prove` checks this filter's error bound.\n" +
                syntax.either("", "  const { abs } = Math;\n");
   for (const std::string& part : infix.parts) statements += syntax.define("double", part);
@@ -95,25 +134,20 @@ FilterCode::FilterCode(const Filter& filter, const Syntax& syntax) : sees(syntax
       written("largest < ", syntax.literal(shape.ceiling), " && ", syntax.size_of(value), " > ", *bound),
       "2 * (" + value + " > 0) - 1");
 
-  // On a grid where each atom is below 2^bits steps, each node is below 2^53 times a power of the step. The
-  // step is the last place of `shift`, which exceeds 2^-bits of `largest`. That is at least the floor, so no
-  // power of the step is below 2^-953. Only a homogeneous polynomial allows a step other than 1.
-  const int bits = (53 - shape.weight_bits) / shape.degree;
-  if (bits < 1) return;
-  std::string test = syntax.either("perturb_default_mode() && ", "") + "largest < " +
-                     syntax.literal(shape.homogeneous ? shape.ceiling : std::ldexp(1.0, bits));
-  for (std::size_t i = 0; i < sees.size(); ++i) {
-    if (sees[i]) test += " && " + syntax.runtime_name("is on grid(") + syntax.coordinates[i] + ", shift)";
-  }
-  const std::string shift =
-      shape.homogeneous ? "largest * " + syntax.literal(std::ldexp(1.0, 53 - bits)) : syntax.literal(0x1p52);
-  const std::string function = syntax.own_name("rounds nothing");
-  helper = written("// Whether the sites lie on a grid where each atom is below 2^", bits,
-                   " steps. The filter is then exact.\n", syntax.either("PERTURB_COLD_PATH ", ""),
-                   syntax.signature(function, "", syntax.either(", double largest", ", largest")), " {\n",
-                   syntax.mention_sites(sees), syntax.define("double", "shift = " + shift),
-                   statement("return " + test + ';'), "}\n\n");
-  is_exact = function + '(' + with_commas(syntax.sites) + ", largest)";
+  const std::string function = syntax.own_name("rounds nothing"), vanishing = vanishing_test(filter, syntax);
+  const std::string grid = grid_test(filter, syntax, sees), no = syntax.either("0", "false");
+  if (vanishing.empty() && grid.empty()) return;
+  const std::string in_range = "largest < " + syntax.literal(shape.ceiling);
+  helper = written("// Whether the filter's value is exact.\n",
+                   syntax.open(syntax.either("PERTURB_COLD_PATH ", ""), function, "",
+                               syntax.either(", double largest", ", largest")),
+                   syntax.mention_sites(sees),
+                   return_if("!(" + syntax.either("perturb_default_mode() && ", "") + in_range + ')', no),
+                   grid, vanishing.empty() ? "" : "  // Every term may have a factor that is 0.\n",
+                   statement("return " + (vanishing.empty() ? no : vanishing) + ';'), "}\n\n");
+  // A NaN may escape a maximum, but not a sum.
+  is_exact = syntax.either("!isnan(" + value + ") && ", "") + function + '(' + with_commas(syntax.sites) +
+             ", largest)";
   sign = '(' + value + " > 0) - (" + value + " < 0)";
 }
 

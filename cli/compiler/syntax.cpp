@@ -51,11 +51,11 @@ std::string Syntax::runtime_name(std::string_view words) const {
   return result;
 }
 
-std::string Syntax::signature(const std::string& function, const std::string& before,
-                              const std::string& after) const {
+std::string Syntax::open(const std::string& qualifiers, const std::string& function,
+                         const std::string& before, const std::string& after) const {
   const auto parameter = [&](const std::string& site) { return either("const double* ", "") + site; };
-  return either("int ", "function ") + function + '(' + before + perturb::detail::joined(sites, parameter) +
-         after + ')';
+  const std::string parameters = before + perturb::detail::joined(sites, parameter) + after;
+  return statement(qualifiers + either("int ", "function ") + function + '(' + parameters + ") {").substr(2);
 }
 
 std::string Syntax::define(const std::string& type, const std::string& definition) const {

@@ -28,9 +28,10 @@ struct Syntax {
   /// Likewise, for what is this predicate's own.
   std::string own_name(std::string_view words) const { return runtime_name(words) + either('_' + name, ""); }
 
-  /// Of a function of the sites that returns an int.
-  std::string signature(const std::string& function, const std::string& before = "",
-                        const std::string& after = "") const;
+  /// The first line of a function of the sites that returns an int. It may have parameters before and after
+  /// them.
+  std::string open(const std::string& qualifiers, const std::string& function, const std::string& before = "",
+                   const std::string& after = "") const;
   std::string define(const std::string& type, const std::string& definition) const;
   /// Keeps a C compiler from warning of the sites of which no coordinate is used.
   std::string mention_sites(const std::vector<bool>& used) const;
