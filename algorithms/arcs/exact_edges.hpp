@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <perturb/construct.hpp>
-#include <perturb/radical.hpp>
+#include <perturb/detail/root_sign.hpp>
 
 #include "arcs/algebra.hpp"
 #include "arcs/edge_table.hpp"

@@ -4,7 +4,7 @@
 #include <type_traits>
 
 #include <perturb/construct.hpp>
-#include <perturb/radical.hpp>
+#include <perturb/detail/root_sign.hpp>
 
 #include "check/curves.hpp"
 

@@ -8,6 +8,15 @@ void throw_wide_constant() {
   throw InvalidInput("a constant in a formula does not fit in 64 bits; apply it as several factors");
 }
 
+void throw_irrational_constant() {
+  throw InvalidInput(
+      "a formula divides two constants or takes the root of one; write sqrt(3) as sqrt(0 * x + 3)");
+}
+
+void throw_not_polynomial() {
+  throw InvalidInput("constructions and traits need polynomials, which cannot divide or take a root");
+}
+
 void throw_index_beyond_site(std::size_t index, int size) {
   throw InvalidInput("a formula reads coordinate [" + std::to_string(static_cast<std::ptrdiff_t>(index)) +
                      "] of a site of size " + std::to_string(size));

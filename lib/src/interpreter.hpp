@@ -42,6 +42,13 @@ struct Interpreter {
         case Step::add: v.push_back(v[node.a] + v[node.b]); break;
         case Step::subtract: v.push_back(v[node.a] - v[node.b]); break;
         case Step::multiply: v.push_back(v[node.a] * v[node.b]); break;
+        case Step::divide:
+        case Step::root:
+          if constexpr (std::invocable<Atom, Node, Number, Number>) {
+            v.push_back(atom(node, v[node.a], v[node.b]));
+          } else {
+            throw_not_polynomial();
+          }
       }
     }
     return std::move(v.back());
@@ -50,7 +57,9 @@ struct Interpreter {
 
 inline int filter_of(const Program& program, const double* x) {
   Rough unused{};
-  return program.filter != nullptr ? program.filter(x) : filter_sign(Interpreter(program), x, unused);
+  if (program.filter != nullptr) return program.filter(x);
+  return program.shape.polynomial ? filter_sign(Interpreter(program), x, unused)
+                                  : bounded_value(Interpreter(program), x).sign();
 }
 
 inline Interval interval_of(const Program& program, const double* x) {

@@ -3,6 +3,7 @@
 
 #include <perturb/detail/default_mode.hpp>
 
+#include "algebraic.hpp"
 #include "interpreter.hpp"
 #include "levels.hpp"
 #include "series.hpp"
@@ -34,6 +35,7 @@ Decision first_sure_rung(const Program& program, const Sites& sites, Ties ties, 
   if (standard) {
     if (const int sure = interval_of(program, x).sign()) return {sure, Rung::interval, 0};
   }
+  if (!program.shape.polynomial) return algebraic_sign(program, sites, ties, generator);
   FixedValue value;
   const bool fits = standard && program.fixed != nullptr && program.fixed(x, value);
   const int exact = fits ? value.sign() : general_sign(program, x);
@@ -64,10 +66,47 @@ Audit audit_level_zero(const Program& program, const double* x) {
   return result;
 }
 
+/// With quotients or roots, rungs 4 and 5 are one method. A refusal after perturbation counts as no sign.
+Audit audit_algebraic(const Program& program, const Sites& sites, Generator generator) {
+  const double* x = sites.coordinates.data();
+  Decision moved = algebraic_sign(program, sites, Ties::keep, generator);
+  Audit result{.filter = if_sure(filter_of(program, x)),
+               .interval = {},
+               .fixed_width = {},
+               .exact = moved.sign,
+               .filtered_series = {}};
+  if (standard_arithmetic()) result.interval = if_sure(interval_of(program, x).sign());
+  try {
+    if (moved.sign == 0) moved = algebraic_sign(program, sites, Ties::perturb, generator);
+  } catch (const InvalidInput&) {
+    moved.level = 1;
+  }
+  result.series = moved.level <= 1 ? moved.sign : 0;
+  result.black_box = moved.sign;
+  result.level = moved.level;
+  return result;
+}
+
+Audit audit_polynomial(const Program& program, const Sites& sites, Generator generator) {
+  const double* x = sites.coordinates.data();
+  Audit result = audit_level_zero(program, x);
+  const FirstLevel y(sites, generator);
+  if (result.exact == 0 && standard_arithmetic()) {
+    result.filtered_series = filtered_series_sign(program, x, y.data());
+  }
+  result.series = exact_series_sign(program, x, y.data());
+  const Decision reference = by_black_box(program, sites, generator, 0);
+  result.black_box = reference.sign;
+  result.level = reference.level;
+  return result;
+}
+
 /// Where the perturbation is not needed, the leading term of rungs 4 and 5 is the exact value itself.
 PERTURB_NOINLINE void cross_check(const Program& program, const Sites& sites, Ties ties, Generator generator,
                                   const Decision& decision) {
-  Audit all = audit_level_zero(program, sites.coordinates.data());
+  if (!program.shape.polynomial && decision.rung >= Rung::exact) return;  // No other rung has an answer.
+  Audit all = program.shape.polynomial ? audit_level_zero(program, sites.coordinates.data())
+                                       : audit_algebraic(program, sites, generator);
   all.series = all.black_box = all.exact;
   if (all.exact == 0 && ties != Ties::keep) all = audit(program, sites, generator);
   if (!all.consistent() || decision.sign != all.black_box || decision.level != all.level) {
@@ -92,16 +131,11 @@ int descend(const Program& program, const Sites& sites, Ties ties, Probe* probe,
 Audit audit(const Program& program, const Sites& sites, Generator generator) {
   const WithoutTraps mode;
   require_finite(sites);
-  const double* x = sites.coordinates.data();
-  Audit result = audit_level_zero(program, x);
-  const FirstLevel y(sites, generator);
-  if (result.exact == 0 && standard_arithmetic()) {
-    result.filtered_series = filtered_series_sign(program, x, y.data());
-  }
-  result.series = exact_series_sign(program, x, y.data());
-  const Decision reference = by_black_box(program, sites, generator, 0);
-  result.black_box = reference.sign;
-  result.level = reference.level;
+  Audit result = (program.shape.polynomial ? audit_polynomial : audit_algebraic)(program, sites, generator);
+  const Interval first = bounded_value(Interpreter(program), sites.coordinates.data());
+  const Interval second = standard_arithmetic() ? interval_of(program, sites.coordinates.data())
+                                                : Interval(0, std::numeric_limits<double>::infinity());
+  result.estimates = {{{first.middle, first.radius}, {second.middle, second.radius}}};
   return result;
 }
 

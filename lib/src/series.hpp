@@ -48,6 +48,8 @@ class Series {
       case Step::add: return at(k, node.a) + at(k, node.b);
       case Step::subtract: return at(k, node.a) - at(k, node.b);
       case Step::multiply: break;
+      case Step::divide:
+      case Step::root: throw_not_polynomial();
     }
     // Products beyond either factor's degree are exactly zero, so adding them rounds nothing.
     Number sum = at(0, node.a) * at(k, node.b);

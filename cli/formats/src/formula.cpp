@@ -345,7 +345,8 @@ perturb::detail::Subject subject_of(const FormulaFile& file) {
       case subtract: v.push_back(v[a] - v[b]); break;
       case multiply: v.push_back(v[a] * v[b]); break;
       case negate: v.push_back(-v[a]); break;
-      default: throw InvalidInput("this verb takes only a polynomial, without / or sqrt");
+      case divide: v.push_back(v[a] / v[b]); break;
+      case root: v.push_back(sqrt(v[a])); break;
     }
   }
   perturb::detail::Subject subject = perturb::detail::subject_of(file.sizes, v.back());

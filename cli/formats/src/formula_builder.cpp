@@ -11,7 +11,8 @@ void FormulaBuilder::limit(const char* at, double amount, int most, const std::s
 int FormulaBuilder::apply(const char* at, Kind kind, int a, int b) {
   limit(at, ++operations_, max_formula_operations, "operations");
   const int result = append(at, {kind, a, b});
-  limit(at, roots_, max_formula_roots, "different square roots");
+  limit(at, roots_, perturb::detail::max_roots, "different square roots");
+  limit(at, sizes_.factors(result), max_formula_operations, "factors in a denominator");
   for (const Size size : {sizes_.numerator(result), sizes_.denominator(result)}) {
     limit(at, size.degree, max_formula_degree, "on the degree");
     limit(at, size.bits, max_formula_coefficient_bits, "bits in a coefficient");
@@ -31,8 +32,7 @@ int FormulaBuilder::append(const char* at, const Instruction& instruction) {
 void FormulaBuilder::measure(const char* at, const Instruction& instruction) try {
   const auto [kind, a, b, value] = instruction;
   if (kind == Kind::constant) {
-    // Even 1 counts a little, which bounds the power to which a divisor can be raised.
-    sizes_.leaf({0, std::log2(std::max(static_cast<double>(value), 1.01))});
+    sizes_.leaf({0, std::log2(std::max(static_cast<double>(value), 1.0))});
     terms_.emplace_back(value);
   } else if (kind == Kind::multiply) {
     sizes_.product(a, b);
@@ -41,7 +41,7 @@ void FormulaBuilder::measure(const char* at, const Instruction& instruction) try
     sizes_.sum(a, b);
     terms_.push_back(kind == Kind::add ? terms_[a] + terms_[b] : terms_[a] - terms_[b]);
   } else if (kind == Kind::negate) {
-    sizes_.sum(a, a);
+    sizes_.negation(a);
     terms_.push_back(-terms_[a]);
   } else {
     if (kind == Kind::coordinate) sizes_.leaf({1, 0});

@@ -5,6 +5,8 @@
 //  2. That limit, or its square root, is rounded once, as `Round` says. A limit of 0 gives +0.
 //  3. So the result is the rounded position of the very point that the perturbed signs speak of.
 //
+// f and g must be polynomials.
+//
 // Errors: `InfiniteLimit` if f dominates g or the result is too large for a double; `IdenticallyZero` if g
 // is; `InvalidInput` for a negative limit under a root, and as for signs.
 #pragma once
@@ -55,10 +57,10 @@ Constructed<sizeof...(F)> construct(Rounding rounding, Probe* probe, const std::
   Constructed<sizeof...(F)> result{};
   const auto run = [&](const auto&... compiled) {
     const Program programs[] = {compiled.program()...};
-    result.unrounded = construct(programs, compile<N...>(denominator).program(), Packed<N...>(sites...),
-                                 rounding, probe, result.values.data());
+    result.unrounded = construct(programs, compile_polynomial<N...>(denominator).program(),
+                                 Packed<N...>(sites...), rounding, probe, result.values.data());
   };
-  std::apply([&](const auto&... f) { run(compile<N...>(f)...); }, numerators);
+  std::apply([&](const auto&... f) { run(compile_polynomial<N...>(f)...); }, numerators);
   return result;
 }
 

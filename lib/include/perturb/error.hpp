@@ -10,8 +10,8 @@ struct Error : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The polynomial is zero everywhere, so no perturbation gives it a sign. Passing one site twice, as in
-/// orient2d(a, a, b), is the usual cause.
+/// The formula is zero all around the sites, so no perturbation gives it a sign. Passing one site twice, as
+/// in orient2d(a, a, b), is the usual cause.
 struct IdenticallyZero : Error {
   using Error::Error;
 };
@@ -21,8 +21,8 @@ struct InfiniteLimit : Error {
   using Error::Error;
 };
 
-/// NaN, infinity, an integer that no double holds, one id at two positions, a negative radicand, an index
-/// beyond the size of a site, or an option out of range.
+/// NaN, infinity, an integer that no double holds, one id at two positions, a negative radicand, a zero
+/// divisor, an index beyond the size of a site, or an option out of range.
 struct InvalidInput : Error {
   using Error::Error;
 };

@@ -9,8 +9,9 @@
 
 namespace perturb {
 
-/// A polynomial in sites of sizes N..., written as a generic callable. It receives each site as a std::array
-/// of numbers, and may use + - * (also as += -= *=), integer constants, loops and other formulas.
+/// An expression in sites of sizes N..., written as a generic callable. It receives each site as a std::array
+/// of numbers, and may use + - * / (also as += and so on), up to 6 different `sqrt`, integer constants, loops
+/// and other formulas. Call `sqrt` without `std::`. vectors.hpp has arithmetic on whole sites.
 ///
 /// A formula without captures that calls only constexpr functions is analysed at compile time. Any other
 /// gives the same signs, but starts at the interval rung and is analysed again whenever that is unsure.
@@ -22,17 +23,18 @@ concept Formula = requires(const F& formula, std::array<detail::Term, N>... site
   { formula(sites...) } -> std::convertible_to<detail::Term>;
 };
 
-/// What the library deduces from a formula.
+/// What the library deduces from a polynomial.
 struct Traits {
   int degree = 0;            ///< as written, without looking for cancellation
   bool homogeneous = false;  ///< every term has that degree
   int bits = 0;              ///< enough for the value, sign included, on integers within ±2^53
 };
 
-/// For sites of sizes N...: traits<2, 2, 2>(orient2d).
+/// For sites of sizes N...: traits<2, 2, 2>(orient2d). Throws `InvalidInput` unless it is a polynomial.
 template <int... N, Formula<N...> F>
 Traits traits(const F& formula) {
   const detail::Shape shape = detail::shapes_of(detail::record<N...>(formula)).back();
+  if (!shape.polynomial) detail::throw_not_polynomial();
   return {shape.degree, shape.homogeneous, shape.bits(54) + 1};  // An atom may equal 2^54.
 }
 

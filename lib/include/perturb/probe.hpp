@@ -21,7 +21,7 @@ enum class Rung {
   interval,   ///< doubles, with a running error bound
   exact,      ///< big integers
   series,     ///< level 1, as a power series in e1
-  black_box,  ///< evaluation and interpolation, at any level
+  black_box,  ///< further levels: for a polynomial, by evaluation and interpolation
 };
 
 /// Indexed by `Rung`.
@@ -78,8 +78,11 @@ struct Audit {
   bool values_agree = true;            ///< the interval contains, and the fast path equals, the exact value
   std::optional<int> filtered_series;  ///< level 1 as the ladder computes it; 0 if f1 = 0
   int series = 0;                      ///< level 1 with exact coefficients; 0 if f1 = 0
-  int black_box = 0;                   ///< the perturbed sign; 0 if the polynomial is identically zero
+  int black_box = 0;                   ///< the perturbed sign; 0 if there is none
   int level = 0;                       ///< the level at which the black box decided
+  /// What rungs 1 and 2 computed, each with its bound on the error. A bound that is not finite claims
+  /// nothing.
+  std::array<std::array<double, 2>, 2> estimates = {};
 
   /// Whether all that were sure agree.
   bool consistent() const;

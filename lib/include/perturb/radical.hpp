@@ -1,51 +1,13 @@
-// Signs of expressions with square roots, such as the coordinates of points where circles cross.
+// Formulas of the forms A + B sqrt(C) and A + B1 sqrt(C1) + B2 sqrt(C2), put together from their parts.
 //
 // The laws of sign.hpp hold. Every radicand must be non-negative, after perturbation for the perturbed
 // signs; otherwise the call throws `InvalidInput`. Single formulas may be identically zero, but if the whole
 // expression vanishes around the perturbed sites, the perturbed signs throw `IdenticallyZero`.
 #pragma once
 
-#include <span>
-
 #include <perturb/sign.hpp>
 
 namespace perturb {
-namespace detail {
-
-/// The sign of a + b sqrt(c) for c >= 0, from signs of polynomials in a, b and c. Where the two terms pull
-/// against each other, the one with the larger square wins.
-template <class Number, class Sign>
-int root_sign(const Sign& sign_of, const Number& a, const Number& b, const Number& c) {
-  const int first = sign_of(a);
-  int second = sign_of(b);
-  if (second != 0 && sign_of(c) == 0) second = 0;
-  if (first * second >= 0) return first != 0 ? first : second;
-  return first * sign_of(a * a - b * b * c);
-}
-
-/// The sign of a + b1 sqrt(c1) + b2 sqrt(c2), likewise.
-template <class Number, class Sign>
-int root_sign(const Sign& sign_of, const Number& a, const Number& b1, const Number& c1, const Number& b2,
-              const Number& c2) {
-  const int first = root_sign(sign_of, a, b1, c1);
-  int second = sign_of(b2);
-  if (second != 0 && sign_of(c2) == 0) second = 0;
-  if (first * second >= 0) return first != 0 ? first : second;
-  return first * root_sign<Number>(sign_of, a * a + b1 * b1 * c1 - b2 * b2 * c2, 2 * a * b1, c1);
-}
-
-/// `parts` is A, B, C or A, B1, C1, B2, C2.
-int radical_sign(std::span<const Program> parts, const Sites& sites, Ties ties, Probe* probe);
-
-template <int... N, class... F>
-int radical_sign(const Packed<N...>& sites, Ties ties, Probe* probe, const F&... formulas) {
-  return [&](const auto&... compiled) {
-    const Program parts[] = {compiled.program()...};
-    return radical_sign(parts, sites, ties, probe);
-  }(compile<N...>(formulas)...);
-}
-
-}  // namespace detail
 
 /// A + B sqrt(C), for `sign` and `exact_sign`: sign(OneRoot{a, b, c}, sites...).
 template <class A, class B, class C>
@@ -66,6 +28,30 @@ struct TwoRoots {
 };
 
 namespace detail {
+
+/// The zero lets a radicand be a constant.
+template <class A, class B, class C, class... Rest>
+constexpr Term sum_of_roots(const Term& zero, const A& a, const B& b, const C& c, const Rest&... rest) {
+  const Term sum = a + b * sqrt(zero + c);
+  if constexpr (sizeof...(Rest) == 0) {
+    return sum;
+  } else {
+    return sum_of_roots(zero, sum, rest...);
+  }
+}
+
+/// Nothing is inlined, so no trap of the caller's is set off.
+template <int... N, class... F>
+int radical_sign(const Packed<N...>& sites, Ties ties, Probe* probe, const F&... parts) {
+  const auto whole = [&] {
+    if constexpr (((std::is_empty_v<F> && std::is_default_constructible_v<F>) && ...)) {
+      return [](auto first, auto... rest) { return sum_of_roots(0 * first[0], F{}(first, rest...)...); };
+    } else {
+      return [&](auto first, auto... rest) { return sum_of_roots(0 * first[0], parts(first, rest...)...); };
+    }
+  }();
+  return descend(compile<N...>(whole).program(), sites, ties, probe);
+}
 
 template <int... N, Formula<N...> A, Formula<N...> B, Formula<N...> C>
 int decide_radical(Ties ties, Probe* probe, const OneRoot<A, B, C>& e, const Site<N>&... sites) {

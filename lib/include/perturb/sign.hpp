@@ -1,4 +1,4 @@
-// The sign of a polynomial: exact, and after perturbation never zero.
+// The sign of a formula: exact, and after perturbation never zero.
 //
 // For a formula f and sites with finite coordinates:
 //
@@ -17,13 +17,18 @@
 //  - Invariance under rotation or reflection: the perturbation does not turn with the input.
 //  - Equal answers for equal coordinates: two sites at one position are distinct if their ids differ.
 //
-// The first steps of a sign are inlined, and run under the caller's floating-point traps. They set off none
-// for overflow, invalid operations or division by zero while the coordinates are finite and the formula's
-// terms stay below 2^1000, as those of the stock formulas do up to coordinates of 2^190. They may round and
-// underflow.
+// A formula is undefined where a divisor is zero or a radicand is negative. exact_sign asks that of the sites
+// as given, and sign of the moved sites. So sign answers at a divisor that is zero only by chance, and may
+// refuse a radicand of zero that the perturbation makes negative.
 //
-// Errors: `InvalidInput` for a coordinate that is not finite, and for one id at two positions if the
-// perturbation is needed; `IdenticallyZero` from `sign`; `Disagreement` when checking.
+// The first steps of a sign are inlined, and run under the caller's floating-point traps. For a polynomial
+// they set off none for overflow, invalid operations or division by zero while the coordinates are finite and
+// the formula's terms stay below 2^1000, as those of the stock formulas do up to coordinates of 2^190. They
+// may round and underflow.
+//
+// Errors: `InvalidInput` for a coordinate that is not finite, for a formula that is undefined, and for one id
+// at two positions if the perturbation is needed; `IdenticallyZero` from `sign`; `Disagreement` when
+// checking.
 #pragma once
 
 #include <perturb/error.hpp>
@@ -36,7 +41,7 @@ PERTURB_BEGIN_STRICT_MATH
 namespace perturb {
 namespace detail {
 
-/// What a question wants when its polynomial is zero at the sites as given.
+/// What a question wants when its formula is zero at the sites as given.
 enum class Ties {
   keep,             ///< 0
   perturb,          ///< the perturbed sign, or `IdenticallyZero`
@@ -101,7 +106,7 @@ PERTURB_INLINE int decide(Ties ties, Probe* probe, const F& formula, const Site<
   const bool plain = !checked_build && probe == nullptr;
   if constexpr (Unrollable<F, N...>) {
     using Code = Unrolled<F, N...>;
-    if constexpr (Code::nodes.size() <= max_tiny_nodes) {
+    if constexpr (Code::shape.polynomial && Code::nodes.size() <= max_tiny_nodes) {
       if (plain && ties == Ties::keep && Code::vanishes(Packed<N...>(sites...).coordinates.data())) return 0;
     }
     Rough rough{};
@@ -113,7 +118,7 @@ PERTURB_INLINE int decide(Ties ties, Probe* probe, const F& formula, const Site<
     const Packed<N...> packed(sites...);
     const bool usable = standard_arithmetic() &&
                         std::ranges::all_of(packed.coordinates, [](double x) { return is_finite(x); });
-    const int sure = usable ? evaluate<Interval>(formula, sites...).sign() : 0;
+    const int sure = usable ? evaluate<Enclosure>(formula, sites...).sign() : 0;
     if (plain && sure != 0) return sure;
     const int result = descend(compile<N...>(formula).program(), packed, ties, probe);
     confirm("the formula on intervals", if_sure(sure), result, packed);
@@ -148,7 +153,8 @@ PERTURB_INLINE int exact_sign(Probe* probe, const F& formula, const Site<N>&... 
 }
 /// @}
 
-/// Runs every rung, whether or not an earlier one was sure, and returns what each said.
+/// Runs every rung, whether or not an earlier one was sure, and returns what each said. The formula must be
+/// defined at the sites as given.
 template <int... N, Formula<N...> F>
 Audit audit(Generator generator, const F& formula, const Site<N>&... sites) {
   return detail::audit(detail::compile<N...>(formula).program(), detail::Packed<N...>(sites...), generator);

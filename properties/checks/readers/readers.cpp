@@ -129,7 +129,6 @@ bool try_formula(const Source& source) {
            std::string("no column in: ") + error.what());
     return false;
   }
-  if (std::ranges::any_of(file.program, &Instruction::is_partial)) return true;
   file.laws.clear();  // They need not be true.
   const detail::Subject subject = subject_of(file);
   const detail::Space space(file.sizes, {});

@@ -1,5 +1,5 @@
-perturb_test(core_test SOURCES black_box_test.cpp construction_test.cpp filters_test.cpp integers_test.cpp properties.cpp
-             sign_test.cpp subscripts_test.cpp LIBRARIES perturb::core_checks)
+perturb_test(core_test SOURCES algebraic_test.cpp black_box_test.cpp construction_test.cpp filters_test.cpp integers_test.cpp
+             properties.cpp sign_test.cpp subscripts_test.cpp LIBRARIES perturb::core_checks)
 target_compile_options(core_test PRIVATE -O0)
 
 add_executable(gnu_integers_test integers_test.cpp)
@@ -51,7 +51,7 @@ function(perturb_refuses name flags message)
                        FAIL_REGULAR_EXPRESSION "error: .*error: ")
 endfunction()
 perturb_refuses(FastMath -ffast-math "cannot be compiled with -ffast-math")
-perturb_refuses(Division -DFORMULA=a[0]/a[1] "so it cannot divide")
+perturb_refuses(QuotientInRatio "-DFORMULA=a[0]/a[1];-DRATIO" "so its parts cannot divide")
 perturb_refuses(Comparison -DFORMULA=a[a[0]<a[1]] "so it cannot compare or branch")
 perturb_refuses(Branch -DFORMULA=a[0]?a[0]:a[1] "cannot branch on a coordinate")
 perturb_refuses(Fraction -DFORMULA=a[0]*0.5 "only integer constants")

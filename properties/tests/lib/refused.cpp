@@ -9,6 +9,10 @@
 #define FORMULA (a[0] - a[1])
 #endif
 
+#ifdef RATIO
+#define CALL ratio([](auto a) { return FORMULA; }, [](auto a) { return a[0]; }, s)
+#endif
+
 #ifndef CALL
 #define CALL sign([](auto a) { return FORMULA; }, s)
 #endif

@@ -248,7 +248,7 @@ TEST(Radical, SettlesTiesAndRefusesNegativeRadicands) {
   EXPECT_EQ(exact_sign(two, S{0, {0, 2, 2, -1, 8}}), 0);
   EXPECT_EQ(decide(two, S{0, {5e-324, 2, 2, -1, 8}}), (Decision{1, Rung::exact, 0}));
   EXPECT_EQ(decide(one, S{0, {-std::sqrt(2.0), 1, 2}}), (Decision{-1, Rung::exact, 0}));
-  EXPECT_EQ(decide(one, S{0, {-1.4, 1, 2}}), (Decision{1, Rung::interval, 0}));
+  EXPECT_EQ(decide(one, S{0, {-1.4, 1, 2}}), (Decision{1, Rung::filter, 0}));
   const Words y = threefry(0, 0, 1);  // d(a + b sqrt(c)) = da + 3 db + dc / 3.
   EXPECT_EQ(sign(one, S{0, {-6, 2, 9}}), 3.0 * y[0] + 9.0 * y[1] + y[2] > 0 ? 1 : -1);
   EXPECT_ERROR(InvalidInput, "radicand is negative", exact_sign(two, S{0, {9, 1, 1, 1, -1}}));

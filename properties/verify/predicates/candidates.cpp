@@ -7,10 +7,6 @@ namespace {
 
 using Kind = Subject::Kind;
 
-bool has_sign(const Subject& subject) {
-  return subject.kind == Kind::polynomial || subject.kind == Kind::radical;
-}
-
 /// `expected` is the nearest double. Its last place is that of a float, where the candidate returns one.
 bool is_within(double ulps, bool single, double said, double expected) {
   const int exponent = std::max(expected != 0 ? std::ilogb(expected) : -1022, single ? -126 : -1022);
@@ -21,7 +17,7 @@ bool is_right(const Subject& subject, const Candidate& candidate, const Outcome&
               const Outcome& expected) {
   if (!said.has_value() || !expected.has_value()) return said.matches(expected);
   if (candidate.breaks_ties && expected.value == 0) return std::abs(said.value) == 1;
-  if (candidate.boolean && has_sign(subject)) return (said.value > 0) == (expected.value > 0);
+  if (candidate.boolean && subject.has_sign()) return (said.value > 0) == (expected.value > 0);
   return said.value == expected.value ||
          (candidate.ulps > 0 && is_within(candidate.ulps, candidate.single, said.value, expected.value));
 }
@@ -80,7 +76,7 @@ Outcome Candidates::ask(const Candidate& candidate, const Input& input, Generato
   verdict.start_clock();
   Outcome said = outcome_of(candidate.ask, &probe, input.sites(space_));
   verdict.stop_clock();
-  if (has_sign(subject_) && !std::isnan(said.value)) said.value = (said.value > 0) - (said.value < 0);
+  if (subject_.has_sign() && !std::isnan(said.value)) said.value = (said.value > 0) - (said.value < 0);
   if (candidate.breaks_ties && candidate.boolean && said.value == 0) said.value = -1;
   return said;
 }

@@ -1,19 +1,23 @@
 #include "diagnosis.hpp"
 
-#include "predicates/oracles/outcome.hpp"
+#include "predicates/oracles/oracle.hpp"
 
 namespace perturb::detail {
 
 std::string cause_of_failure(const Expression& f, const Domain& domain, const Coordinates& x) {
   // Splitting a number for an exact product first multiplies it by about the root of its precision.
   const long top = domain.floats ? 128 - 13 : 1024 - 28, bottom = domain.floats ? -126 : -1022;
-  const std::vector<Dyadic> values = f.values<Dyadic>(x);
+  const std::vector<Dyadic> values = oracle::refine(f, x);
   const auto any = [&](const auto& holds) {
     return std::ranges::any_of(values, [&](const Dyadic& v) { return v.sign() != 0 && holds(v); });
   };
   if (any([&](const Dyadic& v) { return v.top() > top; })) return "overflow";
-  if (any([&](const Dyadic& v) { return v.exponent + long(mpz_scan1(v.mantissa.get_mpz_t(), 0)) < bottom; }))
-    return "underflow";
+  // The digits of a quotient or a root go on for ever, and only a double's worth are kept.
+  const auto last_bit = [&](const Dyadic& v) {
+    const long last = v.exponent + long(mpz_scan1(v.mantissa.get_mpz_t(), 0));
+    return f.is_polynomial() ? last : std::max(last, v.top() - (domain.floats ? 24 : 53));
+  };
+  if (any([&](const Dyadic& v) { return last_bit(v) < bottom; })) return "underflow";
   if (values.back().sign() == 0) return "an exact zero";
   const auto is_long = [&](const Dyadic& v) {
     return v.width() - long(mpz_scan1(v.mantissa.get_mpz_t(), 0)) > (domain.floats ? 24 : 53);
@@ -60,11 +64,13 @@ std::string to_string(const Domain& domain, bool as_options) {
 }
 
 bool is_general_root(const Expression& f, const Coordinates& x) {
-  const std::vector<Dyadic> values = f.values<Dyadic>(x);
+  const std::vector<Dyadic> values = oracle::refine(f, x);
+  if (values.empty()) return false;
   std::vector<bool> is_factor_of_whole(values.size());
   is_factor_of_whole.back() = true;
   for (std::size_t i = values.size(); i-- > 0;) {
     const Expression::Item& item = f.items()[i];
+    if (item.operation == Operation::root && i + 1 < values.size() && values[i].sign() == 0) return false;
     if (item.operation != Operation::product) continue;
     if (is_factor_of_whole[i]) is_factor_of_whole[item.left] = is_factor_of_whole[item.right] = true;
     const auto vanishes = [&](int factor) {

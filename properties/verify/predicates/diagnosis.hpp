@@ -1,4 +1,4 @@
-// Says why a candidate for a polynomial may be wrong, and where it is not.
+// Says why a candidate for a sign may be wrong, and where it is not.
 #pragma once
 
 #include <functional>

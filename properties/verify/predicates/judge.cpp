@@ -81,15 +81,18 @@ class Judge::Examination {
     for (std::size_t i = 0; i < subject_.candidates.size(); ++i) add_duty(i, exact, perturbed);
   }
 
+  void take_audit() {
+    audit_ = subject_.audit(generator_, sites_);
+    if (generator_ != threefry) return;
+    verdict_.tally.filter_unsure += !audit_->filter;
+    verdict_.tally.interval_unsure += !audit_->interval;
+    duties_.audit = audit_;
+  }
+
   int polynomial() {
     const Outcome expected = oracle::sign(parts_[0], sites_, generator_);
     const Outcome exact{.value = expected.level == 0 ? expected.value : 0};
-    audit_ = subject_.audit(generator_, sites_);
-    if (generator_ == threefry) {
-      verdict_.tally.filter_unsure += !audit_->filter;
-      verdict_.tally.interval_unsure += !audit_->interval;
-      duties_.audit = audit_;
-    }
+    take_audit();
     const Outcome said = ask(subject_.answer);
     require(audit_->consistent() && audit_->black_box == expected.value, "the rungs disagree", "sign", said,
             expected);
@@ -115,19 +118,35 @@ class Judge::Examination {
     return expected;
   }
 
+  /// Each filter's bound must hold the value, whether or not that settles the sign.
+  void require_bounds(const Dyadic& value) const {
+    for (std::size_t rung = 0; rung < audit_->estimates.size(); ++rung) {
+      const auto [estimate, bound] = audit_->estimates[rung];
+      if (!std::isfinite(estimate) || !std::isfinite(bound)) continue;
+      const Dyadic error = Dyadic(estimate) - value, slack(value.sign() != 0, value.top() - 63);
+      if ((Dyadic(bound) + slack - (error.sign() < 0 ? -error : error)).sign() >= 0) continue;
+      throw Failure{"the " + std::string(rung_names[rung]) + " rung's bound is wrong",
+                    decimal(estimate) + " is not within " + decimal(bound) + " of " +
+                        decimal(static_cast<double>(value.approximate()))};
+    }
+  }
+
   std::optional<int> radical() {
+    const std::optional<Dyadic> value = parts_[0].precise(sites_.coordinates);
+    const Outcome exact =
+        value ? Outcome{.value = 1.0 * value->sign()} : Outcome{Outcome::Kind::invalid_input};
+    if (value && subject_.audit && generator_ == threefry) {
+      take_audit();
+      require(audit_->consistent() && audit_->exact == exact.value, "the rungs disagree", "the exact rung",
+              {.value = 1.0 * audit_->exact}, exact);
+      require_bounds(*value);
+    }
     const Outcome said = ask(subject_.answer);
-    const std::optional<Outcome> expected = follow(
-        [&](std::span<const Real> x) {
-          Real sum = parts_[0].value<Real>(x);
-          for (std::size_t i = 1; i < parts_.size(); i += 2) {
-            sum += parts_[i].value<Real>(x) * sqrt(parts_[i + 1].value<Real>(x));
-          }
-          return sum.sign();
-        },
-        said);
+    const std::optional<Outcome> expected = oracle::refined_sign(parts_[0], sites_, generator_);
+    require(said.kind != Outcome::Kind::other_error, "the predicate throws", "sign", said,
+            expected.value_or(exact));
     // The unperturbed sign can be judged even where the perturbed one cannot.
-    expect_signs(said, oracle::radical_exact_sign(parts_, sites_), expected.value_or(said));
+    expect_signs(said, exact, expected.value_or(said));
     return expected ? std::optional(expected->level) : std::nullopt;
   }
 
@@ -171,8 +190,10 @@ class Judge::Examination {
   std::optional<Audit> audit_;
 };
 
-Judge::Judge(const Subject& subject, const Space& space)
-    : subject_(subject), space_(space), parts_(subject.parts.begin(), subject.parts.end()) {}
+Judge::Judge(const Subject& subject, const Space& space) : subject_(subject), space_(space) {
+  for (const Symbol& part : subject.has_sign() ? std::vector{formula_of(subject)} : subject.parts)
+    parts_.emplace_back(part);
+}
 
 bool Judge::admits(const Sites& sites, Generator generator) const {
   if (std::ranges::any_of(space_.positive, [&](int i) { return sites.coordinates[i] <= 0; })) return false;
@@ -194,10 +215,12 @@ bool Judge::is_identically_zero() const {
   return !oracle::sign(parts_.back(), {origin.ids, space_.sizes, origin.x}, threefry).has_value();
 }
 
-Duties Judge::plain_duties(const Input& input, Report& tally) const {
+Duties Judge::plain_duties(const Input& input, Verdict& verdict) const {
   Duties duties;
-  const double exact = parts_[0].value<Dyadic>(input.x).sign();
-  tally.degenerate = exact == 0;
+  const std::optional<Dyadic> value = parts_[0].precise(input.x);
+  if (!value) return verdict.skip(), duties;
+  const double exact = value->sign();
+  verdict.tally.degenerate = exact == 0;
   for (std::size_t i = 0; i < subject_.candidates.size(); ++i) {
     const Candidate& candidate = subject_.candidates[i];
     if (!candidate.perturbed && !(candidate.breaks_ties && exact == 0))
@@ -212,7 +235,7 @@ Duties Judge::check(const Input& input, Verdict& verdict) const {
   const bool admitted = admits(sites);
   verdict.stop_clock();
   if (!admitted) return verdict.skip(), Duties{};
-  Duties duties = subject_.checks_library ? Duties{} : plain_duties(input, tally);
+  Duties duties = subject_.checks_library ? Duties{} : plain_duties(input, verdict);
   if (subject_.checks_library) {
     const std::optional<int> level = Examination(*this, sites, threefry, verdict, duties).run();
     if (!level) return verdict.skip(), duties;
@@ -222,7 +245,8 @@ Duties Judge::check(const Input& input, Verdict& verdict) const {
       Examination(*this, sites, weakened, verdict, duties).run();
     check_laws(subject_, space_, *this, input, tally);
   }
-  if (tally.degenerate != 0 && subject_.kind == Kind::polynomial && !input.repeats_a_position(space_))
+  if (tally.degenerate != 0 && subject_.has_sign() && subject_.parts.size() == 1 &&
+      !input.repeats_a_position(space_))
     tally.general_roots = is_general_root(parts_[0], input.x);
   return duties;
 }

@@ -54,12 +54,12 @@ class Judge {
  private:
   class Examination;
 
-  /// For a polynomial, much sooner: only the duties of the candidates that take no probe.
-  Duties plain_duties(const Input& input, Report& tally) const;
+  /// For a sign, much sooner: only the duties of the candidates that take no probe.
+  Duties plain_duties(const Input& input, Verdict& verdict) const;
 
   const Subject& subject_;
   const Space& space_;
-  std::vector<Expression> parts_;
+  std::vector<Expression> parts_;  ///< for a sign, just the whole formula
 };
 
 }  // namespace perturb::detail

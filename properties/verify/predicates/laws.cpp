@@ -46,7 +46,7 @@ std::optional<Input> changed(const Law& law, const Space& space, Input input) {
 /// The perturbation follows a swap or a translation, but it does not turn or stretch with the input.
 std::optional<Outcome> answer(const Subject& subject, const Law& law, const Sites& sites) {
   if (law.kind != quarter_turn && law.kind != scaling) return outcome_of(subject.answer, nullptr, sites);
-  if (subject.kind == Kind::polynomial || subject.kind == Kind::radical) {
+  if (subject.has_sign()) {
     return outcome_of(subject.alternative, nullptr, sites);
   }
   if (subject.kind != Kind::compound &&

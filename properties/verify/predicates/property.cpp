@@ -7,6 +7,7 @@
 #include "engine/run.hpp"
 #include "generators/shrink.hpp"
 #include "laws.hpp"
+#include "predicates/inputs/defined.hpp"
 #include "predicates/inputs/inputs.hpp"
 #include "subjects/picture.hpp"
 #include "text.hpp"
@@ -97,6 +98,8 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
       : subject_(std::move(declared)), candidates_(std::move(candidates)) {
     for (const Law& law : subject_.laws) validate(law, space_);
     for (const Candidate& candidate : subject_.candidates) validate(candidate, subject_.kind);
+    if (subject_.has_sign()) formula_.emplace(formula_of(subject_));
+    if (subject_.kind == Kind::radical && is_one_formula()) defined_ = defined_input(*formula_, space_);
     if (!candidates_) candidates_ = std::make_shared<Candidates>(subject_, space_, easy_questions());
   }
 
@@ -113,7 +116,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     property.shrunk_by([self](const Input& input, const auto& fails) { self->shrink(input, fails); });
     property.described_by([self](const Input& input, Failure& failure) { self->show(input, failure); });
     Plan& plan = property.plan();
-    plan.kind = kinds[static_cast<int>(subject_.kind)];
+    plan.kind = kinds[is_one_formula() ? 0 : static_cast<int>(subject_.kind)];
     if (!subject_.self_judged)
       plan.alike = [](const Failure& a, const Failure& b) { return a.what == b.what; };
     if (!subject_.candidates.empty())
@@ -129,7 +132,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     plan.workload = [self](bool degenerate, bool of_candidate) {
       return self->workload(degenerate, of_candidate, 128);
     };
-    if (subject_.kind == Kind::polynomial || subject_.kind == Kind::radical)
+    if (subject_.has_sign())
       plan.example = [self](Choices& choices) { return self->example(self->draw(choices, true)); };
     plan.mark = absorbed_mark;
     plan.subject = &subject_;
@@ -137,19 +140,25 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
   }
 
  private:
+  /// A sign that is not put together from parts.
+  bool is_one_formula() const { return subject_.has_sign() && subject_.parts.size() == 1; }
+
   /// The ladder's faults are common to all formulas. A candidate's are its own, and take longer to find.
   std::uint64_t usual() const {
-    const bool judging = subject_.kind == Kind::polynomial && !subject_.candidates.empty();
+    const bool judging = is_one_formula() && !subject_.candidates.empty();
     return subject_.cases != 0 ? subject_.cases : judging ? 30000 : 5000;
   }
 
   /// The search for roots takes a while, so it waits until it is needed.
   const Inputs& inputs() const {
     std::call_once(searched_, [&] {
+      const int effort = 6000;
+      if (!defined_.empty())
+        return void(inputs_.emplace(space_, subject_.parts[0], subject_.guides, defined_, effort));
       const bool branching = subject_.kind == Kind::compound || subject_.kind == Kind::radical;
       Inputs::Classifier classifier;
       if (subject_.kind == Kind::compound) classifier = [this](const Coordinates& x) { return classify(x); };
-      inputs_.emplace(space_, guides_of(subject_), classifier, !branching && !space_.map);
+      inputs_.emplace(space_, guides_of(subject_), classifier, !branching && !space_.map, effort);
     });
     return *inputs_;
   }
@@ -203,10 +212,12 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     if (!subject_.command) return {};
     Input input;
     for (int i = 0; i < space_.count(); ++i) input.x.push_back(1 + (i * i * i + 3 * i) % 29);
+    if (!defined_.empty()) input.x = defined_;
     std::vector<std::string> easy(space_.contains(input.x), question_of(input, space_));
     for (std::uint64_t index = 0; index < 12; ++index) {
       Choices choices(0, index);
-      easy.push_back(question_of(draw(choices, true), space_));
+      input = draw(choices, true);
+      if (formula_->precise(input.x)) easy.push_back(question_of(input, space_));
     }
     return easy;
   }
@@ -215,6 +226,8 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     if (!subject_.traits.empty()) report.traits = std::ranges::max(subject_.traits, {}, &Traits::bits);
     for (const Law& law : subject_.laws) report.laws[name_of(law)] = 0;
     for (const std::string& branch : subject_.branches) report.branches[branch] = 0;
+    if (!defined_.empty() && formula_->is_root(defined_))
+      return report.failures.push_back({"the formula seems to be zero wherever it is defined"});
     if (!judge_.is_identically_zero()) return void(inputs());  // Once, and not in each worker.
     report.failures.push_back({subject_.kind == Kind::polynomial ? "the polynomial is identically zero"
                                                                  : "the denominator is identically zero"});
@@ -263,10 +276,8 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
 
   std::string example(const Input& input) const {
     if (!judge_.admits(input.sites(space_))) return "";
-    const std::vector<Expression> parts(subject_.parts.begin(), subject_.parts.end());
-    const Outcome right = parts.size() > 1 ? oracle::radical_exact_sign(parts, input.sites(space_))
-                                           : Outcome{.value = 1.0 * parts[0].value<Dyadic>(input.x).sign()};
-    return right.has_value() ? question_of(input, space_, right.value) : "";
+    const std::optional<Dyadic> right = formula_->precise(input.x);
+    return right ? question_of(input, space_, right->sign()) : "";
   }
 
   /// The answer, or an error if the input is not admitted.
@@ -279,7 +290,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
   }
 
   bool is_wrong_sign(const Failure& failure) const {
-    return subject_.kind == Kind::polynomial && !failure.expected.empty() && !failure.defect;
+    return is_one_formula() && !failure.expected.empty() && !failure.defect;
   }
 
   void show(const Input& input, Failure& failure) const {
@@ -292,17 +303,17 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
       points.push_back({position[0], position.size() > 1 ? position[1] : 0});
     }
     failure.question = question_of(input, space_);
-    if (is_wrong_sign(failure)) {
-      failure.details +=
-          "\ncause: " + cause_of_failure(Expression(subject_.parts[0]), space_.domain, input.x);
+    const std::optional<Dyadic> right =
+        formula_ && space_.contains(input.x) ? formula_->precise(input.x) : std::nullopt;
+    if (right && is_wrong_sign(failure)) {
+      failure.details += "\ncause: " + cause_of_failure(*formula_, space_.domain, input.x);
       if (!subject_.meaning.empty()) failure.details += "\npositive if: " + subject_.meaning;
     }
     if (failure.defect) {
       failure.what =
           (subject_.candidates.empty() ? "the predicate fails: " : "the candidate fails: ") + failure.what;
       failure.answer = json_string(failure.details);
-      if (subject_.kind == Kind::polynomial && !subject_.self_judged)
-        failure.expected = std::to_string(Expression(subject_.parts[0]).value<Dyadic>(input.x).sign());
+      if (right && !subject_.self_judged) failure.expected = std::to_string(right->sign());
     }
     failure.picture = picture_of_mesh({}, points, {}, {failure.what});
   }
@@ -320,15 +331,20 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
       Subject narrowed = subject_;
       narrowed.domain = domain;
       narrowed.checks_library = false;
-      const auto other = std::make_shared<PredicateProperty>(std::move(narrowed), candidates_);
+      std::shared_ptr<PredicateProperty> other;
+      try {
+        other = std::make_shared<PredicateProperty>(std::move(narrowed), candidates_);
+      } catch (const InvalidInput&) {
+        return false;  // The formula is undefined there.
+      }
       if (other->space_.contains(failed) || (options.seconds = end - now()) <= 0) return false;
       Report report;
       other->prepare(report);
+      if (!report.passed()) return false;
       const Plan narrow_plan = other->plan();
       return !Run(narrow_plan, options, run).search(report) && report.cases == options.cases;
     };
-    if (const std::optional<Domain> domain =
-            passing_domain(Expression(subject_.parts[0]), space_.domain, passes))
+    if (const std::optional<Domain> domain = passing_domain(*formula_, space_.domain, passes))
       failure.details += "\nit passes with: " + to_string(*domain, subject_.command.has_value());
   }
 
@@ -353,6 +369,8 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
   const Space space_{subject_.sizes, subject_.domain, subject_.positive_axes, subject_.has_parameters,
                      subject_.map};
   const Judge judge_{subject_, space_};
+  std::optional<Expression> formula_;  ///< of a sign
+  Coordinates defined_;                ///< an input, for one formula that may be undefined at others
   mutable std::once_flag searched_;
   mutable std::optional<Inputs> inputs_;
   std::shared_ptr<const Candidates> candidates_;

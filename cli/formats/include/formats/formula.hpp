@@ -12,7 +12,7 @@ namespace perturb::cli {
 
 inline constexpr std::size_t max_formula_bytes = 1 << 16;
 inline constexpr int max_formula_sites = 40, max_formula_coordinates = 128, max_formula_nesting = 100;
-inline constexpr int max_formula_operations = 2000, max_formula_roots = 6;
+inline constexpr int max_formula_operations = 2000;
 /// These hold for the numerator and the denominator of every part, over a common denominator. A root has half
 /// the degree of its radicand. The bits are those of the sum of the coefficients' magnitudes.
 inline constexpr int max_formula_degree = 40, max_formula_coefficient_bits = 1000;

@@ -1,5 +1,6 @@
 // The rungs that use doubles. Each is written once for any `Code`: an object with a `shape` and an
-// `evaluate<Number>(atom)` that runs the formula, taking each atom's value from `atom(node)`.
+// `evaluate<Number>(atom)` that runs the formula, taking each atom's value from `atom(node)`, and that of
+// each quotient or root from `atom(node, a, b)`.
 #pragma once
 
 #include <algorithm>
@@ -81,7 +82,8 @@ struct Rough {
   double value, largest_atom;
 };
 
-/// Rung 1: the sign, or 0 if unsure. Right in every floating-point mode; unsure if an atom is not finite.
+/// Rung 1 for a polynomial: the sign, or 0 if unsure. Right in every floating-point mode; unsure if an atom
+/// is not finite.
 template <class Code>
 PERTURB_INLINE int filter_sign(const Code& code, const double* x, Rough& rough) {
   LargestAtoms largest(code.shape.floor);
@@ -97,19 +99,128 @@ PERTURB_INLINE int filter_sign(const Code& code, const double* x, Rough& rough) 
   return 0;
 }
 
+template <class... F>
+struct Overloaded : F... {
+  using F::operator()...;
+};
+template <class... F>
+Overloaded(F...) -> Overloaded<F...>;
+
+/// A value within `error_bound(roundings, magnitude)` of the truth. In unrolled code the count is a constant.
+struct Bounded {
+  double value = 0, magnitude = 0, roundings = 0;
+
+  Bounded() = default;
+  Bounded(double number, double size, double count) : value(number), magnitude(size), roundings(count) {}
+  explicit Bounded(std::int64_t constant)
+      : value(static_cast<double>(constant)), magnitude(std::max(std::abs(value), 1.0)) {}
+  PERTURB_INLINE friend Bounded operator-(Bounded a) { return {-a.value, a.magnitude, a.roundings}; }
+  PERTURB_INLINE friend Bounded operator+(Bounded a, Bounded b) {
+    return {a.value + b.value, a.magnitude + b.magnitude, std::max(a.roundings, b.roundings) + 1};
+  }
+  PERTURB_INLINE friend Bounded operator-(Bounded a, Bounded b) { return a + -b; }
+  PERTURB_INLINE friend Bounded operator*(Bounded a, Bounded b) {
+    return {a.value * b.value, a.magnitude * b.magnitude, a.roundings + b.roundings + 1};
+  }
+};
+
+/// Rung 1 for any formula, and right in every floating-point mode. The radius is infinite or NaN unless every
+/// divisor is surely not zero, and every radicand surely positive.
+///
+/// A quotient or a root becomes a new atom, whose error is at most k u times a magnitude of its own, so
+/// `error_bound` holds from there on. Write A and B for the operands as computed, and E for their bounds.
+/// - If |B| > 2^10 E_B, then A/B errs by at most (E_A + |A/B| E_B) / (|B| - E_B), which is under
+///   (max(k_A, k_B) + 1) (1 + 2^-9) u (m_A + |A/B| m_B) / |B|.
+/// - If A > E_A, then sqrt(A) errs by at most E_A / sqrt(A), which is (k_A + 1) u m_A / sqrt(A).
+/// Either magnitude is at least the value, so 3 more roundings cover those of the value and of the magnitude
+/// itself. The floor covers underflow, and an overflow leaves the magnitude above the ceiling.
+template <class Code>
+PERTURB_INLINE Interval bounded_value(const Code& code, const double* x) {
+  // Far from the origin, the coordinates of a constructed point must not inflate a divisor's magnitude.
+  LargestAtoms largest[] = {LargestAtoms(code.shape.floor), LargestAtoms(code.shape.floor)};
+  const auto like = [&](const Node& node) PERTURB_INLINE_LAMBDA -> LargestAtoms& {
+    return largest[!code.shape.polynomial && node.step == Step::coordinate];
+  };
+  code.template evaluate<double>(
+      Overloaded{[&](const Node& node) PERTURB_INLINE_LAMBDA { return like(node).add(node, x); },
+                 [](const Node&, double, double) PERTURB_INLINE_LAMBDA { return 0.0; }});
+  // A NaN may escape this, but then it reaches the value or the magnitude.
+  double greatest = std::max(largest[0].overall(), largest[1].overall());
+  bool sure = true;
+  const auto atom = [&](const Node& node) PERTURB_INLINE_LAMBDA {
+    return Bounded(atom_value(node, x), like(node).beside(node).value, node.step == Step::difference ? 1 : 0);
+  };
+  const auto partial = [&](const Node& node, Bounded a, Bounded b) PERTURB_INLINE_LAMBDA {
+    constexpr double tiny = 0x1p-300;  // It stands in for less, so that no trap is set off.
+    const bool divide = node.step == Step::divide;
+    const double least = error_bound(b.roundings, divide ? 0x1p10 : 1) * b.magnitude;
+    const double operand = divide ? std::abs(b.value) : b.value;
+    sure &= operand > least + tiny;
+    Bounded result(0, 0, (std::max(a.roundings, b.roundings) + 1) * (1 + 0x1p-9) + 3);
+    if (divide) {
+      const double inverse = 1 / std::max(operand, tiny);
+      result.value = a.value * std::copysign(inverse, b.value);
+      result.magnitude = a.magnitude * inverse + std::abs(result.value) * (b.magnitude * inverse);
+    } else {
+      result.value = std::sqrt(std::max(operand, tiny));
+      result.magnitude = a.magnitude / result.value;
+    }
+    result.magnitude += code.shape.floor;
+    greatest = std::max(result.magnitude, greatest);
+    return result;
+  };
+  const Bounded whole = code.template evaluate<Bounded>(Overloaded{atom, partial});
+  if (sure && greatest < code.shape.ceiling && whole.roundings < 0x1p20) [[likely]]
+    return Interval(whole.value, error_bound(whole.roundings, whole.magnitude));
+  return Interval(whole.value, std::numeric_limits<double>::infinity());
+}
+
 /// By its bits, because the unit may flush a difference to zero. False says nothing.
 PERTURB_INLINE bool is_zero_atom(const Node& atom, const double* x) {
   return std::bit_cast<std::uint64_t>(x[atom.a]) ==
          (atom.step == Step::difference ? std::bit_cast<std::uint64_t>(x[atom.b]) : 0);
 }
 
-/// Rung 2.
+/// Rung 2. It too claims nothing unless the formula is surely defined.
 template <class Code>
 Interval interval_value(const Code& code, const double* x) {
-  return code.template evaluate<Interval>([&](const Node& atom) PERTURB_INLINE_LAMBDA {
-    return atom.step == Step::difference ? Interval::rounded(x[atom.a] - x[atom.b], 0) : Interval(x[atom.a]);
-  });
+  const auto atom = [&](const Node& node) PERTURB_INLINE_LAMBDA {
+    return node.step == Step::difference ? Interval::rounded(x[node.a] - x[node.b], 0) : Interval(x[node.a]);
+  };
+  const auto partial = [](const Node& node, const Interval& a, const Interval& b) {
+    if (node.step == Step::divide) return a / b;
+    return a.sign() > 0 ? sqrt(a) : Interval(0, std::numeric_limits<double>::infinity());
+  };
+  return code.template evaluate<Interval>(Overloaded{atom, partial});
 }
+
+/// The numbers of rung 2 for a formula that is called without being recorded.
+struct Enclosure {
+  Interval range;
+  bool defined = true;  ///< surely
+
+  Enclosure() = default;
+  Enclosure(const Interval& interval, bool sure) : range(interval), defined(sure) {}
+  explicit Enclosure(double value) : range(value) {}
+  template <Integer I>
+  Enclosure(I value) : range(value) {}
+  int sign() const { return defined ? range.sign() : 0; }
+
+  using In = const Enclosure&;
+  friend Enclosure operator+(In a) { return a; }
+  friend Enclosure operator-(In a) { return {-a.range, a.defined}; }
+  friend Enclosure operator+(In a, In b) { return {a.range + b.range, a.defined && b.defined}; }
+  friend Enclosure operator-(In a, In b) { return {a.range - b.range, a.defined && b.defined}; }
+  friend Enclosure operator*(In a, In b) { return {a.range * b.range, a.defined && b.defined}; }
+  friend Enclosure operator/(In a, In b) {
+    return b.sign() != 0 ? Enclosure(a.range / b.range, a.defined) : Enclosure({}, false);
+  }
+  friend Enclosure sqrt(In a) { return {sqrt(a.range), a.sign() > 0}; }
+  Enclosure& operator+=(In b) { return *this = *this + b; }
+  Enclosure& operator-=(In b) { return *this = *this - b; }
+  Enclosure& operator*=(In b) { return *this = *this * b; }
+  Enclosure& operator/=(In b) { return *this = *this / b; }
+};
 
 /// A rounded value beside its magnitude. While `series_in_range` holds, magnitudes do not underflow, so a
 /// magnitude of 0 proves that the value is exactly 0.

@@ -63,8 +63,8 @@ struct Unrolled {
   }();
   static constexpr Shape shape = shapes.back();
   static constexpr bool is_short = nodes.size() <= max_short_nodes;
-  /// Degree 5 or less, with ordinary constants.
-  static constexpr bool is_light = is_short && limbs_for(shape) <= 5;
+  /// A polynomial of degree 5 or less, with ordinary constants.
+  static constexpr bool is_light = is_short && shape.polynomial && limbs_for(shape) <= 5;
 
   template <class Number, class Atom>
   PERTURB_INLINE Number evaluate(const Atom& atom) const {
@@ -76,7 +76,7 @@ struct Unrolled {
     const bool finite = rest_is_finite(x);
     rough = {std::numeric_limits<double>::max(), 0};
     if constexpr (is_short) {
-      return finite ? filter_sign(Unrolled{}, x, rough) : 0;
+      return finite ? inline_filter(x, rough) : 0;
     } else {
       return finite ? long_filter(x, rough) : 0;
     }
@@ -106,9 +106,15 @@ struct Unrolled {
     }(std::make_integer_sequence<int, coordinates>{});
   }
 
-  PERTURB_NOINLINE static int long_filter(const double* x, Rough& rough) {
-    return filter_sign(Unrolled{}, x, rough);
+  PERTURB_INLINE static int inline_filter(const double* x, Rough& rough) {
+    if constexpr (shape.polynomial) {
+      return filter_sign(Unrolled{}, x, rough);
+    } else {
+      const Interval whole = bounded_value(Unrolled{}, x);
+      return std::abs(whole.middle) > whole.radius ? 2 * (whole.middle > 0) - 1 : 0;
+    }
   }
+  PERTURB_NOINLINE static int long_filter(const double* x, Rough& rough) { return inline_filter(x, rough); }
 
   static constexpr bool reads(int c) {
     return std::ranges::any_of(nodes, [c](const Node& n) { return n.is_atom() && (n.a == c || n.b == c); });
@@ -120,7 +126,8 @@ struct Unrolled {
   }
 
   static constexpr decltype(Program::fixed) fixed_rung() {
-    if constexpr (is_short && limbs_for(shape) <= max_fixed_limbs) return fixed_value<Unrolled>;
+    if constexpr (is_short && shape.polynomial && limbs_for(shape) <= max_fixed_limbs)
+      return fixed_value<Unrolled>;
     return nullptr;
   }
 
@@ -152,6 +159,7 @@ struct Unrolled {
     if constexpr (node.step == Step::add) return slots[node.a].value + slots[node.b].value;
     if constexpr (node.step == Step::subtract) return slots[node.a].value - slots[node.b].value;
     if constexpr (node.step == Step::multiply) return slots[node.a].value * slots[node.b].value;
+    if constexpr (node.is_partial()) return atom(node, slots[node.a].value, slots[node.b].value);
   }
 };
 
@@ -163,6 +171,21 @@ auto compile(const F& formula) {
   } else {
     return Recorded(record<N...>(formula));
   }
+}
+
+[[noreturn]] void throw_not_polynomial();
+
+template <int... N, class F>
+auto compile_polynomial(const F& formula) {
+  auto code = compile<N...>(formula);
+  if constexpr (Unrollable<F, N...>) {
+    static_assert(
+        Unrolled<F, N...>::shape.polynomial,
+        "perturb: a construction is a ratio of polynomials, so its parts cannot divide or take a root.");
+  } else if (!code.program().shape.polynomial) {
+    throw_not_polynomial();
+  }
+  return code;
 }
 
 }  // namespace perturb::detail

@@ -19,7 +19,7 @@ namespace perturb::detail {
 
 /// Coordinates and differences of two coordinates are the *atoms*: rounding them errs relative to the
 /// result, however much cancels, so error bounds start from them.
-enum class Step { coordinate, difference, constant, negate, add, subtract, multiply };
+enum class Step { coordinate, difference, constant, negate, add, subtract, multiply, divide, root };
 
 struct Node {
   Step step = Step::constant;
@@ -28,6 +28,8 @@ struct Node {
 
   constexpr bool is_atom() const { return step <= Step::difference; }
   constexpr bool has_operands() const { return step >= Step::negate; }
+  /// Whether it is undefined for some operands.
+  constexpr bool is_partial() const { return step >= Step::divide; }
   friend constexpr bool operator==(const Node&, const Node&) = default;
 };
 
@@ -80,6 +82,7 @@ template <class...>
 inline constexpr bool never = false;
 
 [[noreturn]] void throw_wide_constant();
+[[noreturn]] void throw_irrational_constant();
 
 template <Integer I>
 constexpr std::int64_t formula_constant(I value) {
@@ -88,7 +91,8 @@ constexpr std::int64_t formula_constant(I value) {
   return static_cast<std::int64_t>(value);
 }
 
-/// What a formula computes with while it is recorded: a node of a tape, or an integer constant.
+/// What a formula computes with while it is recorded: a node of a tape, or an integer constant. A constant
+/// knows the tape only if it was computed from a coordinate, as 0 * x + 3 is.
 class Term {
  public:
   constexpr Term() = default;
@@ -97,8 +101,8 @@ class Term {
   template <std::floating_point T>
   constexpr Term(T /*value*/) {
     static_assert(never<T>,
-                  "perturb: a formula may use only integer constants. Multiply through by the denominator, "
-                  "or pass the number as a site.");
+                  "perturb: a formula may use only integer constants. Divide by an integer, or pass the "
+                  "number through perturb::given.");
   }
   template <class T>
     requires std::is_arithmetic_v<T>
@@ -109,22 +113,25 @@ class Term {
 
   friend constexpr Term operator+(const Term& a) { return a; }
   friend constexpr Term operator-(const Term& a) {
-    return a.tape_ != nullptr ? combine(Step::negate, a, a) : folded(signed_product(a.constant_, -1));
+    return a.node_ >= 0 ? combine(Step::negate, a, a) : folded(a, a, signed_product(a.constant_, -1));
   }
   friend constexpr Term operator+(const Term& a, const Term& b) {
-    if (a.is(0) || b.is(0)) return a.is(0) ? b : a;
-    return constants(a, b) ? folded(add_words(a.widened(), b.widened(), false)) : combine(Step::add, a, b);
+    if (constants(a, b)) return folded(a, b, add_words(a.widened(), b.widened(), false));
+    return a.is(0) ? b : b.is(0) ? a : combine(Step::add, a, b);
   }
   friend constexpr Term operator-(const Term& a, const Term& b) {
-    if (a.is(0) || b.is(0)) return a.is(0) ? -b : a;
-    return constants(a, b) ? folded(add_words(a.widened(), b.widened(), true))
-                           : combine(Step::subtract, a, b);
+    if (constants(a, b)) return folded(a, b, add_words(a.widened(), b.widened(), true));
+    return a.is(0) ? -b : b.is(0) ? a : combine(Step::subtract, a, b);
   }
+  /// Zero times a quotient or a root stays, because it is undefined where they are.
   friend constexpr Term operator*(const Term& a, const Term& b) {
-    if (a.is(0) || b.is(1)) return a;
-    if (b.is(0) || a.is(1)) return b;
-    return constants(a, b) ? folded(signed_product(a.constant_, b.constant_)) : combine(Step::multiply, a, b);
+    if (constants(a, b) || (a.is(0) && !b.partial_) || (b.is(0) && !a.partial_))
+      return folded(a, b, signed_product(a.constant_, b.constant_));
+    return a.is(1) ? b : b.is(1) ? a : combine(Step::multiply, a, b);
   }
+  friend constexpr Term operator/(const Term& a, const Term& b) { return combine(Step::divide, a, b); }
+  friend constexpr Term sqrt(const Term& a) { return combine(Step::root, a, a); }
+  constexpr Term& operator/=(const Term& b) { return *this = *this / b; }
   constexpr Term& operator+=(const Term& b) { return *this = *this + b; }
   constexpr Term& operator-=(const Term& b) { return *this = *this - b; }
   constexpr Term& operator*=(const Term& b) { return *this = *this * b; }
@@ -132,33 +139,35 @@ class Term {
  private:
   friend class Tape;
 
-  constexpr Term(Tape* tape, int node) : tape_(tape), node_(node) {}
-  constexpr bool is(int value) const { return tape_ == nullptr && constant_ == value; }
-  constexpr int node_on(Tape& tape) const { return tape_ != nullptr ? node_ : tape.constant(constant_); }
-  static constexpr bool constants(const Term& a, const Term& b) {
-    return a.tape_ == nullptr && b.tape_ == nullptr;
-  }
+  constexpr Term(Tape* tape, int node, bool partial = false) : tape_(tape), node_(node), partial_(partial) {}
+  constexpr bool is(int value) const { return node_ < 0 && constant_ == value; }
+  constexpr int node_on(Tape& tape) const { return node_ >= 0 ? node_ : tape.constant(constant_); }
+  static constexpr bool constants(const Term& a, const Term& b) { return a.node_ < 0 && b.node_ < 0; }
 
   constexpr DoubleWord widened() const { return signed_product(constant_, 1); }
-  static constexpr Term folded(DoubleWord value) {
-    const Term result = static_cast<std::int64_t>(value.low);
+  static constexpr Term folded(const Term& a, const Term& b, DoubleWord value) {
+    Term result = static_cast<std::int64_t>(value.low);
     if (result.widened().high != value.high) throw_wide_constant();
+    result.tape_ = a.tape_ != nullptr ? a.tape_ : b.tape_;
     return result;
   }
 
   static constexpr Term combine(Step step, const Term& a, const Term& b) {
+    if (a.tape_ == nullptr && b.tape_ == nullptr) throw_irrational_constant();
     Tape& tape = a.tape_ != nullptr ? *a.tape_ : *b.tape_;
     const int i = a.node_on(tape), j = b.node_on(tape);
     const Node left = tape.nodes_[i], right = tape.nodes_[j];
     if (step == Step::subtract && left.step == Step::coordinate && right.step == Step::coordinate) {
       return {&tape, tape.append({Step::difference, left.a, right.a, left.value})};
     }
-    const bool swap = step != Step::subtract && j < i;
-    return {&tape, tape.append({step, swap ? j : i, swap ? i : j})};
+    const bool swap = (step == Step::add || step == Step::multiply) && j < i;
+    const Node node{step, swap ? j : i, swap ? i : j};
+    return {&tape, tape.append(node), a.partial_ || b.partial_ || node.is_partial()};
   }
 
   Tape* tape_ = nullptr;
-  int node_ = 0;
+  int node_ = -1;
+  bool partial_ = false;
   std::int64_t constant_ = 0;
 };
 
@@ -167,18 +176,9 @@ concept WithTerm = std::same_as<A, Term> || std::same_as<B, Term>;
 
 template <class A, class B>
   requires WithTerm<A, B>
-constexpr Term operator/(const A& /*a*/, const B& /*b*/) {
-  static_assert(never<A, B>,
-                "perturb: a formula must be a polynomial, so it cannot divide. Multiply through by the "
-                "denominator, or use perturb::ratio.");
-  return {};
-}
-
-template <class A, class B>
-  requires WithTerm<A, B>
 constexpr int operator<=>(const A& /*a*/, const B& /*b*/) {
   static_assert(never<A, B>,
-                "perturb: a formula must be a polynomial, so it cannot compare or branch. Call perturb::sign "
+                "perturb: a formula is only arithmetic, so it cannot compare or branch. Call perturb::sign "
                 "for each comparison and branch on the results.");
   return 0;
 }

@@ -46,7 +46,7 @@ class Verifier : public VerifierSettings<Verifier<N...>, detail::Subject> {
   using Law = detail::Law::Kind;
 
  public:
-  /// The sign of a polynomial.
+  /// The sign of a formula. Where it is undefined, the library must say so and candidates are not asked.
   template <Formula<N...> F>
   explicit Verifier(const F& formula) : Verifier(Kind::polynomial, formula) {
     ask_signs(formula);
@@ -82,8 +82,7 @@ class Verifier : public VerifierSettings<Verifier<N...>, detail::Subject> {
   }
 
   /// @{
-  /// The sign of a radical. Where a radicand is negative, the library must say so and candidates are not
-  /// asked.
+  /// The same for a radical.
   template <Formula<N...> A, Formula<N...> B, Formula<N...> C>
   explicit Verifier(const OneRoot<A, B, C>& e) : Verifier(Kind::radical, e.a, e.b, e.c) {
     ask_signs(e);
@@ -249,7 +248,11 @@ class Verifier : public VerifierSettings<Verifier<N...>, detail::Subject> {
     subject_.kind = kind;
     subject_.sizes = {N...};
     subject_.parts = {Layout::symbol(parts)...};
-    subject_.traits = {traits<N...>(parts)...};
+    if (kind == Kind::polynomial && !subject_.parts[0].is_polynomial()) {
+      subject_.kind = Kind::radical;
+    } else if (std::ranges::all_of(subject_.parts, &detail::Symbol::is_polynomial) || kind != Kind::radical) {
+      subject_.traits = {traits<N...>(parts)...};
+    }
   }
 
   template <class E>

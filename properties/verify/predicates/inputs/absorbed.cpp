@@ -127,7 +127,7 @@ std::vector<int> likely_origins(const Expression& f, const Space& space) {
 }  // namespace
 
 Coordinates absorbed_root(const Expression& f, const Space& space, Choices& choices) {
-  const bool search = choices.one_in(128) && !space.domain.floats;
+  const bool search = choices.one_in(128) && !space.domain.floats && f.is_polynomial();
   // A candidate may subtract another site than the formula does.
   const int origin = choices.among(likely_origins(f, space));
   const int exponent =

@@ -3,6 +3,7 @@
 #include <optional>
 #include <set>
 
+#include "defined.hpp"
 #include "near_roots.hpp"
 
 namespace perturb::detail {
@@ -81,16 +82,22 @@ void ExactRoots::find_weights() {
   Choices choices(1, 0);
   Coordinates x(space_.count());
   for (double& c : x) c = choices.mantissa();
-  const mpz_class plain = f_.value<Dyadic>(x).mantissa;
+  if (!f_.is_polynomial()) enter_domain(f_, Space(space_.sizes, {}), x, f_.used(), choices, 2000);
+  const Dyadic plain = f_.precise(x).value_or(Dyadic());
   const auto odd_part = [](const mpz_class& n) {
     return n == 0 ? n : mpz_class(n >> mpz_scan1(n.get_mpz_t(), 0));
+  };
+  const auto is_power_of_two_times_plain = [&](const Coordinates& scaled) {
+    if (f_.is_polynomial()) return odd_part(f_.value<Dyadic>(scaled).mantissa) == odd_part(plain.mantissa);
+    // Each root may halve the exponent.
+    const Wide exponent = std::log2(f_.value<Wide>(scaled) / plain.approximate()) * (1 << max_roots);
+    return std::abs(exponent - std::round(exponent)) < 0x1p-20L;
   };
   const auto consider = [&](const auto& weight_of) {
     std::vector<int> weights;
     Coordinates scaled = x;
     for (int i = 0; i < space_.count(); ++i) scaled[i] = std::ldexp(x[i], weights.emplace_back(weight_of(i)));
-    if (scaled != x && odd_part(f_.value<Dyadic>(scaled).mantissa) == odd_part(plain))
-      weights_.push_back(weights);
+    if (scaled != x && is_power_of_two_times_plain(scaled)) weights_.push_back(weights);
   };
   // Two bits for each of the first three axes, and for the rest together.
   for (int code = 1; code < 1 << 2 * std::min(space_.axes, 4); ++code) {

@@ -1,4 +1,4 @@
-// Finds inputs at which a polynomial is exactly zero, knowing nothing of its geometry.
+// Finds inputs at which a formula is exactly zero, knowing nothing of its geometry.
 #pragma once
 
 #include <map>

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "absorbed.hpp"
+#include "defined.hpp"
 #include "near_roots.hpp"
 #include "patterns.hpp"
 #include "range_limits.hpp"
@@ -24,10 +25,24 @@ std::int64_t rank(std::int64_t bits) {
 
 }  // namespace
 
-Inputs::Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites)
+Inputs::Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites,
+               int effort)
     : space_(space), classify_(std::move(classify)), repeat_sites_(repeat_sites) {
   for (const Symbol& guide : guides)
-    guides_.emplace_back(guide, space, 6000 / static_cast<int>(guides.size()));
+    guides_.emplace_back(guide, space, effort / static_cast<int>(guides.size()));
+}
+
+Inputs::Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined,
+               int effort)
+    : space_(space), repeat_sites_(false), defined_(std::move(defined)) {
+  const Expression& f = guides_.emplace_back(formula, space, effort).f;
+  guides.insert(guides.end(), f.edges().begin(), f.edges().end());
+  for (const Symbol& guide : guides)
+    guides_.emplace_back(guide, space, effort / 4 / static_cast<int>(guides.size()));
+}
+
+const Inputs::Guide& Inputs::any_guide(Choices& choices) const {
+  return !defined_.empty() && !choices.one_in(3) ? guides_[0] : choices.among(guides_);
 }
 
 Coordinates Inputs::exact_root(const Guide& guide, Choices& choices) const {
@@ -135,7 +150,7 @@ Coordinates Inputs::coordinates(Choices& choices, bool may_classify) const {
   int share = choices.below(256);
   // Floats run out of range and digits so soon that their filters are all about the worst roundings.
   if (space_.domain.floats && share % 32 == 0) share = 255;
-  const Guide* guide = guides_.empty() ? nullptr : &choices.among(guides_);
+  const Guide* guide = guides_.empty() ? nullptr : &any_guide(choices);
   if (share < 28) return lattice(space_, choices);
   if (share < 38) return special_values(space_, choices);
   if (share < 42 && guide != nullptr) return beside_corners(space_, choices, guide->f);
@@ -190,19 +205,40 @@ void Inputs::assign_ids(Input& input, Choices& choices) const {
 }
 
 Input Inputs::draw(Choices& choices, bool absorbed, bool may_classify) const {
+  Input input = draw_anywhere(choices, absorbed, may_classify);
+  if (defined_.empty() || choices.one_in(16)) return input;
+  const Expression& f = guides_[0].f;
+  for (int attempt = 0; attempt < 8; ++attempt) {
+    if (space_.contains(input.x) && f.precise(input.x)) return input;
+    input = draw_anywhere(choices, absorbed, may_classify);
+  }
+  if (space_.map) return input;
+  if (!enter_domain(f, space_, input.x, f.used(), choices, 200)) {
+    input.x = defined_;
+    if (!choices.one_in(4)) approach_root(any_guide(choices).f, space_, input.x, choices);
+  }
+  space_.make_positive(input.x);
+  return input;
+}
+
+Input Inputs::draw_anywhere(Choices& choices, bool absorbed, bool may_classify) const {
   const bool possible = !guides_.empty() && space_.highest - space_.lowest > space_.precision;
   Input input;
   if (space_.map && !guides_.empty() && !choices.one_in(3)) {
     // A map may lose the roots that the other searches find, so this one bisects on the sign after it.
-    const Expression& f = choices.among(guides_).f;
+    const Expression& f = any_guide(choices).f;
+    const auto sign_at = [&](const Coordinates& x) {
+      const std::optional<Dyadic> value = f.precise(x);
+      return value ? value->sign() : std::nan("");
+    };
     const auto sign_after_map = [&](Coordinates x) -> double {
       space_.make_positive(x);
       x = space_.mapped(std::move(x));
-      return space_.contains(x) ? f.value<Dyadic>(x).sign() : std::nan("");
+      return space_.contains(x) ? sign_at(x) : std::nan("");
     };
     input.x = at_boundary(sign_after_map, choices);
   } else {
-    input.x = absorbed && possible ? absorbed_root(choices.among(guides_).f, space_, choices)
+    input.x = absorbed && possible ? absorbed_root(any_guide(choices).f, space_, choices)
                                    : coordinates(choices, may_classify);
   }
   if (choices.one_in(4)) {

@@ -16,8 +16,14 @@ class Inputs {
   using Classifier = std::function<double(const Coordinates&)>;
 
   /// Seeks the roots of `guides`, and the boundaries of `classify` if there is one. `repeat_sites` allows one
-  /// site to be passed twice. `space` must outlive this object.
-  Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites);
+  /// site to be passed twice. `effort` is the number of lines to try for exact roots. `space` must outlive
+  /// this object.
+  Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites,
+         int effort);
+  /// For a formula with quotients or roots, and one input at which it is `defined`. Also seeks the zeros of
+  /// its divisors and radicands, and seldom draws an input at which it is undefined.
+  Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined,
+         int effort);
 
   /// Within the domain, unless the user's map leaves it. `absorbed` asks for the inputs of absorbed.hpp,
   /// where the domain has room. The classifier is called only if it `may_classify`.
@@ -32,6 +38,8 @@ class Inputs {
     ExactRoots roots;
   };
 
+  const Guide& any_guide(Choices& choices) const;
+  Input draw_anywhere(Choices& choices, bool absorbed, bool may_classify) const;
   Coordinates coordinates(Choices& choices, bool may_classify) const;
   Coordinates exact_root(const Guide& guide, Choices& choices) const;
   Coordinates near_root(const Guide& guide, Choices& choices) const;
@@ -43,6 +51,7 @@ class Inputs {
   std::deque<Guide> guides_;  ///< They refer to their own members, so they must not move.
   Classifier classify_;
   bool repeat_sites_;
+  Coordinates defined_;  ///< if not empty, the first guide is a formula that is defined here
 };
 
 }  // namespace perturb::detail

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 
+#include "defined.hpp"
+#include "sampled_roots.hpp"
+
 namespace perturb::detail {
 namespace {
 
 /// Coefficients, the constant first.
 using Univariate = std::vector<Wide>;
 
-/// f(x + t direction), up to t^order.
+/// f(x + t direction), up to t^order. With quotients or roots the order must be 1.
 Univariate restrict_to_line(const Expression& f, const Coordinates& x, const Coordinates& direction,
                             int order) {
   const std::size_t stride = order + 1;
@@ -30,6 +33,11 @@ Univariate restrict_to_line(const Expression& f, const Coordinates& x, const Coo
       for (int i = 0; i <= degrees[item.left]; ++i) {
         for (int j = 0; j <= std::min(degrees[item.right], order - i); ++j) out[i + j] += a[i] * b[j];
       }
+    } else if (item.is_partial()) {
+      degree = 1;
+      out[0] = Expression::apply(item.operation, a[0], b[0]);
+      out[1] = item.operation == Operation::root ? (a[1] != 0 ? a[1] / (2 * out[0]) : 0)
+                                                 : (a[1] - out[0] * b[1]) / b[0];
     } else {
       degree = std::max(degrees[item.left], degrees[item.right]);
       for (int i = 0; i <= degree; ++i) out[i] = item.operation == Operation::sum ? a[i] + b[i] : a[i] - b[i];
@@ -96,16 +104,16 @@ Wide slope(const Expression& f, const Coordinates& x, int i) {
   return restrict_to_line(f, x, along_coordinate(x.size(), i), 1)[1];
 }
 
-Wide residual(const Expression& f, const Coordinates& x) { return f.value<Dyadic>(x).approximate(); }
-
 }  // namespace
 
 void polish(const Expression& f, const Space& space, Coordinates& x, int i) {
-  if (const Wide rate = slope(f, x, i); rate != 0) x[i] = space.snap(x[i] - residual(f, x) / rate);
+  const Wide rate = slope(f, x, i), step = rate != 0 ? f.residual(x) / rate : std::nanl("");
+  if (f.is_polynomial() ? rate != 0 : !std::isnan(step)) x[i] = space.snap(x[i] - step);
 }
 
 bool solve_in(const Expression& f, const Space& space, Coordinates& x, const std::vector<int>& free,
               Choices& choices) {
+  if (!f.is_polynomial()) enter_domain(f, space, x, free, choices, 60);
   for (int attempt = 0; attempt < 6 && !free.empty(); ++attempt) {
     const int i = choices.among(free);
     // Seen from zero, a root that is far smaller than the coordinate does not drown in it.
@@ -125,6 +133,7 @@ bool solve_in(const Expression& f, const Space& space, Coordinates& x, const std
 }
 
 LineRoots roots_along(const Expression& f, const Coordinates& x, const Coordinates& direction) {
+  if (!f.is_polynomial()) return sampled_roots(f, x, direction);
   return real_roots(restrict_to_line(f, x, direction, std::max(f.degree(), 1)));
 }
 
@@ -161,7 +170,7 @@ void cancel_residual(const Expression& f, const Space& space, Coordinates& x, Ch
     Move& move = moves.emplace_back(Move{slope(f, x, i) * space.spacing(x[i]), Coordinates(x.size())});
     move.shift[i] = space.spacing(x[i]);
   }
-  Move total{residual(f, x), Coordinates(x.size())};
+  Move total{f.residual(x), Coordinates(x.size())};
   const Wide goal = std::ldexp(std::abs(total.effect), -choices.between(4, 40));
   for (int round = 0; round < 200 && std::abs(total.effect) > goal; ++round) {
     std::erase_if(moves, [](const Move& move) { return !std::isnormal(move.effect); });

@@ -122,8 +122,8 @@ Coordinates beside_corners(const Space& space, Choices& choices, const Expressio
   Wide least = std::numeric_limits<Wide>::infinity();
   for (int attempt = 0; attempt < 24; ++attempt) {
     for (int i = 0; i < space.count(); ++i) x[i] = space.snap(corner[i] + choices.between(-2, 2));
-    const Wide size = std::abs(f.value<Dyadic>(x).approximate());
-    if (size == 0 || size >= least) continue;
+    const Wide size = std::abs(f.residual(x));
+    if (size == 0 || size >= least || std::isnan(size)) continue;
     least = size;
     best = x;
   }

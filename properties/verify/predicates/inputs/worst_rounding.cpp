@@ -44,6 +44,13 @@ class Simulation {
         const double taken = out->value - a.value;  // Knuth's two-sum
         out->correction =
             (a.value - (out->value - taken)) + (term - taken) + a.correction + way * b.correction;
+      } else if (item.operation == quotient) {
+        out->value = a.value / b.value;
+        out->correction =
+            (std::fma(-out->value, b.value, a.value) + a.correction - out->value * b.correction) / b.value;
+      } else if (item.operation == root) {
+        out->value = std::sqrt(a.value);
+        out->correction = (std::fma(-out->value, out->value, a.value) + a.correction) / (2 * out->value);
       } else {
         out->value = item.operation == variable ? x[item.value] : static_cast<double>(item.value);
         out->correction = 0;
@@ -71,6 +78,11 @@ class Simulation {
       if (item.operation == product) {
         a.influence += cell.influence * b.value;
         b.influence += cell.influence * a.value;
+      } else if (item.operation == quotient) {
+        a.influence += cell.influence / b.value;
+        b.influence -= cell.influence * cell.value / b.value;
+      } else if (item.operation == root) {
+        a.influence += cell.influence / (2 * cell.value);
       } else {
         a.influence += cell.influence;
         b.influence += item.operation == sum ? cell.influence : -cell.influence;
@@ -95,6 +107,8 @@ class Simulation {
       double& size = cells_[i].size = std::abs(cells_[i].value);
       if (yardstick_ != Yardstick::coordinates && f_.is_variable_difference(items[i])) {
         size = std::max(size, largest);
+      } else if (items[i].is_partial()) {
+        size = items[i].operation == root ? std::sqrt(a) : a / std::abs(cells_[items[i].right].value);
       } else if (items[i].operation != variable && items[i].operation != integer) {
         size = items[i].operation == product ? a * b : a + b;
       }

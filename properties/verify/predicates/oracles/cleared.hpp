@@ -16,6 +16,14 @@ class Cleared {
   const Size& numerator(int value) const { return values_[value].numerator; }
   Size denominator(int value) const { return beyond(values_[value].divisors, {}); }
 
+  /// How many numerators the denominator multiplies.
+  int factors(int value) const {
+    int count = 0;
+    for (const auto& [divisor, power] : values_[value].divisors) count += power;
+    return count;
+  }
+
+  void negation(int a) { values_.push_back(Fraction(values_[a])); }
   void leaf(Size size) { values_.push_back({size, {}}); }
 
   /// Or a difference. The denominator is the least common multiple.

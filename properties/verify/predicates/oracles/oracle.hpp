@@ -15,8 +15,8 @@ namespace perturb::detail::oracle {
 /// being called.
 std::vector<std::int64_t> displacement(const Sites& sites, Generator generator, int level);
 
-/// The perturbed sign and its level. The polynomial is multiplied out with the infinitesimals as symbols, so
-/// no question arises of how far apart they must be.
+/// The perturbed sign of a polynomial, and its level. The polynomial is multiplied out with the
+/// infinitesimals as symbols, so no question arises of how far apart they must be.
 Outcome sign(const Expression& f, const Sites& sites, Generator generator);
 
 /// The limit of f/g before rounding. `outcome` has the level, or the error.
@@ -27,8 +27,12 @@ struct Limit {
 Limit limit(const Expression& f, const Expression& g, const Sites& sites, Generator generator);
 Outcome rounded(const Limit& limit, bool root, Round mode);
 
-/// The unperturbed sign of A + B1 sqrt(C1) + ..., with one root or two.
-Outcome radical_exact_sign(std::span<const Expression> parts, const Sites& sites);
+/// The value of every item, or none where the formula is undefined. The whole, the divisors and the radicands
+/// have their exact signs, and the whole has at least 64 right bits. A polynomial's values are all exact.
+std::vector<Dyadic> refine(const Expression& f, std::span<const double> x);
+
+/// The perturbed sign of a formula with quotients or roots, or nothing if that takes too many bits.
+std::optional<Outcome> refined_sign(const Expression& f, const Sites& sites, Generator generator);
 
 using Reference = std::function<double(std::span<const Real>)>;
 

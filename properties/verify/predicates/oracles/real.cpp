@@ -1,26 +1,10 @@
-// Ball arithmetic, and the oracles that use it.
-#include <limits>
-
+// Ball arithmetic, and the oracle that follows a reference with it.
+#include "ball.hpp"
 #include "oracle.hpp"
 
 namespace perturb {
 namespace detail {
-
-/// The reals within 2^error of the centre.
-struct Ball {
-  /// The error of an exact ball, and the size of zero: so low that sums of a few neither overflow nor matter.
-  static constexpr long none = std::numeric_limits<long>::min() / 8;
-
-  Dyadic centre;
-  long error = none;
-
-  /// |centre| < 2^size.
-  long size() const { return centre.sign() != 0 ? centre.top() : none; }
-};
-
 namespace {
-
-struct TooClose {};
 
 thread_local long precision = 256;
 
@@ -41,6 +25,15 @@ Real make(Dyadic centre, long error = Ball::none) {
 }
 
 }  // namespace
+
+std::vector<Real> work_at(long bits, std::span<const Dyadic> numbers) {
+  precision = bits;
+  std::vector<Real> reals;
+  reals.reserve(numbers.size());
+  for (const Dyadic& number : numbers) reals.push_back(make(number));
+  return reals;
+}
+
 }  // namespace detail
 
 using detail::Ball;
@@ -58,11 +51,7 @@ Real Real::integer(detail::DoubleWord magnitude, bool negative) {
   return make({negative ? mpz_class(-size) : size, 0});
 }
 
-// Success also means that the error is at most half of |centre|, so every member exceeds 2^(size - 2).
-int Real::sign() const {
-  if (ball_->centre.sign() == 0 || ball_->error > ball_->size() - 2) throw detail::TooClose{};
-  return ball_->centre.sign();
-}
+int Real::sign() const { return ball_->excludes_zero() ? ball_->centre.sign() : throw detail::TooClose{}; }
 
 Real operator-(const Real& a) { return make(-a.ball_->centre, a.ball_->error); }
 
@@ -103,12 +92,8 @@ namespace {
 
 std::optional<Outcome> attempt(const Reference& reference, const std::vector<Dyadic>& x, long bits,
                                int level) {
-  precision = bits;
-  std::vector<Real> reals;
-  reals.reserve(x.size());
-  for (const Dyadic& c : x) reals.push_back(make(c));
   try {
-    return Outcome{Outcome::Kind::value, reference(reals), level};
+    return Outcome{Outcome::Kind::value, reference(work_at(bits, x)), level};
   } catch (const TooClose&) {
     return std::nullopt;
   } catch (const InvalidInput& error) {
@@ -128,24 +113,6 @@ long span_of(const std::vector<Dyadic>& x) {
 }
 
 }  // namespace
-
-// Let w be the span of the parts' values. Scaled by 2^(2 w), the sum is an algebraic integer of degree at
-// most 4 whose conjugates are below 2^(4 w + 2). Their nonzero ones multiply to an integer, so a nonzero sum
-// exceeds 2^-(14 w + 6), while its terms are below 2^(2 w). A sum too close to call with 16 w + 64 bits is
-// zero.
-Outcome radical_exact_sign(std::span<const Expression> parts, const Sites& sites) {
-  std::vector<Dyadic> values;
-  for (const Expression& part : parts) values.push_back(part.value<Dyadic>(sites.coordinates));
-  const Reference sum = [&](std::span<const Real> v) {
-    Real total = v[0];
-    for (std::size_t i = 1; i < v.size(); i += 2) {
-      if (values[i + 1].sign() != 0) total += v[i] * sqrt(v[i + 1]);
-    }
-    return total.sign();
-  };
-  if (const auto quick = attempt(sum, values, 256, 0)) return *quick;
-  return attempt(sum, values, 16 * span_of(values) + 64, 0).value_or(Outcome{});
-}
 
 std::optional<Outcome> follow(const Reference& reference, const Sites& sites, Generator generator,
                               int patience) {

@@ -22,7 +22,7 @@
 
 namespace perturb::detail {
 
-enum class Operation { variable, integer, sum, difference, product };
+enum class Operation { variable, integer, sum, difference, product, quotient, root };
 
 /// The harness's own record of a formula, so that the oracle does not depend on the ladder's.
 class Symbol {
@@ -36,13 +36,17 @@ class Symbol {
   Symbol(Operation operation, const Symbol& a, const Symbol& b);
 
   const Tree& tree() const { return *tree_; }
+  bool is_polynomial() const;
 
   friend Symbol operator+(const Symbol& a, const Symbol& b) { return {Operation::sum, a, b}; }
   friend Symbol operator-(const Symbol& a, const Symbol& b) { return {Operation::difference, a, b}; }
   friend Symbol operator*(const Symbol& a, const Symbol& b) { return {Operation::product, a, b}; }
+  friend Symbol operator/(const Symbol& a, const Symbol& b) { return {Operation::quotient, a, b}; }
+  friend Symbol sqrt(const Symbol& a) { return {Operation::root, a, a}; }
   friend Symbol operator-(const Symbol& a) { return 0 - a; }
   friend Symbol operator+(const Symbol& a) { return a; }
   Symbol& operator*=(const Symbol& factor) { return *this = *this * factor; }
+  Symbol& operator/=(const Symbol& divisor) { return *this = *this / divisor; }
   Symbol& operator+=(const Symbol& term) { return *this = *this + term; }
   Symbol& operator-=(const Symbol& term) { return *this = *this - term; }
 
@@ -72,13 +76,14 @@ struct Candidate {
 };
 
 struct Subject : Terms {
+  /// A radical is any formula with a quotient or a root.
   enum class Kind { polynomial, radical, ratio, sqrt_ratio, compound } kind = Kind::polynomial;
   std::string meaning;
   std::vector<int> sizes;
   bool has_parameters = false;  ///< in place of the last site
-  std::vector<Symbol> parts;    ///< the polynomial; A, B1, C1, ...; the numerator and denominator; nothing
+  std::vector<Symbol> parts;    ///< the formula, or A, B1, C1, ...; the numerator and denominator; nothing
   std::vector<Symbol> guides;
-  std::vector<Traits> traits;  ///< of the parts
+  std::vector<Traits> traits;  ///< of the parts, if they are polynomials
 
   Question answer;       ///< `sign`, the construction to the nearest double, or the compound function
   Question alternative;  ///< `exact_sign`, or the construction to the nearest integer
@@ -92,7 +97,10 @@ struct Subject : Terms {
   std::vector<Law> laws;
   std::vector<std::string> branches;
   std::function<void(std::span<double>)> map;  ///< takes the coordinates into the domain
-  bool checks_library = true;                  ///< or else only the candidates of a polynomial
+  bool checks_library = true;                  ///< or else only the candidates for a sign
+  bool economical = false;                     ///< a large formula gets a shorter search for roots
+
+  bool has_sign() const { return kind == Kind::polynomial || kind == Kind::radical; }
 };
 
 /// Starts the command, if there is one. Throws `InvalidInput` for settings that make no sense.
@@ -100,8 +108,8 @@ Check check_of(Subject subject);
 /// Null unless the check is of a predicate or a construction.
 const Subject* subject_of(const Check& check);
 
-/// For a polynomial that is known only at run time. Throws `InvalidInput` if the ladder cannot take it.
-Subject subject_of(const std::vector<int>& sizes, const Symbol& polynomial);
+/// For a formula that is known only at run time. Throws `InvalidInput` if the ladder cannot take it.
+Subject subject_of(const std::vector<int>& sizes, const Symbol& formula);
 BlackBox black_box_of(const Symbol& polynomial);
 
 template <class Number, int>

@@ -24,8 +24,11 @@ class Real {
   template <detail::Integer I>
   Real(I value) : Real(integer(detail::magnitude_of(value), value < I{})) {}
   /// @}
+  /// @{
   /// For the Verifier's own use.
   explicit Real(std::shared_ptr<const detail::Ball> ball) : ball_(std::move(ball)) {}
+  const detail::Ball& ball() const { return *ball_; }
+  /// @}
 
   /// -1 or +1.
   int sign() const;

@@ -1,0 +1,19 @@
+// Searches for inputs at which no divisor is zero and no radicand is negative.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "predicates/oracles/expression.hpp"
+
+namespace perturb::detail {
+
+/// Climbs by up to so many moves of the `free` coordinates. True if f then seems defined, in floating point.
+bool enter_domain(const Expression& f, const Space& space, Coordinates& x, const std::vector<int>& free,
+                  Choices& choices, int moves);
+
+/// An input of the space at which f is surely defined; in general position, and not a root, if one is found.
+/// Throws `InvalidInput` if about a second's search finds none.
+Coordinates defined_input(const Expression& f, const Space& space);
+
+}  // namespace perturb::detail
