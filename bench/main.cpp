@@ -127,7 +127,10 @@ int main(int argc, char** argv) {
   const bool time_only = argc == 2 && argv[1] == std::string_view("--time_only");
   if (!time_only && benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   perturb::bench::Runner runner(time_only);
-  for (const auto& [name, workload] : perturb::bench::workloads()) runner.add(name, workload);
+  const auto formulas = perturb::bench::formula_workloads();
+  for (const auto* group : {&perturb::bench::workloads(), &formulas}) {
+    for (const auto& [name, workload] : *group) runner.add(name, workload);
+  }
   if (benchmark::RunSpecifiedBenchmarks() == 0) return 2;
   return runner.failed() ? 1 : 0;
 }

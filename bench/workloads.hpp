@@ -29,6 +29,8 @@ struct Workload {
 };
 
 const std::map<std::string, Workload>& workloads();
+/// Only for the table, and linked only into the benchmark.
+std::map<std::string, Workload> formula_workloads();
 
 /// Figures that depend on no clock: signs, those among them that each rung decided, and constructions.
 std::map<std::string, double> counters_of(const Job& job);

@@ -32,7 +32,7 @@ need_to_build() {
 }
 need_to_test() {
   need_to_build libgtest-dev python3 python3-ezdxf git pkgconf dpkg-dev file libglm-dev libeigen3-dev clang-19 \
-    libgeos-dev libpolyclipping-dev librapidcheck-dev libclang-rt-19-dev gappa nodejs "$@"
+    libgeos-dev libpolyclipping-dev librapidcheck-dev libclang-rt-19-dev gappa nodejs singular-ui "$@"
 }
 
 # quietly COMMAND...: shows the command's output only if it fails.

@@ -1,11 +1,13 @@
 // How one sign is decided.
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <numeric>
 
 #include <formats/output.hpp>
 
 #include "arguments.hpp"
+#include "predicates/oracles/expression.hpp"
 #include "subjects.hpp"
 #include "verbs.hpp"
 
@@ -13,6 +15,16 @@ namespace perturb::cli {
 namespace {
 
 using detail::counted;
+
+/// Also takes a hexadecimal float, as findings print them.
+double parse_coordinate(const std::string& text) {
+  const std::size_t start = text.starts_with('-') || text.starts_with('+') ? 1 : 0;
+  if (detail::lower(text.substr(start, 2)) != "0x") return parse_finite("a coordinate", text);
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);  // The command stays in the C locale.
+  if (*end != '\0' || !std::isfinite(value)) reject("a coordinate", text, "a finite number");
+  return value;
+}
 
 SiteList parse_sites(const perturb::detail::Subject& predicate, const std::vector<std::string>& coordinates,
                      const std::vector<std::string>& ids) {
@@ -33,7 +45,7 @@ SiteList parse_sites(const perturb::detail::Subject& predicate, const std::vecto
   SiteList sites;
   for (std::size_t i = 0, next = 0; i < sizes.size(); ++i) {
     std::vector<double> position(sizes[i]);
-    for (double& x : position) x = parse_finite("a coordinate", coordinates[next++]);
+    for (double& x : position) x = parse_coordinate(coordinates[next++]);
     sites.add(ids.empty() ? i : parse_whole<std::uint64_t>("an id", ids[i]), position);
   }
   return sites;
@@ -61,7 +73,7 @@ void write_sites(Output& out, const Sites& sites, const std::vector<std::string>
   }
 }
 
-void write_rungs(Output& out, const Audit& audit, Rung decider) {
+void write_rungs(Output& out, const Audit& audit, std::optional<Rung> decider) {
   const auto if_sure = [](std::optional<int> sign) { return sign ? signed_unit(*sign) : "unsure"; };
   const std::array said = {if_sure(audit.filter), if_sure(audit.interval), signed_unit(audit.exact),
                            signed_unit(audit.series), signed_unit(audit.black_box)};
@@ -81,6 +93,25 @@ void write_magnitude(Output& out, const Exact& value) {
   } else {
     out << (Exact(nearest) == value ? "" : "~") << nearest;
   }
+}
+
+void write_values(Output& out, const perturb::detail::Dyadic& value, const Audit& audit) {
+  const mpz_srcptr digits = value.mantissa.get_mpz_t();
+  const std::span limbs(mpz_limbs_read(digits), mpz_size(digits));
+  const Exact whole(limbs, value.sign() < 0, static_cast<int>(value.exponent));
+  out << "\nThe value, and each filter's estimate with its bound on the error:\n  value        ";
+  if (const double nearest = whole.to_double(); value.sign() == 0 || std::isnormal(nearest)) {
+    out << (Exact(nearest) == whole ? "" : "~") << nearest;
+  } else {
+    out << '~' << Exact(limbs, value.sign() < 0, static_cast<int>(1 - value.width())).to_double() << "*2^"
+        << value.top() - 1;
+  }
+  for (std::size_t i = 0; i < audit.estimates.size(); ++i) {
+    const auto [estimate, bound] = audit.estimates[i];
+    out << "\n  by " << rung_names[i] << std::string(10 - rung_names[i].size(), ' ');
+    std::isfinite(estimate) && std::isfinite(bound) ? out << estimate << " +- " << bound : out << "no bound";
+  }
+  out << '\n';
 }
 
 void write_polynomial(Output& out, const std::vector<Monomial>& terms) {
@@ -106,19 +137,37 @@ Exit run_explain(const ExplainRequest& request) {
   if (request.formula && !request.predicate.empty())
     coordinates.insert(coordinates.begin(), request.predicate);
   const SiteList sites = parse_sites(predicate, coordinates, request.ids);
+  const perturb::detail::Expression formula(predicate.parts[0]);
+  const Audit audit = predicate.audit(threefry, sites);  // It throws where the formula is undefined.
+  const std::optional<perturb::detail::Dyadic> value = formula.precise(Sites(sites).coordinates);
+  if (!value || value->sign() != audit.exact) throw Disagreement("the exact rung and the oracle disagree");
   Probe probe{.check = true};
-  predicate.answer(&probe, sites);
+  std::string refusal;
+  try {
+    predicate.answer(&probe, sites);
+  } catch (const IdenticallyZero&) {
+    if (formula.is_polynomial()) throw;
+    refusal = "the formula is zero all around them";
+  } catch (const InvalidInput& error) {
+    if (!std::string_view(error.what()).starts_with("a radicand")) throw;
+    refusal = "a radicand is negative there";
+  }
   const Decision decision = probe.last;
-  const Audit audit = predicate.audit(threefry, sites);
   const int levels = std::max(1, decision.level);
-  const std::vector<Monomial> terms = expand(black_box_of(predicate.parts[0]), sites, levels);
+  std::vector<Monomial> terms;
+  if (formula.is_polynomial()) terms = expand(black_box_of(predicate.parts[0]), sites, levels);
 
   write_file("-", [&, &subject = predicate, &site_names = names](Output& out) {
-    if (subject.meaning.empty()) out << subject.name << " has degree " << subject.traits[0].degree << ".\n";
-    if (!subject.meaning.empty()) out << subject.name << " is positive if " << subject.meaning << ".\n";
+    out << detail::printable(subject.name)
+        << (!subject.meaning.empty()  ? " is positive if " + subject.meaning
+            : formula.is_polynomial() ? written(" has degree ", subject.traits[0].degree)
+                                      : " has quotients or roots")
+        << ".\n";
     write_sites(out, sites, site_names, levels);
-    write_rungs(out, audit, decision.rung);
-    write_polynomial(out, terms);
+    write_values(out, *value, audit);
+    write_rungs(out, audit, refusal.empty() ? std::optional(decision.rung) : std::nullopt);
+    if (formula.is_polynomial()) write_polynomial(out, terms);
+    if (!refusal.empty()) return void(out << "\nthe moved sites have no sign, since " << refusal << '\n');
     out << "\nsign " << signed_unit(decision.sign) << ", decided at level " << decision.level << " by the "
         << rung_names[static_cast<int>(decision.rung)] << " rung\n";
   });

@@ -45,7 +45,7 @@ inline Defect parse_defect(std::string_view text) {
 inline CLI::Option* add_formula(CLI::App& verb, std::optional<std::string>& path) {
   return verb
       .add_option_function<std::string>(
-          "--formula", [&](const std::string& text) { path = text; }, "A polynomial of your own")
+          "--formula", [&](const std::string& text) { path = text; }, "A formula of your own")
       ->type_name("FILE");
 }
 

@@ -6,6 +6,7 @@
 #include "console.hpp"
 #include "geometry_options.hpp"
 #include "harness_options.hpp"
+#include "reduce_options.hpp"
 #include "ship_options.hpp"
 
 namespace perturb::cli {
@@ -51,12 +52,14 @@ Exit run(int argc, char** argv) {
   OffsetRequest offset;
   VerifyRequest verify, cases;
   ExplainRequest explain;
+  ReduceRequest reduction;
   ShipRequest ship;
   mesh.options.threads = boolean.options.threads = offset.options.threads =
       std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
   add_verify(app, verify, status);
   add_cases(app, cases, status);
   add_explain(app, explain, status);
+  add_reduce(app, reduction, status);
   add_prove(app, ship, status);
   add_emit(app, ship, status);
   add_meshes(app, mesh, status);

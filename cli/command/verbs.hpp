@@ -68,9 +68,15 @@ struct ExplainRequest {
   std::optional<std::string> formula = {};  ///< in place of the predicate, which is then the first coordinate
 };
 
+struct ReduceRequest {
+  std::optional<std::string> formula = {};
+  double seconds = 20;
+};
+
 Exit run_verify(const VerifyRequest& request);
 Exit run_cases(const VerifyRequest& request);
 Exit run_explain(const ExplainRequest& request);
+Exit run_reduce(const ReduceRequest& request);
 Exit run_delaunay(const MeshRequest& request);
 Exit run_triangulate(const MeshRequest& request);
 Exit run_voronoi(const MeshRequest& request);

@@ -17,6 +17,13 @@ TEST(Properties, EveryRungAndConstructionEqualsTheOracleAtEveryLevel) {
   EXPECT_GT(std::min({std::ranges::min(report.by_level), beyond, report.by_level[3] - beyond}), 50);
 }
 
+TEST(Properties, SignsWithQuotientsAndRootsEqualTheOracle) {
+  const Report report = declared_check("algebraic").run({.seed = 1, .in_process = true});
+  ASSERT_TRUE(report.passed()) << report;
+  for (const char* kind : {"undefined:", "zero:", "not zero:"})
+    EXPECT_GT(report.covered.at(kind), 100) << kind;
+}
+
 TEST(Properties, ArithmeticAgreesWithGmp) {
   const Report report = declared_check("arithmetic").run({.seed = 1, .in_process = true});
   EXPECT_TRUE(report.passed()) << report;

@@ -1,5 +1,5 @@
 perturb_test(formats_test SOURCES damage_test.cpp dxf_test.cpp formula_test.cpp geometry_test.cpp table_test.cpp
-             round_trip_test.cpp write_test.cpp LIBRARIES perturb::readers_checks)
+             round_trip_test.cpp verified_formula_test.cpp write_test.cpp LIBRARIES perturb::readers_checks)
 target_compile_options(formats_test PRIVATE -O0)
 
 function(perturb_imports_ezdxf result python)
