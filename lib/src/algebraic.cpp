@@ -110,6 +110,22 @@ std::vector<Germ> moved_coordinates(const Sites& sites, Generator generator, int
   return x;
 }
 
+/// The sign of the derivative along y, or 0 if unsure. It needs standard arithmetic.
+int slope_sign(const Program& program, const double* x, const double* y) {
+  using Number = Dual<Enclosure>;
+  const auto atom = [&](const Node& node) {
+    const Enclosure first(x[node.a]);
+    return Number(node.step == Step::difference ? first - Enclosure(x[node.b]) : first,
+                  Enclosure(atom_value(node, y)));
+  };
+  const auto partial = [](const Node& node, const Number& a, const Number& b) {
+    const Enclosure value = node.step == Step::root ? sqrt(a.value) : a.value / b.value;
+    return Number(value,
+                  node.step == Step::root ? a.slope / (2 * value) : (a.slope - value * b.slope) / b.value);
+  };
+  return Interpreter(program).evaluate<Number>(Overloaded{atom, partial}).slope.sign();
+}
+
 template <class Result>
 int sign_if_defined(const Result& result, const Sites& sites) {
   if (result.negative_radicand) throw InvalidInput("a radicand is negative at sites " + to_string(sites));
@@ -126,6 +142,10 @@ Decision algebraic_sign(const Program& program, const Sites& sites, Ties ties, G
     return {sign_if_defined(given, sites), Rung::exact, 0};
 
   require_one_position_per_id(sites);
+  if (!given.zero_radicand && !given.zero_divisor && standard_arithmetic()) {
+    if (const int sure = slope_sign(program, sites.coordinates.data(), FirstLevel(sites, generator).data()))
+      return {sure, Rung::series, 1};
+  }
   std::size_t length = 2;
   for (int levels = 1; levels <= Germ::max_levels;) {
     const std::vector<Germ> x = moved_coordinates(sites, generator, levels, length);

@@ -26,7 +26,6 @@ Subject subject_of(const std::vector<int>& sizes, const Symbol& formula) {
   Subject subject;
   subject.sizes = sizes;
   subject.parts = {formula};
-  subject.economical = true;
   subject.kind = shape.polynomial ? Subject::Kind::polynomial : Subject::Kind::radical;
   if (shape.polynomial) subject.traits = {{shape.degree, shape.homogeneous, shape.bits(54) + 1}};
   subject.answer = ask(Ties::perturb);

@@ -152,13 +152,12 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
   /// The search for roots takes a while, so it waits until it is needed.
   const Inputs& inputs() const {
     std::call_once(searched_, [&] {
-      const int effort = 6000;
       if (!defined_.empty())
-        return void(inputs_.emplace(space_, subject_.parts[0], subject_.guides, defined_, effort));
+        return void(inputs_.emplace(space_, subject_.parts[0], subject_.guides, defined_));
       const bool branching = subject_.kind == Kind::compound || subject_.kind == Kind::radical;
       Inputs::Classifier classifier;
       if (subject_.kind == Kind::compound) classifier = [this](const Coordinates& x) { return classify(x); };
-      inputs_.emplace(space_, guides_of(subject_), classifier, !branching && !space_.map, effort);
+      inputs_.emplace(space_, guides_of(subject_), classifier, !branching && !space_.map);
     });
     return *inputs_;
   }

@@ -17,30 +17,44 @@ std::pair<std::size_t, Wide> progress(const Expression& f, const Coordinates& x)
   return {first, v[radicand] / f.magnitudes(x)[radicand]};
 }
 
+/// Changes one coordinate at some scale, unless that makes for less progress than `best`.
+void try_move(const Expression& f, const Space& space, Coordinates& x, int i,
+              std::pair<std::size_t, Wide>& best, Choices& choices) {
+  const double before = x[i],
+               other = x[choices.one_in(2) ? space.sibling(i, choices) : choices.below(x.size())];
+  const Wide size = before != 0 ? before : other != 0 ? other : 1, random = choices.mantissa();
+  const Wide options[] = {before + std::ldexp(size * random, -choices.below(choices.among({4, 24, 50}))),
+                          before + std::ldexp(size * random, -choices.below(24)),
+                          std::ldexp(size * random, choices.between(-8, 8)),
+                          other + (before - other) * random / 2,
+                          other * random,
+                          -before};
+  x[i] = space.snap(choices.among(options));
+  const auto now = progress(f, x);
+  now >= best ? void(best = now) : void(x[i] = before);
+}
+
 }  // namespace
 
 bool enter_domain(const Expression& f, const Space& space, Coordinates& x, const std::vector<int>& free,
                   Choices& choices, int moves) {
   auto best = progress(f, x);
   if (best.first == f.items().size() || free.empty()) return best.first == f.items().size();
-  // Most climbs are short, and a fuzzer's bytes would not last for a long one.
-  Choices own(choices.word(), 0);
-  for (int move = 0; move < moves && best.first < f.items().size(); ++move) {
-    const int i = own.among(free);
-    const double before = x[i], other = x[own.one_in(2) ? space.sibling(i, own) : own.below(x.size())];
-    const Wide size = before != 0 ? before : other != 0 ? other : 1, random = own.mantissa();
-    const Wide options[] = {before + std::ldexp(size * random, -own.below(own.among({3, 12, 50}))),
-                            std::ldexp(size * random, own.between(-8, 8)),
-                            other + (before - other) * random / 2, other * random, -before};
-    x[i] = space.snap(own.among(options));
-    const auto now = progress(f, x);
-    now >= best ? void(best = now) : void(x[i] = before);
-  }
+  Choices own(choices.word(), 0);  // A fuzzer's bytes would not last for a long climb.
+  for (int move = 0; move < moves && best.first < f.items().size(); ++move)
+    try_move(f, space, x, own.among(free), best, own);
   return best.first == f.items().size();
 }
 
+void wander(const Expression& f, const Space& space, Coordinates& x, Choices& choices) {
+  auto best = progress(f, x);
+  Choices own(choices.word(), 0);
+  for (std::size_t move = 0; move < 30 * x.size(); ++move)
+    try_move(f, space, x, own.below(x.size()), best, own);
+}
+
 Coordinates defined_input(const Expression& f, const Space& space) {
-  const std::clock_t end = std::clock() + CLOCKS_PER_SEC * 3 / 4;
+  const std::clock_t end = std::clock() + CLOCKS_PER_SEC / 2;
   const int moves = std::clamp(400000 / static_cast<int>(f.items().size()), 100, 4000);
   Choices choices(0, 0);
   std::optional<Coordinates> found;

@@ -12,8 +12,11 @@ namespace perturb::detail {
 bool enter_domain(const Expression& f, const Space& space, Coordinates& x, const std::vector<int>& free,
                   Choices& choices, int moves);
 
+/// A random walk from an input at which f is defined, among those at which it seems to be.
+void wander(const Expression& f, const Space& space, Coordinates& x, Choices& choices);
+
 /// An input of the space at which f is surely defined; in general position, and not a root, if one is found.
-/// Throws `InvalidInput` if about a second's search finds none.
+/// Throws `InvalidInput` if half a second's search finds none.
 Coordinates defined_input(const Expression& f, const Space& space);
 
 }  // namespace perturb::detail

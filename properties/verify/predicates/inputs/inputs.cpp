@@ -13,6 +13,9 @@
 namespace perturb::detail {
 namespace {
 
+/// In the search for exact roots.
+constexpr int lines_tried = 6000;
+
 Coordinates scaled(const Space& space, Coordinates x, const std::vector<int>& weights, int exponent) {
   for (int i = 0; i < space.count(); ++i) x[i] = space.snap(std::ldexp(Wide{x[i]}, weights[i] * exponent));
   return x;
@@ -25,20 +28,18 @@ std::int64_t rank(std::int64_t bits) {
 
 }  // namespace
 
-Inputs::Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites,
-               int effort)
+Inputs::Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites)
     : space_(space), classify_(std::move(classify)), repeat_sites_(repeat_sites) {
   for (const Symbol& guide : guides)
-    guides_.emplace_back(guide, space, effort / static_cast<int>(guides.size()));
+    guides_.emplace_back(guide, space, lines_tried / static_cast<int>(guides.size()));
 }
 
-Inputs::Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined,
-               int effort)
+Inputs::Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined)
     : space_(space), repeat_sites_(false), defined_(std::move(defined)) {
-  const Expression& f = guides_.emplace_back(formula, space, effort).f;
+  const Expression& f = guides_.emplace_back(formula, space, lines_tried).f;
   guides.insert(guides.end(), f.edges().begin(), f.edges().end());
   for (const Symbol& guide : guides)
-    guides_.emplace_back(guide, space, effort / 4 / static_cast<int>(guides.size()));
+    guides_.emplace_back(guide, space, lines_tried / 4 / static_cast<int>(guides.size()));
 }
 
 const Inputs::Guide& Inputs::any_guide(Choices& choices) const {
@@ -213,10 +214,10 @@ Input Inputs::draw(Choices& choices, bool absorbed, bool may_classify) const {
     input = draw_anywhere(choices, absorbed, may_classify);
   }
   if (space_.map) return input;
-  if (!enter_domain(f, space_, input.x, f.used(), choices, 200)) {
-    input.x = defined_;
-    if (!choices.one_in(4)) approach_root(any_guide(choices).f, space_, input.x, choices);
-  }
+  // The domain is small.
+  if (choices.one_in(2) || !enter_domain(f, space_, input.x, f.used(), choices, 200))
+    wander(f, space_, input.x = defined_, choices);
+  if (!choices.one_in(4)) approach_root(any_guide(choices).f, space_, input.x, choices);
   space_.make_positive(input.x);
   return input;
 }

@@ -16,14 +16,12 @@ class Inputs {
   using Classifier = std::function<double(const Coordinates&)>;
 
   /// Seeks the roots of `guides`, and the boundaries of `classify` if there is one. `repeat_sites` allows one
-  /// site to be passed twice. `effort` is the number of lines to try for exact roots. `space` must outlive
+  /// site to be passed twice. `space` must outlive
   /// this object.
-  Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites,
-         int effort);
+  Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites);
   /// For a formula with quotients or roots, and one input at which it is `defined`. Also seeks the zeros of
   /// its divisors and radicands, and seldom draws an input at which it is undefined.
-  Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined,
-         int effort);
+  Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined);
 
   /// Within the domain, unless the user's map leaves it. `absorbed` asks for the inputs of absorbed.hpp,
   /// where the domain has room. The classifier is called only if it `may_classify`.

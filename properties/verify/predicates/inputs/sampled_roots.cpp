@@ -60,9 +60,10 @@ LineRoots sampled_roots(const Expression& f, const Coordinates& x, const Coordin
     if (!samples.empty() && std::isnan(samples.back().value) != std::isnan(next.value)) {
       auto [inside, outside] =
           std::isnan(next.value) ? std::pair(samples.back(), next) : std::pair(next, samples.back());
-      for (int step = 0; step < 6; ++step) {
+      for (int step = 0, gains = 0; step < 24 && gains < 3; ++step) {
         const Sample middle{(inside.t + outside.t) / 2, g((inside.t + outside.t) / 2)};
         (std::isnan(middle.value) ? outside : inside) = middle;
+        gains += !std::isnan(middle.value);
       }
       samples.push_back(inside);
     }

@@ -98,7 +98,6 @@ struct Subject : Terms {
   std::vector<std::string> branches;
   std::function<void(std::span<double>)> map;  ///< takes the coordinates into the domain
   bool checks_library = true;                  ///< or else only the candidates for a sign
-  bool economical = false;                     ///< a large formula gets a shorter search for roots
 
   bool has_sign() const { return kind == Kind::polynomial || kind == Kind::radical; }
 };
