@@ -147,7 +147,9 @@ Exit run_emit(const ShipRequest& request) {
   std::error_code unused;
   if (request.formula && std::filesystem::equivalent(*request.formula, request.output, unused))
     throw InvalidInput("the output would replace the formula");
-  const std::string text = emit(formula_of(request), {request.language, name, request.perturbed});
+  const FormulaFile file = formula_of(request);
+  check_of(subject_of(file));  // It refuses a formula that is undefined everywhere.
+  const std::string text = emit(file, {request.language, name, request.perturbed});
   write_file(request.output, [&](Output& out) { out << text; });
   return Exit::success;
 }

@@ -2,7 +2,7 @@
 #include <cfenv>
 #include <random>
 
-#include <perturb/perturb.hpp>
+#include <perturb/verify.hpp>
 
 #include "checks/core/blind.hpp"
 #include "checks/example_formulas.hpp"
@@ -101,6 +101,20 @@ TEST(Algebraic, TakesParametersAndVectors) {
   EXPECT_EQ(exact_sign(captured, Site<2>{0, {4, -3}}, b), 1);
   EXPECT_EQ(
       exact_sign(examples::shorter_path, a, Site<2>{1, {4, 0}}, Site<2>{2, {1, 2}}, Site<2>{3, {3, -2}}), 0);
+}
+
+TEST(Algebraic, IsVerifiedAsALambda) {
+  auto verifier = Verifier<2, 2, 2, 2, 2, 2>(examples::crossing_side).symmetric(0, 1).antisymmetric(4, 5);
+  const Report own = verifier.run({.cases = 500});
+  EXPECT_TRUE(own.passed() && own.degenerate > 50 && own.by_rung[0] > 50) << own;
+  const auto in_doubles = [](auto... s) -> decltype((s.coordinates[0] + ...)) {
+    return examples::crossing_side(s.coordinates...);
+  };
+  EXPECT_FALSE(verifier.magnitudes(1, 100).against(in_doubles).run({.cases = 100}).passed());
+
+  const auto within = [](auto p, auto q, auto r) { return r[0] - length_between(p, q); };
+  const Report given = Verifier<2, 2, 1>::with_parameters(within).run({.cases = 500});
+  EXPECT_TRUE(given.passed() && given.degenerate > 50) << given;
 }
 
 }  // namespace

@@ -46,7 +46,7 @@ class Formulas(Command):
     def test_a_formula_that_is_undefined_everywhere_is_refused(self):
         for formula in "1 / (a[0] - a[0])", "sqrt(-1 - dot(a, a))", "a[0] / (sqrt(2) * sqrt(8) - 4)", "1 / sqrt(a[0]) + sqrt(-a[0])":
             self.save("f.txt", f"sites a:2\n{formula}")
-            for verb in "verify", "cases", "reduce":
+            for verb in "verify", "cases", "reduce", "emit --language c":
                 self.refused(f"{verb} --formula f.txt", "undefined everywhere")
 
     def test_a_small_domain_is_found(self):

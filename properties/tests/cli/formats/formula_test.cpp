@@ -2,27 +2,14 @@
 #include <formats/formula.hpp>
 
 #include "expectations.hpp"
+#include "in_doubles.hpp"
 #include "predicates/laws.hpp"
 
 namespace perturb::cli {
 namespace {
 
 double value_of(const std::string& text) {
-  const FormulaFile file = read_formula({"f", "sites a:2 b:1\n" + text});
-  using enum Instruction::Kind;
-  const double x[] = {2, 3, 5};
-  std::vector<long double> v;
-  for (const auto& [kind, a, b, value] : file.program) {
-    v.push_back(kind == constant     ? static_cast<long double>(value)
-                : kind == coordinate ? x[value]
-                : kind == add        ? v[a] + v[b]
-                : kind == subtract   ? v[a] - v[b]
-                : kind == multiply   ? v[a] * v[b]
-                : kind == divide     ? v[a] / v[b]
-                : kind == negate     ? -v[a]
-                                     : std::sqrt(v[a]));
-  }
-  return static_cast<double>(v.back());
+  return in_doubles(read_formula({"f", "sites a:2 b:1\n" + text}).program, std::array{2.0, 3.0, 5.0});
 }
 
 TEST(Formula, FollowsTheUsualPrecedence) {
@@ -35,12 +22,16 @@ TEST(Formula, FollowsTheUsualPrecedence) {
                                                    {"a[0]^0 + 0^0", 2},
                                                    {"x = a[0] + 1\n\ny = x * x # nine\r\ny - x\n# end", 6},
                                                    {"(a[0]\n + a[1]) *\n b[0]", 25},
-                                                   {"9007199254740992 * a[0] - 9007199254740991 * a[0]", 2},
-                                                   {"0 * 9223372036854775807", 0},
                                                    {"a[1] / a[0] /\n 3 * b[0]", 2.5},
                                                    {"1 / 2^2 - -sqrt(a[0] + 7)^2", 9.25},
                                                    {"\ta [ 1 ]\xC2\xA0+ 1 ", 4}})
     EXPECT_EQ(value_of(text), value) << text;
+}
+
+TEST(Formula, KeepsEveryBitOfAConstant) {
+  const FormulaFile file =
+      read_formula({"f", "sites a:1\n9223372036854775807 * a[0] - 9223372036854775806 * a[0]"});
+  EXPECT_EQ(black_box_of(subject_of(file).parts[0]).evaluate(std::vector<Exact>{2}).to_double(), 2);
 }
 
 TEST(Formula, WritesOutVectors) {
@@ -109,6 +100,7 @@ TEST(Formula, ErrorsHaveALineAndAColumn) {
            {"sites a:2\nsymmetric(a, c)\n1", "f:2: column 14: no site is named \"c\""},
            {"sites a:2\nsymmetric(a)\n1", "f:2: column 1: symmetric takes 2 arguments"},
            {roots, "f:2: column 107: this passes the limit of 6 different square roots"},
+           {"sites a:1\n(((1 / 1)^40)^40)^40", "limit of 2000 factors in a denominator"},
            {fractions, "limit of 40 on the degree"},
            {"sites a:2\n0.5 * a[0]", "f:2: column 2: "},
            {"sites a:2\na[0] \xE2\x88\x92 q", "f:2: column 6: "},

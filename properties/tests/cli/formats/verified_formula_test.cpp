@@ -1,9 +1,8 @@
 // The harness on formula files with quotients and roots.
-#include <cmath>
-
 #include <formats/formula.hpp>
 
 #include "expectations.hpp"
+#include "in_doubles.hpp"
 
 namespace perturb::cli {
 namespace {
@@ -15,22 +14,6 @@ FormulaFile example(const std::string& name, const std::string& last_line = "") 
   if (!last_line.empty())
     source.bytes.replace(source.bytes.rfind('\n', source.bytes.size() - 2) + 1, std::string::npos, last_line);
   return read_formula(source);
-}
-
-double in_doubles(const StraightLine& program, std::span<const double> x) {
-  using enum Instruction::Kind;
-  std::vector<double> v;
-  for (const auto& [kind, a, b, value] : program) {
-    v.push_back(kind == constant     ? static_cast<double>(value)
-                : kind == coordinate ? x[value]
-                : kind == add        ? v[a] + v[b]
-                : kind == subtract   ? v[a] - v[b]
-                : kind == multiply   ? v[a] * v[b]
-                : kind == divide     ? v[a] / v[b]
-                : kind == negate     ? -v[a]
-                                     : std::sqrt(v[a]));
-  }
-  return v.back();
 }
 
 /// Nothing overflows or underflows in this domain.

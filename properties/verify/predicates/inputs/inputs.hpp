@@ -16,8 +16,7 @@ class Inputs {
   using Classifier = std::function<double(const Coordinates&)>;
 
   /// Seeks the roots of `guides`, and the boundaries of `classify` if there is one. `repeat_sites` allows one
-  /// site to be passed twice. `space` must outlive
-  /// this object.
+  /// site to be passed twice. `space` must outlive this object.
   Inputs(const Space& space, const std::vector<Symbol>& guides, Classifier classify, bool repeat_sites);
   /// For a formula with quotients or roots, and one input at which it is `defined`. Also seeks the zeros of
   /// its divisors and radicands, and seldom draws an input at which it is undefined.
