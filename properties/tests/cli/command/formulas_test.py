@@ -27,7 +27,7 @@ def follow(text, sites):
     return signs["sign"]
 
 
-class Formulas(Command):
+class FormulasTest(Command):
     def test_explain_shows_the_value_and_the_bounds(self):
         text = self.call(f"explain --formula {FORMULAS}/nested-root.txt 0x1.8p+1 -0x1p+2 2").stdout
         self.assertRegex(text, r"z \(id 0\) = \(3, -4\)[\s\S]*value +0\n +by filter +0 \+- \d.*e-1\d\n +by interval +0 \+-")
