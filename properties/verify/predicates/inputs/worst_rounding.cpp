@@ -6,13 +6,13 @@
 namespace perturb::detail {
 namespace {
 
-using enum Operation;
-
 /// What error bounds are commonly proportional to.
 enum class Yardstick { differences, largest_difference, coordinates };
 
 /// Evaluates f in the domain's precision, and follows the rounding errors to first order.
 class Simulation {
+  using enum Operation;
+
  public:
   Simulation(const Expression& f, const Space& space, Yardstick yardstick)
       : gradient(space.count()),
