@@ -2,24 +2,17 @@
 
 #include <perturb/detail/filters.hpp>
 
-#include "predicates/oracles/expression.hpp"
+#include "predicates/parsed_formula.hpp"
 
 namespace perturb::cli {
 
 using perturb::detail::Node;
 using perturb::detail::Step;
 
-Filter::Filter(const perturb::detail::Symbol& polynomial, const std::vector<int>& sizes) {
-  using perturb::detail::Term;
-  perturb::detail::Tape tape;
-  std::vector<Term> coordinates;
-  for (const int size : sizes) {
-    for (int axis = 0; axis < size; ++axis) coordinates.push_back(tape.coordinate(axis));
-  }
-  nodes = tape.program(perturb::detail::Expression(polynomial).value<Term>(coordinates));
-  shape = shapes_of(nodes).back();
-  factor = perturb::detail::error_bound(shape.roundings, 1);
-}
+Filter::Filter(const perturb::detail::Symbol& polynomial, const std::vector<int>& sizes)
+    : nodes(nodes_of(sizes, polynomial)),
+      shape(shapes_of(nodes).back()),
+      factor(perturb::detail::error_bound(shape.roundings, 1)) {}
 
 bool is_polynomial(const FormulaFile& file) {
   return std::ranges::none_of(file.program, &Instruction::is_partial);

@@ -1,11 +1,12 @@
-#include <perturb/detail/subject.hpp>
+#include "parsed_formula.hpp"
+
 #include <perturb/sign.hpp>
 
 #include "predicates/oracles/expression.hpp"
 
 namespace perturb::detail {
 
-Subject subject_of(const std::vector<int>& sizes, const Symbol& formula) {
+std::vector<Node> nodes_of(const std::vector<int>& sizes, const Symbol& formula) {
   Tape tape;
   std::vector<Term> coordinates;
   for (const int size : sizes) {
@@ -18,7 +19,11 @@ Subject subject_of(const std::vector<int>& sizes, const Symbol& formula) {
                 : operation == Operation::integer ? 0 * coordinates[0] + value
                                                   : Expression::apply(operation, v[left], v[right]));
   }
-  const auto code = std::make_shared<const Recorded>(tape.program(v.back()));
+  return tape.program(v.back());
+}
+
+Subject subject_of(const std::vector<int>& sizes, const Symbol& formula) {
+  const auto code = std::make_shared<const Recorded>(nodes_of(sizes, formula));
   const Shape shape = code->program().shape;
   const auto ask = [&](Ties ties) -> Question {
     return [=](Probe* probe, const Sites& sites) { return descend(code->program(), sites, ties, probe); };

@@ -48,7 +48,7 @@ class EmitRandomTest(Command):
         subjects = [["--formula", self.folder / f"{i}.txt"] for i in range(self.count)]
         emitted, seen = Emitted(self.folder, subjects, self.builds), set()
         for i, text in enumerate(texts):
-            questions, expected = cases(subjects[i], 300, self.seed) if i % 3 == 0 else ([], [])
+            questions, expected = cases(subjects[i], 300, self.seed)
             for number in range(100):
                 sites = [[rng.randint(-2, 2) * rng.choice([1, 1, 0.1]) for _ in range(size)] for size in emitted.sizes[i]]
                 expected.append(sign_in_decimals(text, sites))
