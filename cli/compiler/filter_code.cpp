@@ -141,7 +141,7 @@ FilterCode::FilterCode(const Filter& filter, const Syntax& syntax) : sees(syntax
   helper = written("// Whether the filter's value is exact.\n",
                    syntax.open(syntax.either("PERTURB_COLD_PATH ", ""), function, "",
                                syntax.either(", double largest", ", largest")),
-                   syntax.mention_sites(sees),
+                   syntax.mention_sites(),
                    return_if("!(" + syntax.either("perturb_default_mode() && ", "") + in_range + ')', no),
                    grid, vanishing.empty() ? "" : "  // Every term may have a factor that is 0.\n",
                    statement("return " + (vanishing.empty() ? no : vanishing) + ';'), "}\n\n");

@@ -62,13 +62,9 @@ std::string Syntax::define(const std::string& type, const std::string& definitio
   return statement("const " + either(type + ' ', "") + definition + ';');
 }
 
-std::string Syntax::mention_sites(const std::vector<bool>& used) const {
-  Texts unused = sites;
-  for (std::size_t i = 0; i < used.size(); ++i) {
-    if (used[i]) std::erase(unused, coordinates[i].substr(0, coordinates[i].find('[')));
-  }
+std::string Syntax::mention_sites() const {
   const auto mention = [](const std::string& site) { return "(void)" + site; };
-  return is_c && !unused.empty() ? statement(perturb::detail::joined(unused, mention) + ';') : "";
+  return either(statement(perturb::detail::joined(sites, mention) + ';'), "");
 }
 
 std::string Syntax::literal(double value) const {

@@ -33,8 +33,8 @@ struct Syntax {
   std::string open(const std::string& qualifiers, const std::string& function, const std::string& before = "",
                    const std::string& after = "") const;
   std::string define(const std::string& type, const std::string& definition) const;
-  /// Keeps a C compiler from warning of the sites of which no coordinate is used.
-  std::string mention_sites(const std::vector<bool>& used) const;
+  /// Keeps a C compiler from warning of sites that a function does not read.
+  std::string mention_sites() const;
   std::string literal(double value) const;
   std::string size_of(const std::string& value) const { return either("fabs(", "abs(") + value + ')'; }
 

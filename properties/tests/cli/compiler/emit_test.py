@@ -149,6 +149,11 @@ class EmitUsageTest(Command):
         for i, sign in enumerate(formulas.values()):
             emitted.require(i, [question([site]) for site in ([2, -1], [math.nan, -1], [2, math.inf])], [sign, 2, 2])
 
+    def test_a_site_that_no_shortcut_reads_draws_no_warning(self):
+        self.save("f.txt", "sites a:1 b:1\n(a[0] + 4611686018427387904) * b[0]\n")
+        emitted = Emitted(self.folder, [["--formula", self.folder / "f.txt"]], ["gcc -O0"])
+        emitted.require(0, [question([[1], [y]]) for y in (-1, 0, 1)], [-1, 0, 1])
+
     def test_javascript_is_reentrant(self):
         self.call("emit orient2d --language js -o p.mjs")
         self.save("main.mjs", """import { orient2d } from "./p.mjs";
