@@ -211,7 +211,7 @@ Input Inputs::draw(Choices& choices, bool absorbed, bool may_classify) const {
   const Expression& f = guides_[0].f;
   for (int attempt = 0; attempt < 8; ++attempt) {
     if (space_.contains(input.x) && f.precise(input.x)) return input;
-    input = draw_anywhere(choices, absorbed, may_classify);
+    input = draw_anywhere(choices, false, may_classify);  // Absorbed inputs may all be outside.
   }
   if (space_.map) return input;
   // The domain is small.
