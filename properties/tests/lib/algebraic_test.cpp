@@ -73,6 +73,23 @@ TEST(Algebraic, BreaksTiesAsThePolynomialsDoInEveryMode) {
   EXPECT_GT(total.decided_by(Rung::filter), 50U);
 }
 
+TEST(Algebraic, FiltersAllowForADivisorOrRadicandThatCancels) {
+  const auto expect_bounds = [](const auto& formula) {
+    const auto above = [&](auto x, auto estimate) { return formula(x) - estimate[0] - estimate[1]; };
+    std::mt19937 random(1);
+    for (int i = 0; i < 200; ++i) {
+      const double a = 1 + 0x1p-32 * static_cast<double>(random()), b = std::sqrt(a);
+      const Site<3> x{0, {a, b, a * b - std::ldexp(1, -(i % 35))}};
+      for (const auto [estimate, bound] : audit(threefry, formula, x).estimates) {
+        EXPECT_EQ(exact_sign(given(above, estimate, -bound), x), 1);
+        EXPECT_EQ(exact_sign(given(above, estimate, bound), x), -1);
+      }
+    }
+  };
+  expect_bounds([](auto x) { return 1 / (x[0] * x[1] - x[2]); });
+  expect_bounds([](auto x) { return sqrt(x[0] * x[1] - x[2]); });
+}
+
 TEST(Algebraic, GoesOnToTheLevelThatAMaliciousFormulaNeeds) {
   const Site<4> a{3, {1, 2, 3, 4}}, b{8, {1, 2, 3, 4}};
   for (int levels = 0; levels < 4; ++levels) {
