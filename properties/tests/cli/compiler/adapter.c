@@ -1,6 +1,7 @@
 // usage: adapter NUMBER [MODE]
 // Answers questions with that one of the predicates in predicates.h, which defines `answer`. A question may
-// start with "ids". The mode is `up`, `down`, `zero` or `flush`.
+// start with "ids". The mode is `up`, `down`, `zero` or `flush`. With FLUSH in the environment it answers at
+// once.
 #include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,6 +23,7 @@ static void set_mode(const char* mode) {
 }
 
 int main(int argc, char** argv) {
+  const int is_waited_for = getenv("FLUSH") != NULL;
   char line[8192];
   while (fgets(line, sizeof line, stdin)) {
     uint64_t ids[64] = {0}, *id = ids;
@@ -33,7 +35,7 @@ int main(int argc, char** argv) {
     const int sign = answer(atoi(argv[1]), ids, coordinates);
     set_mode("");
     printf("%d\n", sign);
-    fflush(stdout);
+    if (is_waited_for) fflush(stdout);
   }
   return 0;
 }

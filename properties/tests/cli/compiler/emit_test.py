@@ -23,7 +23,7 @@ class EmitStockTest(Command):
             with self.subTest(subject):
                 # The other builds must repeat what the harness has passed.
                 command = shlex.join(map(str, emitted.commands(i)[f"gcc {NATIVE}"]))
-                run(PERTURB, "verify", *subject, "--count", 1000, "--against", f"tee asked | {command}", cwd=self.folder)
+                run(PERTURB, "verify", *subject, "--count", 1000, "--against", f"tee asked | FLUSH=1 {command}", cwd=self.folder)
                 asked = self.read("asked").splitlines(True)
                 self.assertGreater(len(asked), 900)
                 emitted.require(i, asked, list(map(int, run(*shlex.split(command), stdin="".join(asked)).split())), MODES)
