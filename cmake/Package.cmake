@@ -34,7 +34,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS libgmp-dev)
 if(PERTURB_BUILD_VERIFY OR PERTURB_BUILD_CLI)
   perturb_pkg_config(perturb-verify "A harness for predicates, triangulators and clippers" "perturb = ${PROJECT_VERSION}"
                      -lperturb_verify "")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, libclang-rt-19-dev, libbenchmark-dev, librapidcheck-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-19, libclang-rt-19-dev, libbenchmark-dev, librapidcheck-dev, gappa")
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
