@@ -37,7 +37,9 @@ void summarize(std::string_view message) {
 }
 
 Stage::Stage(std::string label)
-    : label_(std::move(label)), next_show_(can_redraw() ? started + 300ms : Clock::time_point::max()) {
+    : label_(std::move(label)),
+      next_show_(can_redraw() ? started + 300ms : Clock::time_point::max()),
+      next_line_(Clock::now() + 10s) {
   show("...");
 }
 
@@ -53,6 +55,13 @@ Progress Stage::on_bytes() {
   return [this](std::size_t done, std::size_t total) {
     show(' ' + (total ? std::to_string(100 * done / total) + '%' : std::to_string(done >> 20) + " MiB"));
   };
+}
+
+void Stage::report(const std::string& detail) {
+  if (can_redraw()) return show(": " + detail);
+  if (Clock::now() < next_line_) return;
+  next_line_ = Clock::now() + std::min<Clock::duration>(Clock::now() - started, 60s);
+  tell(label_ + ": " + detail);
 }
 
 void Stage::show(const std::string& detail) {

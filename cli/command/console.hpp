@@ -29,12 +29,15 @@ class Stage {
   /// Callbacks for the algorithms and for the readers. They must not outlive the stage.
   std::function<void(double)> on_share();
   Progress on_bytes();
+  /// For a long run. A log, which cannot be redrawn, gets a line after 10 s, and then at most one a minute.
+  void report(const std::string& detail);
 
  private:
   void show(const std::string& detail);
 
   std::string label_;
   std::chrono::steady_clock::time_point next_show_;
+  std::chrono::steady_clock::time_point next_line_;
   bool shown_ = false;
 };
 

@@ -51,12 +51,15 @@ Exit run(int argc, char** argv) {
   BooleanRequest boolean;
   OffsetRequest offset;
   VerifyRequest verify, cases;
+  BenchRequest bench;
   ExplainRequest explain;
   ReduceRequest reduction;
   ShipRequest ship;
+  if (argc > 0) verify.command_line = argv[0];
   mesh.options.threads = boolean.options.threads = offset.options.threads =
       std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
   add_verify(app, verify, status);
+  add_bench(app, bench, status);
   add_cases(app, cases, status);
   add_explain(app, explain, status);
   add_reduce(app, reduction, status);

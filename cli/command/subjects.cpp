@@ -5,7 +5,10 @@
 #include <formats/formula.hpp>
 #include <formats/output.hpp>
 #include <formats/strings.hpp>
+#include <perturb/arcs.hpp>
 
+#include "console.hpp"
+#include "engine/isolation.hpp"
 #include "subjects/subjects.hpp"
 
 namespace perturb::cli {
@@ -23,21 +26,66 @@ void narrow(Domain& domain, const SubjectRequest& request) {
   domain.greatest = request.magnitudes[1];
 }
 
+const Subject* polynomial_of(const Check& check) {
+  const Subject* subject = perturb::detail::subject_of(check);
+  return subject != nullptr && subject->kind == Subject::Kind::polynomial ? subject : nullptr;
+}
+
 Check check_of_predicate(Subject subject, const SubjectRequest& request) {
   const Contract& contract = request.contract;
   if (contract.tolerance || contract.validity != Contract{}.validity || !contract.waived.empty())
     throw InvalidInput(
         "--tolerance, --valid, --self-touching and --waive are for algorithms; a sign is right or wrong");
+  if (!request.from.empty() || contract.size || !contract.without.empty() || contract.invalid ||
+      contract.fill)
+    throw InvalidInput("--from, --size, --without, --invalid and --fill are for algorithms, not for signs");
   narrow(subject.domain, request);
   subject.command = contract.command;
   subject.self_judged = contract.self_judged;
   subject.timeout = contract.timeout;
-  return perturb::detail::check_of(std::move(subject));
+  subject.replay = contract.replay;
+  perturb::detail::Plan plan = perturb::detail::check_of(subject).plan();
+  if (!contract.baseline_command) return Check(plan);
+  subject.command = contract.baseline_command, subject.replay = {};
+  try {
+    plan.baseline = std::make_shared<perturb::detail::Plan>(perturb::detail::check_of(subject).plan());
+  } catch (const InvalidInput& error) {
+    throw InvalidInput(std::string("the baseline: ") + error.what());
+  }
+  return Check(plan);
 }
 
-const Subject* polynomial_of(const Check& check) {
-  const Subject* subject = perturb::detail::subject_of(check);
-  return subject != nullptr && subject->kind == Subject::Kind::polynomial ? subject : nullptr;
+/// A subject of points takes a file's outlines only if it has no points, but `constrained` prefers them.
+perturb::detail::Fixture fixture_in(const std::string& path, const perturb::detail::AnySubject& subject) {
+  const Source source = load(path);
+  perturb::detail::Fixture fixture{source.name};
+  const bool takes_points = subject.takes_points() || subject.largest == 0;
+  const PointFile cloud = takes_points ? read_points(source, as_stored()) : PointFile();
+  if (cloud.points.empty() || (cloud.outlines != 0 && subject.name == "constrained")) {
+    const ShapeFile file = read_shapes(source, as_stored());
+    fixture.polygons = file.contours.empty() ? perturb::detail::curved(file.polygons)
+                                             : boolean(Op::unite, file.contours, {}, {.fill = Fill::evenodd});
+    fixture.polygons.insert(fixture.polygons.end(), file.regions.begin(), file.regions.end());
+    return fixture;
+  }
+  for (std::size_t i = 0; i < cloud.points.size(); ++i) {
+    const bool has_height =
+        subject.name == "hull3" && i < cloud.heights.size() && !std::isnan(cloud.heights[i]);
+    fixture.points.push_back({cloud.points[i][0], cloud.points[i][1], has_height ? cloud.heights[i] : 0});
+  }
+  return fixture;
+}
+
+Check plain_check_of(const SubjectRequest& request) {
+  const std::string& name = request.contract.subject;
+  if (name.empty() == !request.formula) throw InvalidInput("name one SUBJECT, or else give --formula");
+  if (request.formula) return check_of_predicate(predicate_in_file(*request.formula).subject, request);
+  if (perturb::detail::subject_named(name) != nullptr) return perturb::detail::check_of(contract_of(request));
+  if (std::ranges::none_of(declared_checks(),
+                           [&](const Check& c) { return c.name() == name && polynomial_of(c); }))
+    throw InvalidInput("no subject is named " + detail::in_quotes(name) + "; there are " + algorithm_names() +
+                       ", " + predicate_names());
+  return check_of_predicate(named_predicate(name).subject, request);
 }
 
 }  // namespace
@@ -70,22 +118,33 @@ Predicate predicate_in_file(const std::string& path) {
 
 std::string algorithm_names() {
   std::string names;
-  for (const auto& subject : perturb::detail::subjects()) detail::add_to_list(names, subject.name);
+  for (const auto& subject : perturb::detail::subjects()) detail::add_to_list(names, subject->name);
   return names;
 }
 
-Check check_of(const SubjectRequest& request) {
+Contract contract_of(const SubjectRequest& request) {
   Contract contract = request.contract;
-  const std::string& name = contract.name = contract.subject;
-  if (name.empty() == !request.formula) throw InvalidInput("name one SUBJECT, or else give --formula");
-  if (request.formula) return check_of_predicate(predicate_in_file(*request.formula).subject, request);
+  contract.name = contract.subject;
   narrow(contract.domain, request);
-  if (perturb::detail::subject_named(name) != nullptr) return perturb::detail::check_of(contract);
-  if (std::ranges::none_of(declared_checks(),
-                           [&](const Check& c) { return c.name() == name && polynomial_of(c); }))
-    throw InvalidInput("no subject is named " + detail::in_quotes(name) + "; there are " + algorithm_names() +
-                       ", " + predicate_names());
-  return check_of_predicate(named_predicate(name).subject, request);
+  for (const std::string& path : request.from)
+    contract.fixtures.push_back(fixture_in(path, *perturb::detail::subject_named(contract.subject)));
+  return contract;
+}
+
+std::string for_the_shell(const std::string& word) {
+  const auto is_plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("_-+./,").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string{c};
+  return quoted + '\'';
+}
+
+Check check_of(const SubjectRequest& request) {
+  return on_terms(plain_check_of(request), request.contract,
+                  [](const std::string& path) { return text_in(load(path)); });
 }
 
 Exit run_cases(const VerifyRequest& request) {

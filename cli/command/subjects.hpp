@@ -24,6 +24,11 @@ std::string algorithm_names();
 Predicate named_predicate(const std::string& name);
 Predicate predicate_in_file(const std::string& path);
 
+/// Of an algorithm, with its domain and the geometry of its files.
+perturb::detail::Contract contract_of(const SubjectRequest& request);
+/// In quotes if it needs them.
+std::string for_the_shell(const std::string& word);
+
 /// With a command to judge, this starts it, and throws `InvalidInput` unless it answers an easy question.
 Check check_of(const SubjectRequest& request);
 

@@ -51,6 +51,7 @@ struct SubjectRequest {
   perturb::detail::Contract contract;
   std::optional<std::string> formula = {};
   std::vector<double> magnitudes = {};  ///< none, or the least and the greatest
+  std::vector<std::string> from = {};   ///< files of the user's own geometry
 };
 
 struct VerifyRequest {
@@ -59,6 +60,19 @@ struct VerifyRequest {
   bool details = false;
   std::string corpus = {};
   SubjectRequest subject = {};  ///< if it has a formula or a command, then only this is checked
+  std::string command_line =
+      "perturb";  ///< for the shell: the program, and the options that decide a verdict
+};
+
+struct BenchRequest {
+  SubjectRequest subject = {};  ///< without a subject, its commands are programs of Google Benchmark
+  std::uint64_t seed = 0;
+  double seconds = 50;
+  std::optional<int> rounds = {};
+  double margin = 0.05;  ///< the share by which a time or a count may rise
+  std::string json = {}, picture = {};
+  std::string filter = ".", rerun_with = {};
+  std::vector<std::string> counts = {};  ///< each the name of a counter, or of several with + between
 };
 
 struct ExplainRequest {
@@ -74,6 +88,7 @@ struct ReduceRequest {
 };
 
 Exit run_verify(const VerifyRequest& request);
+Exit run_bench(const BenchRequest& request);
 Exit run_cases(const VerifyRequest& request);
 Exit run_explain(const ExplainRequest& request);
 Exit run_reduce(const ReduceRequest& request);

@@ -4,10 +4,12 @@
 
 #include <formats/output.hpp>
 #include <formats/strings.hpp>
+#include <perturb/detail/plan.hpp>
 
 #include "console.hpp"
 #include "corpus.hpp"
 #include "engine/process.hpp"
+#include "engine/text.hpp"
 #include "subjects.hpp"
 
 namespace perturb::cli {
@@ -43,8 +45,21 @@ Check check_of_subject(const VerifyRequest& request) {
     throw InvalidInput("--corpus is for our own checks, not for --against or --formula");
   SubjectRequest subject = request.subject;
   if (!request.names.empty()) subject.contract.subject = request.names[0];
-  if (request.campaign.list) subject.contract.command.reset();
+  if (request.campaign.list) subject.contract.command.reset(), subject.contract.baseline_command.reset();
   return check_of(subject);
+}
+
+/// A line for each finding that has a question. `folders` has theirs, if they were saved.
+std::string replay_commands(const VerifyRequest& request, const Report& report,
+                            const std::vector<std::string>& folders) {
+  std::string lines;
+  for (std::size_t i = 0; i < report.failures.size() && request.subject.contract.command; ++i) {
+    const std::string& question = report.failures[i].question;
+    if (question.empty() || (folders.empty() && question.size() > 100'000)) continue;
+    lines += "replay: " + (folders.empty() ? "echo " + for_the_shell(question) + " | " : "") +
+             request.command_line + " --replay " + (folders.empty() ? "-" : for_the_shell(folders[i])) + '\n';
+  }
+  return lines;
 }
 
 }  // namespace
@@ -66,28 +81,41 @@ Exit run_verify(const VerifyRequest& request) {
   const std::vector<Report> reports = campaign.run(choose, [&](std::span<const Check> rest) {
     RunOptions options = campaign.limits;
     if (count == 0) count = rest.size(), end = now() + options.seconds;
-    const Stage stage("verifying " + rest[0].name() + " (" + std::to_string(count - rest.size() + 1) +
-                      " of " + std::to_string(count) + ')');
+    Stage stage("verifying " + rest[0].name() + " (" + std::to_string(count - rest.size() + 1) + " of " +
+                std::to_string(count) + ')');
+    perturb::detail::Plan plan = rest[0].plan();
+    plan.progress = [&, start = now()](const Report& so_far) {
+      stage.report(detail::counted(so_far.cases, "case") + " and " +
+                   detail::counted(so_far.failures.size(), "finding") + " in " +
+                   std::to_string(std::lround(now() - start)) + " s");
+    };
     const auto sharing = std::ssize(rest) - std::ranges::count(rest, "corpus", &Check::kind);
     // Even if earlier checks overran, each gets half of an equal share.
     if (options.seconds > 0 && sharing > 0)
       options.seconds = std::max((end - now()) / static_cast<double>(sharing),
                                  options.seconds / static_cast<double>(2 * count));
-    return rest[0].run(options);
+    return Check(plan).run(options);
   });
 
   const auto has_failed = [](const Report& report) { return !report.failures.empty(); };
   const auto failed = std::ranges::find_if(reports, has_failed);
-  const std::string saved = campaign.save.empty() || failed == reports.end()
-                                ? ""
-                                : campaign.save_finding(campaign.save, failed->failures[0]);
+  std::vector<std::string> folders;
+  for (auto report = failed; report != reports.end() && !campaign.save.empty(); ++report) {
+    if (report == failed || campaign.limits.all) folders = campaign.save_findings(campaign.save, *report);
+  }
   if (request.details || alone) {
     for (const Report& report : reports) text << report;
   } else {
     write_table(text, reports);
   }
-  if (campaign.json != "-" && campaign.junit != "-") campaign.write("-", text.str());
-  if (!saved.empty()) tell("saved in " + campaign.save + ": " + saved);
+  const std::string commands = failed != reports.end() ? replay_commands(request, *failed, folders) : "";
+  if (campaign.json != "-" && campaign.junit != "-") campaign.write("-", text.str() + commands);
+  if (!campaign.save.empty() && failed != reports.end())
+    tell("saved in " + campaign.save +
+         (folders.size() != 1 || folders[0] != campaign.save
+              ? ", each in a folder of its own"
+              : ": " + perturb::detail::joined(files_of(failed->failures[0]),
+                                               [](const auto& file) { return file.first; })));
   const std::string all = detail::counted(reports.size(), "check");
   if (failed != reports.end())
     tell(std::to_string(std::ranges::count_if(reports, has_failed)) + " of " + all + " FAILED");

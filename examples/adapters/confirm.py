@@ -10,7 +10,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from pathlib import Path
 from typing import Any
 
@@ -105,7 +105,9 @@ def fault_in_triangles(question: Any, answer: Any) -> str:
     if "points" in question:
         if possible and (missing := set(points) - set(sum(triangles, []))):
             return f"{show(min(missing))} is in no triangle"
-        for corners, t in zip(answer, triangles):
+        if lacked := [edge for edge in question.get("edges", []) if not any(set(edge) <= set(t) for t in answer)]:
+            return f"no triangle has the edge {lacked[0]}"
+        for corners, t in zip(answer, triangles if not question.get("edges") else []):
             if held := [p for p in points if orientation(*t, p) * orientation(*t) > 0]:
                 return f"{show(held[0])} is inside the circle of {corners}"
     for point in samples(edges(triangles + rings) if "polygon" in question else list(combinations(set(points), 2))):
@@ -113,6 +115,51 @@ def fault_in_triangles(question: Any, answer: Any) -> str:
         if (count := sum(inside(point, t) for t in triangles)) != wanted:
             return f"{show(point)} is covered {count} times, not {wanted}"
     return ""
+
+
+def fault_in_hull(question: Any, answer: Any) -> str:
+    points = exact(question["points"])
+    turns = {orientation(p, q, r) for p, q in edges([[points[i] for i in answer]]) for r in points}
+    return "points lie on both sides of its edges" if turns and min(turns) < 0 < max(turns) else ""
+
+
+def fault_in_cells(question: Any, answer: Any, tolerance: Fraction) -> str:
+    points = exact(question["points"])
+    for i, (p, cell) in enumerate(zip(points, answer)):
+        if not inside(p, exact(cell)):
+            return f"the point {i} is not in its cell"
+        for corner, q in product(exact(cell), points):
+            beyond = sum((c - (x + y) / 2) * (y - x) for c, x, y in zip(corner, p, q))
+            if beyond > 0 and beyond**2 > tolerance**2 * sum((y - x) ** 2 for x, y in zip(p, q)):
+                return f"{show(corner)}, of the cell {i}, is nearer to {show(q)}"
+    return ""
+
+
+def fault_in_offset(question: Any, answer: Any, tolerance: Fraction) -> str:
+    region, result = ([[exact(ring) for ring in rings] for rings in shape] for shape in (question["polygons"], answer))
+    by, given = Fraction(question["by"]), edges(sum(region, []))
+    for point in samples(given + edges(sum(result, []))):
+        square = min(distance_squared(point, edge) for edge in given) * (-1 if cover(point, region) else 1)
+        low, high = (x * abs(x) for x in (by - tolerance, by + tolerance))
+        if not low <= square <= high and cover(point, result) != (square < low):
+            return f"{show(point)} is covered {cover(point, result)} times"
+    return ""
+
+
+def shared_points(a: Edge, b: Edge) -> int:
+    """2 stands for a stretch."""
+    if ends := {p for p in (*a, *b) if distance_squared(p, a) == distance_squared(p, b) == 0}:
+        return len(ends)
+    return int(all(orientation(*s, t[0]) * orientation(*s, t[1]) < 0 for s, t in ((a, b), (b, a))))
+
+
+def fault_in_validity(question: Any, answer: bool) -> str:
+    """Of a single ring."""
+    rings = [exact(ring) for rings in question["polygons"] for ring in rings]
+    sides = edges(rings)
+    simple = len(sides) > 2 and all(shared_points(sides[i], sides[j]) == (j - i in (1, len(sides) - 1))
+                                    for i, j in combinations(range(len(sides)), 2))
+    return f"the ring is {'' if simple else 'not '}simple" if len(rings) == 1 and simple != answer else ""
 
 
 def find_fault(folder: str, subject: str, tolerance: str, command: str) -> str:
@@ -124,10 +171,14 @@ def find_fault(folder: str, subject: str, tolerance: str, command: str) -> str:
     if not done.stdout:
         return f"no answer, and the exit status {done.returncode}"
     question, answer = json.loads(line), json.loads(done.stdout)
-    if subject == "polygons":
-        return fault_in_polygons(question, answer, Fraction(tolerance))
-    if subject in ("delaunay", "triangulate"):
-        return fault_in_triangles(question, answer)
+    if rounded := {"polygons": fault_in_polygons, "voronoi": fault_in_cells, "offset": fault_in_offset}.get(subject):
+        return rounded(question, answer, Fraction(tolerance))
+    if subject == "segments":
+        a, b = exact(question["a"]), exact(question["b"])
+        count = shared_points((a[0], a[1]), (b[0], b[1]))
+        return "" if count == len(answer) else f"it gives {len(answer)} points, not {count}"
+    if "sites" not in question:
+        return {"hull": fault_in_hull, "valid": fault_in_validity}.get(subject, fault_in_triangles)(question, answer)
     truth = orientation(*exact(question["sites"]))
     agree = answer == answer and (answer > 0, answer < 0) == (truth > 0, truth < 0)
     return "" if agree else f"it says {answer}, and the sign is {(truth > 0) - (truth < 0)}"

@@ -146,6 +146,8 @@ EdgeFile read_edges(Source source, const ReadOptions& options) {
   return {File(drawing), std::move(drawing.pairs), std::move(drawing.paths)};
 }
 
+std::string text_in(Source source) { return std::string(detail::Text(std::move(source), {}).all()); }
+
 ReadOptions as_stored() {
   ReadOptions options{.layers = {"*"}};
   for (const Doubt& doubt : doubts::all) options.accepted.insert(doubt.name);

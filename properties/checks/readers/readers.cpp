@@ -148,8 +148,9 @@ bool try_answer(const Source& source) try {
   const std::string_view line = std::string_view(source.bytes).substr(1);
   const std::size_t choice = static_cast<std::uint8_t>(source.bytes[0]) % (detail::subjects().size() + 1);
   if (choice == detail::subjects().size()) return !std::isnan(detail::read_sign(line));
-  const detail::AnySubject& subject = detail::subjects()[choice];
-  for (const Failure& failure : subject.judge({}, subject.easy_question, line))
+  detail::Contract contract;
+  contract.subject = detail::subjects()[choice]->name;
+  for (const Failure& failure : judge_lines(contract, detail::subjects()[choice]->easy_question, line))
     insist(failure.picture.substr(0, failure.picture.rfind("/>")).find("nan") == std::string::npos,
            "a picture has NaN");
   return true;
@@ -174,7 +175,7 @@ gen::Of<std::string> files_like(const std::vector<std::string_view>& parts) {
     }
     gen::Choices own(choices.origin()->seed, choices.origin()->index);
     std::string file(own.among(samples));
-    for (int faults = own.between(1, 3); faults > 0; --faults) {
+    for (int faults = own.between(1, 3); faults > 0 && !file.empty(); --faults) {
       const int at = own.below(file.size()), change = own.below(3);
       file.replace(at, change != 0, change != 1, own.among(letters));
     }

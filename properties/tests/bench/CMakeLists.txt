@@ -3,5 +3,5 @@ target_compile_definitions(ceilings_test PRIVATE PERTURB_CEILINGS="${PROJECT_SOU
 target_compile_options(ceilings_test PRIVATE -O0)
 find_package(Python3 3.11 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  add_test(NAME Benchmarks.GateStatistics COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_test.py)
+  add_test(NAME Benchmarks.Report COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/report_test.py)
 endif()

@@ -192,20 +192,36 @@ class Random123Test(Outside):
         self.assertNotIn("fetched", self.expect_copy_used(f"-DRANDOM123_INCLUDE_DIR={self.copy}/include"))
 
 
-class FuzzerWarningTest(Outside):
-    def test_names_the_libraries_that_are_not_instrumented(self):
-        (self.folder / "a.cpp").write_text("")
+class FuzzerTest(Outside):
+    @unittest.skipUnless(shutil.which("clang++-19"), "needs Clang")
+    def test_sees_into_the_libraries_under_test_and_names_the_rest(self):
+        (self.folder / "inner").mkdir()
+        (self.folder / "inner/CMakeLists.txt").write_text("add_definitions(-DPAST=4)\nadd_library(inner OBJECT inner.cpp)")
+        (self.folder / "inner/inner.cpp").write_text("""int past(const char* s) {
+            int* volatile four = new int[4]();
+            const int value = s[0] == 'g' && s[1] == 'e' && s[2] == 'o' && s[3] == 'm' ? four[PAST] : 0;
+            return delete[] four, value; }""")
+        (self.folder / "outer.cpp").write_text("int past(const char*);\nint outer(const char* s) { return past(s) + OWN; }")
+        (self.folder / "fuzz.cpp").write_text("""int outer(const char*);
+            extern "C" int LLVMFuzzerTestOneInput(const char* s, unsigned long n) { return n >= 4 && outer(s), 0; }""")
         (self.folder / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.25)
             project(user CXX)
             include({ROOT}/properties/verify/mains/Verification.cmake)
-            add_library(inner a.cpp)
-            add_library(outer a.cpp)
-            add_library(headers INTERFACE)
-            target_compile_options(outer PRIVATE -fsanitize=address,fuzzer-no-link)
-            target_link_libraries(outer PRIVATE inner headers)
-            perturb_name_uninstrumented(mine_fuzz outer m gmp)""")
-        done = subprocess.run(["cmake", "-S", self.folder, "-B", self.folder / "build"], capture_output=True, text=True, check=True)
-        self.assertIn("mine_fuzz gets no coverage feedback and no ASan from gmp, inner, which", " ".join(done.stderr.split()))
+            add_subdirectory(inner)
+            add_library(outer outer.cpp)
+            add_library(mine::outer ALIAS outer)
+            target_compile_definitions(outer PRIVATE OWN=0)
+            target_link_libraries(outer PRIVATE inner)
+            add_executable(mine_fuzz fuzz.cpp)
+            target_link_options(mine_fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
+            perturb_link_instrumented(mine_fuzz mine::outer m gmp)""")
+        build = self.folder / "build"
+        done = subprocess.run(["cmake", "-S", self.folder, "-B", build, "-G", "Ninja", "-DCMAKE_CXX_COMPILER=clang++-19"],
+                              capture_output=True, text=True, check=True)
+        self.assertIn("mine_fuzz gets no coverage feedback and no ASan from gmp, which", " ".join(done.stderr.split()))
+        subprocess.run(["cmake", "--build", build], capture_output=True, check=True)
+        done = subprocess.run([build / "mine_fuzz", "-seed=1", "-runs=2000000"], cwd=build, capture_output=True, text=True)
+        self.assertIn("heap-buffer-overflow", done.stderr)
 
 
 class DocsTest(Outside):

@@ -120,5 +120,27 @@ TEST(SavedInputs, OfOtherPeoplesAlgorithmsKeepTheirMeaning) {
                                                5733669408619799472U, 15324626552280207100U}));
 }
 
+TEST(SavedInputs, FromAllFamiliesKeepTheirMeaning) {
+  if (LDBL_MANT_DIG != 64) GTEST_SKIP() << "these decoders place points in the platform's widest floats";
+  using V = AlgorithmVerifier;
+  const auto mesh = [](const auto&...) { return std::vector<std::array<int, 3>>(); };
+  const auto clip = [](Op, const auto& a, const auto&) { return a; };
+  const auto yes = [](const auto&...) { return true; };
+  std::vector<std::uint64_t> digests;
+  for (const V& v :
+       {V::delaunay(mesh), V::triangulator(mesh).invalid(), V::clipper(clip).fill(Fill::evenodd),
+        V::arc_clipper(clip), V::constrained(mesh), V::hull3(mesh), V::locate(yes), V::segments(yes),
+        V::valid(yes), V::voronoi([](const auto&...) { return std::vector<Ring>(); }),
+        V::offset([](const auto& polygons, double) { return polygons; })})
+    digests.push_back(digest(v,
+                             "\xFE"
+                             "family\xFD"));
+  EXPECT_EQ(digests,
+            (std::vector<std::uint64_t>{13036347799458692852U, 15665005849033986755U, 6977662356252477734U,
+                                        6894671238940640458U, 7686996846954125356U, 11081109415988244769U,
+                                        15605190610612430526U, 14970827120717223864U, 6973005432327883602U,
+                                        15696213119260233351U, 6079347621475393653U}));
+}
+
 }  // namespace
 }  // namespace perturb

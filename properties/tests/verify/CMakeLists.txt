@@ -4,13 +4,16 @@ target_link_libraries(verifier_candidates PUBLIC perturb::verify)
 target_compile_options(verifier_candidates PRIVATE -O1 -ffp-contract=off)
 
 perturb_test(verifier_test SOURCES algorithms_test.cpp interfaces_test.cpp isolation_test.cpp judges_test.cpp
-             property_test.cpp verifier_test.cpp
+             property_test.cpp subjects_test.cpp verifier_test.cpp
              LIBRARIES verifier_candidates perturb_harness rapidcheck GMP::gmp)
 find_package(OpenMP QUIET COMPONENTS CXX)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(verifier_test PRIVATE OpenMP::OpenMP_CXX)
 endif()
 target_compile_options(verifier_test PRIVATE -O0 -ffp-contract=off)
+
+add_executable(own_adapter own_adapter.cpp)
+target_link_libraries(own_adapter PRIVATE perturb_harness)
 
 function(add_example name)
   add_test(NAME Example.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/example.sh ${ARGN} ${PROJECT_BINARY_DIR}

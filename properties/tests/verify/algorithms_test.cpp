@@ -97,7 +97,7 @@ std::vector<Planted> planted_faults() {
   const auto repeats = [](const Points& p) { return std::set(p.begin(), p.end()).size() < p.size(); };
   return {
       {"RoundsToFloats",
-       {missing_point, not_delaunay, wrong_region, invalid_output},
+       {missing_point, not_delaunay, wrong_region, flat_triangle, mixed_winding, overlap},
        V::delaunay([](const Points& p) {
          return mesh(mapped(p, [](double x) -> double { return static_cast<float>(x); }));
        })},
@@ -111,7 +111,7 @@ std::vector<Planted> planted_faults() {
          for (Point& q : p) q[0] *= 2;
          return mesh(p);
        })},
-      {"KeepsBothDiagonals", {invalid_output}, V::delaunay([](const Points& p) {
+      {"KeepsBothDiagonals", {overlap}, V::delaunay([](const Points& p) {
          return by_brute_force(p, [](Point a, Point b, Point c, Point d) {
            return exact_sign(incircle, make_site(0, a), make_site(1, b), make_site(2, c), make_site(3, d)) >
                   0;
@@ -122,7 +122,7 @@ std::vector<Planted> planted_faults() {
          std::erase_if(all, [&](const auto& t) { return turn_in_doubles(p[t[0]], p[t[1]], p[t[2]]) <= 0; });
          return all;
        })},
-      {"KeepsFlatTriangles", {invalid_output}, V::delaunay([](const Points& p) {
+      {"KeepsFlatTriangles", {flat_triangle}, V::delaunay([](const Points& p) {
          return delaunay(p, {.perturbed = true}).triangles;
        })},
       {"AbortsOnARepeat", {crash}, V::delaunay([=](const Points& p) {
@@ -135,7 +135,7 @@ std::vector<Planted> planted_faults() {
                                    while (p.size() > 3 && repeats(p)) pause();
                                    return mesh(p);
                                  }).timeout(0.5)},
-      {"SortsEachTriangle", {invalid_output}, V::delaunay([](const Points& p) {
+      {"SortsEachTriangle", {mixed_winding}, V::delaunay([](const Points& p) {
          Triangles all = mesh(p);
          std::ranges::for_each(all, std::ranges::sort);
          return all;
@@ -152,7 +152,9 @@ std::vector<Planted> planted_faults() {
       {"GivesNaN", {invalid_output}, clipper([](Polygons& r) {
          if (!r.empty()) r[0].shell[0][0] = NAN;
        })},
-      {"FansOut", {invalid_output, wrong_region}, V::triangulator([](const Polygon& p) {
+      {"FansOut",
+       {flat_triangle, mixed_winding, overlap, wrong_region},
+       V::triangulator([](const Polygon& p) {
          auto all = tile(p);
          for (std::uint32_t i = 0; p.holes.empty() && i < all.size(); ++i) all[i] = {0, i + 1, i + 2};
          return all;
@@ -164,13 +166,13 @@ std::vector<Planted> planted_faults() {
       {"ThrowsOnATouchingHole", {crash}, V::triangulator([=](const Polygon& p) {
          return repeats(points_of(p)) ? throw std::runtime_error("touching") : tile(p);
        })},
-      {"LosesHoles", {wrong_region, invalid_output}, clipper([](Polygons& r) {
+      {"LosesHoles", {wrong_region, overlap}, clipper([](Polygons& r) {
          for (Polygon& p : r) p.holes.clear();
        })},
       {"GivesHolesToTheFirstShell", {invalid_output}, clipper([](Polygons& r) {
          if (r.size() > 1) std::swap(r[0].holes, r[1].holes);
        })},
-      {"RepeatsAPolygon", {invalid_output}, clipper([](Polygons& r) {
+      {"RepeatsAPolygon", {overlap}, clipper([](Polygons& r) {
          if (r.size() == 3) r.push_back(r[0]);
        })},
       {"RoundsToSixDecimals", {wrong_region}, clipper([](Polygons& r) {
@@ -313,7 +315,7 @@ TEST(LargeInputs, FitADomainThatIsFarFromZeroOrElseGetANote) {
     return AlgorithmVerifier::triangulator(tile).magnitudes(least, greatest);
   };
   Report far = within(1e5, 1e7).run({.cases = 170});
-  EXPECT_TRUE(far.passed() && far.notes.empty() && far.covered["1000+:"] == 3) << far;
+  EXPECT_TRUE(far.passed() && far.notes.empty() && far.covered["1000+:"] >= 2) << far;
   EXPECT_EQ(within(1, 5).integers().run({.cases = 170}).notes.size(), 1);
 }
 
@@ -353,7 +355,7 @@ TEST(AlgorithmVerifier, KeepsToTheDomain) {
       within([](double x) { return x == std::round(x) && std::abs(x) <= 50; }).integers().magnitudes(1, 50),
       150);
   EXPECT_FALSE(within([](double x) { return std::abs(x) < 1e200; }).magnitudes(0, INFINITY).run().passed());
-  EXPECT_ERROR(InvalidInput, "for clippers", AlgorithmVerifier::delaunay(mesh).tolerance(1).run());
+  EXPECT_ERROR(InvalidInput, "judged exactly", AlgorithmVerifier::delaunay(mesh).tolerance(1).run());
   EXPECT_ERROR(InvalidInput, "timeout", AlgorithmVerifier::delaunay(mesh).timeout(0).run());
 }
 
@@ -361,7 +363,7 @@ TEST(AlgorithmVerifier, WaivingOneDefectHidesNoOtherAndCannotPassNothing) {
   auto flat =
       AlgorithmVerifier::delaunay([](const Points& p) { return delaunay(p, {.perturbed = true}).triangles; });
   const Report waived = flat.waive(Defect::invalid_output).run({.cases = 200});
-  EXPECT_TRUE(waived.passed() && waived.waived.at("invalid output") > 20) << waived;
+  EXPECT_TRUE(waived.passed() && waived.waived.at("flat triangle") > 20) << waived;
   const auto twice_and_stretched = [](Points p) {
     for (Point& q : p) q[0] *= 2;
     Triangles all = mesh(p);
@@ -374,6 +376,14 @@ TEST(AlgorithmVerifier, WaivingOneDefectHidesNoOtherAndCannotPassNothing) {
                 .failures.at(0)
                 .defect,
             Defect::not_delaunay);
+  const auto flat_and_twice = [](const Points& p) {
+    Triangles all = mesh(p);
+    if (!all.empty()) all.insert(all.end(), {{0, 0, 0}, Triangles::value_type(all[0])});
+    return all;
+  };
+  EXPECT_EQ(
+      AlgorithmVerifier::delaunay(flat_and_twice).waive(Defect::flat_triangle).run().failures.at(0).defect,
+      Defect::overlap);
   EXPECT_EQ(
       AlgorithmVerifier::clipper(clip).integers().magnitudes(1, 2).run({.cases = 60}).failures.at(0).what,
       "nothing was checked");

@@ -1,6 +1,8 @@
 // A property of one's own: drawing, shrinking, printing, limits and reports.
 #include <perturb/verify/property.hpp>
 
+#include <perturb/boolean.hpp>
+
 #include <gtest/gtest.h>
 
 #include <map>

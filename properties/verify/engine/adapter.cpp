@@ -19,8 +19,6 @@ std::optional<Failure> read_judgement(std::string_view line) {
 
 #ifdef PERTURB_HAS_FORK
 
-constexpr std::size_t max_answer_bytes = std::size_t{16} << 20;
-
 Adapter::Adapter(std::string command, const std::vector<std::string>& easy, Reader read, double timeout)
     : command_(std::move(command)), read_(std::move(read)), timeout_(timeout) {
   std::string trouble;
@@ -35,7 +33,7 @@ Adapter::Adapter(std::string command, const std::vector<std::string>& easy, Read
       break;
     }
   }
-  throw InvalidInput("the command does not speak the protocol: " + trouble);
+  if (!easy.empty()) throw InvalidInput("the command does not speak the protocol: " + trouble);
 }
 
 // It gets a moment to end by itself, and to save what it must.
@@ -49,17 +47,20 @@ Adapter::~Adapter() {
 }
 
 std::string Adapter::ask(const std::string& question, Verdict& verdict) {
-  if (!process_) exchange(greeting_, timeout_ + 5, true);
-  std::string answer = exchange(question, verdict.start_clock(), false);
-  slowest_ = std::max(0.98 * slowest_, verdict.stop_clock());
+  if (process_ && !process_->is_ours()) process_.reset();
+  if (!process_ && !greeting_.empty()) exchange(greeting_, timeout_ + 5, true);
+  std::string answer = exchange(question, verdict.start_clock() + (process_ ? 0 : 5), false);
+  slowest_ = std::max(0.98 * slowest_, seconds_);
+  verdict.stop_clock();
   return answer;
 }
 
-std::optional<std::string> Adapter::next_answer() {
+std::optional<std::string> Adapter::next_answer(std::size_t unseen) {
   std::string& heard = process_->heard;
   std::optional<std::string> answer;
   std::size_t start = 0;
-  for (std::size_t end = 0; !answer && (end = heard.find('\n', start)) != heard.npos; start = end + 1) {
+  for (std::size_t end = 0; !answer && (end = heard.find('\n', std::max(start, unseen))) != heard.npos;
+       start = end + 1) {
     const std::string_view line = std::string_view(heard).substr(start, end - start);
     try {
       if (line.find_first_not_of(" \t\r") != line.npos) read_(line), answer = line;
@@ -87,25 +88,28 @@ std::string Adapter::exchange(const std::string& question, double seconds, bool 
   if (!process_ && (process_ = std::make_shared<Process>())->is_child()) process_->execute(command_);
   last_log_.clear();
   process_->errors.clear();
-  process_->unsent += question + '\n';
+  process_->unsent.append(question) += '\n';
+  const std::size_t most_mebibytes = 16 + (question.size() >> 15);
   bool closed = false;
   for (double start = now(), spoke = start;;) {
     const bool late = now() > start + seconds, too_late = now() > start + seconds + 0.3 + 4 * slowest_;
     const std::size_t before = process_->heard.size();
     const bool alive = process_->listen(), silent = process_->heard.size() == before;
     if (!silent) spoke = now();
-    if (std::optional<std::string> answer = next_answer()) {
+    if (std::optional<std::string> answer = next_answer(before)) {
+      seconds_ = spoke - start;
       if (late && closed) give_up(Defect::hang, "it gave no answer within " + decimal(seconds) + " s");
-      last_answer_ = *answer;
+      last_answer_ = answer->substr(0, 1000);
       logs_ |= !is_greeting && !last_log_.empty();
       closed ? audit() : refuse_further_answers();
       return *answer;
     }
-    if (process_->heard.size() > max_answer_bytes)
-      give_up(Defect::invalid_output,
-              "its answer is longer than " + std::to_string(max_answer_bytes >> 20) + " MiB");
+    if (process_->heard.size() > most_mebibytes << 20)
+      give_up(Defect::invalid_output, "its answer is longer than " + std::to_string(most_mebibytes) + " MiB");
     if (!alive) {
       const int status = process_->end();
+      if (greeting_.empty() && (status == 126 << 8 || status == 127 << 8))
+        throw UsageError("the shell cannot start the command: " + excerpt(process_->errors));
       if (!closed || (!late && status != status_at_end_))
         give_up(Defect::crash, "it " + describe_exit(status));
       status_at_end_ = status;
@@ -132,7 +136,7 @@ void Adapter::give_up(Defect defect, const std::string& what) {
 }
 
 void Adapter::audit() {
-  if (!process_) return;
+  if (!process_ || !process_->is_ours()) return;
   process_->close_input();
   bool alive = true;
   for (const double end = now() + timeout_; alive && now() < end; refuse_further_answers())

@@ -17,7 +17,8 @@ class Adapter {
   /// Throws `InvalidInput`, saying what it expected, for a line that cannot be an answer. Those are logs.
   using Reader = std::function<void(std::string_view)>;
 
-  /// Throws `InvalidInput` unless the command answers one of the questions.
+  /// Throws `InvalidInput` unless the command answers one of the questions. If there are none, the first
+  /// question after each start gets the time to load.
   Adapter(std::string command, const std::vector<std::string>& easy, Reader read, double timeout);
   Adapter(const Adapter&) = delete;
   Adapter& operator=(const Adapter&) = delete;
@@ -27,16 +28,18 @@ class Adapter {
   std::string ask(const std::string& question, Verdict& verdict);
   /// Ends the program, and throws `UsageError` if it gave more answers than there were questions.
   void audit();
+  /// From the last question's first byte to its answer's last.
+  double seconds() const { return seconds_; }
 
  private:
   std::string exchange(const std::string& question, double seconds, bool is_greeting);
-  std::optional<std::string> next_answer();
+  std::optional<std::string> next_answer(std::size_t unseen = 0);
   [[noreturn]] void give_up(Defect defect, const std::string& what);
   void refuse_further_answers();
 
   std::string command_, greeting_;
   Reader read_;
-  double timeout_, slowest_ = 0;
+  double timeout_, slowest_ = 0, seconds_ = 0;
   std::shared_ptr<Process> process_;
   std::string last_answer_, last_log_;
   bool logs_ = false;                 ///< whether an answer has ever followed a line that was none

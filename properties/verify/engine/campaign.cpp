@@ -46,6 +46,7 @@ std::vector<Campaign::Option> Campaign::options() {
        [this](auto& text) { limits.seconds = parse_seconds(text); }},
       whole_option({"--threads"}, "Workers for each check (one for each core)", limits.threads, 1),
       {{"--in-process"}, "", "No workers: for a debugger, or to measure coverage", raise(limits.in_process)},
+      {{"--all"}, "", "Go on after a finding, and show one of each kind", raise(limits.all)},
       {{"--list"}, "", "Name the checks, and run none", raise(list)},
       {{"--json"}, "FILE", "Write the reports as JSON; - is standard output", into(json)},
       {{"--junit"}, "FILE", "Likewise as JUnit XML", into(junit)},
@@ -91,11 +92,23 @@ std::vector<Report> Campaign::run(const std::function<std::vector<Check>()>& cho
   return reports;
 }
 
-std::string Campaign::save_finding(const std::string& folder, const Failure& failure) const {
+void Campaign::save_finding(const std::string& folder, const Failure& failure) const {
   std::filesystem::create_directories(folder);
-  const std::map<std::string, std::string> files = files_of(failure);
-  for (const auto& [name, text] : files) write(folder + '/' + name, text);
-  return joined(files, [](const auto& file) { return file.first; });
+  for (const auto& [name, text] : files_of(failure)) write(folder + '/' + name, text);
+}
+
+std::vector<std::string> Campaign::save_findings(const std::string& folder, const Report& report) const {
+  std::vector<std::string> folders;
+  for (const Failure& failure : report.failures) {
+    std::string name(failure.defect ? name_of(*failure.defect) : "finding");
+    for (char& c : name) c = c == ' ' ? '-' : static_cast<char>(c | 32);
+    const std::string input = failure.question + failure.source;
+    const std::size_t digest = std::hash<std::string>()(input);
+    const bool apart = limits.all || report.failures.size() > 1;
+    folders.push_back(apart ? folder + '/' + name + '-' + std::to_string(digest % 100'000'000) : folder);
+    save_finding(folders.back(), failure);
+  }
+  return folders;
 }
 
 void Campaign::end_if_interrupted() {

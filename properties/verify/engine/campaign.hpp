@@ -25,8 +25,10 @@ struct Campaign {
   /// run that dies.
   std::vector<Report> run(const std::function<std::vector<Check>()>& choose,
                           const std::function<Report(std::span<const Check>)>& run_first) const;
-  /// Returns the names of the files.
-  std::string save_finding(const std::string& folder, const Failure& failure) const;
+  void save_finding(const std::string& folder, const Failure& failure) const;
+  /// In the folder itself, unless all were wanted or there are several. Then each gets a folder that is named
+  /// after its class and its input, so that runs can share one. Returns the folder of each.
+  std::vector<std::string> save_findings(const std::string& folder, const Report& report) const;
   /// If a signal has come, ends the program by it, as the shell expects.
   static void end_if_interrupted();
 

@@ -6,7 +6,7 @@ namespace perturb {
 namespace {
 
 /// What the engine itself holds against a run in which no case failed.
-std::optional<Failure> starvation(const Report& report) {
+std::optional<Failure> starvation(const detail::Plan& plan, const Report& report) {
   const std::string counts = std::to_string(report.skipped) + " inputs were skipped and " +
                              std::to_string(report.cases) + " checked";
   if (report.cases == 0)
@@ -16,6 +16,9 @@ std::optional<Failure> starvation(const Report& report) {
     unanswered += defect == "crash" || defect == "hang" ? count : 0;
   if (unanswered >= report.cases)
     return Failure{"nothing was checked", "every case was a waived crash or hang"};
+  if (const auto known = report.waived.find(detail::known_failures);
+      known != report.waived.end() && known->second >= report.cases && !plan.exhaustive)
+    return Failure{"nothing was checked", "the baseline failed on every case"};
   if (report.skipped <= 9 * report.cases + 100) return std::nullopt;
   return Failure{
       "the run starved: " + counts,
@@ -46,16 +49,17 @@ Report Check::run(const RunOptions& options) const {
   Report report{.name = name(), .kind = plan_->kind, .seed = options.seed};
   if (plan_->prepare) plan_->prepare(report);
   if (!report.passed()) return report;
+  detail::Run run(*plan_, options);
   try {
-    detail::Run run(*plan_, options);
-    if (const std::optional<std::uint64_t> index = run.search(report))
-      report.failures.back() = run.explain(detail::Choices(options.seed, *index), report.failures.back());
+    run.search(report);
+    run.explain_findings(report);
     if (plan_->audit && !report.waived.empty()) plan_->audit();
-    if (const auto failure = starvation(report); failure && report.passed())
+    if (const auto failure = starvation(*plan_, report); failure && report.passed())
       report.failures.push_back(*failure);
     report.seconds = detail::now() - start;
     if (plan_->conclude && detail::interruption() == 0) plan_->conclude(run, report);
-  } catch (const detail::Interrupted&) {  // NOLINT(bugprone-empty-catch): the report has what was done.
+  } catch (const detail::Interrupted&) {
+    run.explain_findings(report);
   }
   report.interrupted = detail::interruption() != 0;
   report.seconds = detail::now() - start;

@@ -32,6 +32,13 @@ double Verdict::start_clock() {
   return clock_->timeout;
 }
 
+// In a hurry the timeout fits usual inputs, and grows at once. Otherwise it has room for 400 times as much.
+void Verdict::extend_timeout(double factor) {
+  if (clock_ != nullptr)
+    clock_->timeout =
+        std::min(clock_->timeout * std::max(1.0, factor), clock_->unhurried * std::max(1.0, factor / 400));
+}
+
 double Verdict::stop_clock() {
   if (clock_ == nullptr || clock_->started == 0) return 0;
   const double time = detail::now(), taken = time - clock_->started.exchange(0);
@@ -60,7 +67,7 @@ Failure blame_for_hang(const Clock& clock) {
 Verdict perform(const Work& work, const Isolation& isolation, Clock& clock) {
   clock.timeout =
       isolation.hurried ? std::min(isolation.timeout, 0.03 + 4 * isolation.slowest) : isolation.timeout;
-  clock.leeway = isolation.leeway;
+  clock.unhurried = isolation.timeout, clock.leeway = isolation.leeway;
   clock.deadline = now() + clock.leeway;
   clock.doing[0] = 0;
   Verdict verdict(&clock);
@@ -163,13 +170,16 @@ Verdict Worker::receive(const Work& work) {
     if (heard.size() >= sizeof size) Wire::read(heard, size);
     if (heard.size() >= sizeof size + size) {
       Verdict verdict;
-      Wire::read(std::string_view(heard).substr(sizeof size), verdict.tally, verdict.note, verdict.seconds);
+      std::string misuse;
+      Wire::read(std::string_view(heard).substr(sizeof size), verdict.tally, verdict.note, verdict.seconds,
+                 misuse);
+      if (!misuse.empty()) throw UsageError(misuse);
       heard.erase(0, sizeof size + size);
       return verdict;
     }
     if (!alive) break;
     // The worker may be some calls ahead, so it is late with this one only if it has sent nothing more.
-    const bool late = now() > process_->clock().deadline;
+    const bool late = now() > process_->clock().deadline + isolation_.grace;
     const std::size_t before = heard.size();
     alive = process_->listen();
     if (!alive || !late || heard.size() != before) continue;
@@ -209,9 +219,15 @@ Verdict Worker::call(const Work& work) {
 #endif
     if (!process_) process_ = std::make_shared<Process>();
     if (!is_child()) return timed(receive(work));
-    Verdict verdict = perform(work, isolation_, process_->clock());
+    Verdict verdict;
+    std::string misuse;
+    try {
+      verdict = perform(work, isolation_, process_->clock());
+    } catch (const UsageError& error) {
+      misuse = error.what();
+    }
     std::fflush(stdout);  // The parent may end this process as soon as it has the verdict.
-    process_->say(Wire::write(Wire::write(verdict.tally, verdict.note, verdict.seconds)));
+    process_->say(Wire::write(Wire::write(verdict.tally, verdict.note, verdict.seconds, misuse)));
     return timed(std::move(verdict));
   }
 #endif

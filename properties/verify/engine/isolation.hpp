@@ -20,6 +20,13 @@ inline Failure failure_of(Defect defect, std::string details) {
   return {.what = std::string(name_of(defect)), .details = std::move(details), .defect = defect};
 }
 
+inline bool is_waived(const Failure& failure, const std::vector<Defect>& waived) {
+  return std::ranges::any_of(waived, [&](Defect defect) {
+    return failure.defect == defect ||
+           (defect == Defect::invalid_output && failure.defect >= Defect::flat_triangle);
+  });
+}
+
 /// Where the cases of one run are made, and how long they may take.
 struct Isolation {
   enum Place {
@@ -38,6 +45,7 @@ struct Isolation {
   /// Waiting out every hang would take hours, so in a hurry a call gets a multiple of the slowest recent one.
   bool hurried = false;
   double slowest = 0;
+  double grace = 0;  ///< for a worker that times another program itself, and needs a while to blame it
 };
 
 /// Makes calls in a process that runs ahead of this one. The first call forks, and *returns in both*. From

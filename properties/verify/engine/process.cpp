@@ -22,6 +22,8 @@
 #include <cstring>
 #include <fstream>
 #include <iostream>
+#include <mutex>
+#include <set>
 #include <utility>
 #endif
 
@@ -65,7 +67,19 @@ std::string describe_exit(int status) {
   return "was killed by signal " + std::to_string(signal) + " (" + ::strsignal(signal) + ')';
 }
 
+namespace {
+
+/// Our ends of the pipes of all children. A new one closes them, or another's input would not end with ours.
+std::mutex ends_lock;
+std::set<int>& open_ends() {
+  static std::set<int> ends;
+  return ends;
+}
+
+}  // namespace
+
 Process::Process() {
+  const std::lock_guard lock(ends_lock);
   const auto require = [](bool done) {
     if (!done) throw Error(std::string("cannot start a process: ") + std::strerror(errno));
   };
@@ -81,6 +95,7 @@ Process::Process() {
     theirs[stream] = ::fcntl(ends[stream != input], F_DUPFD_CLOEXEC, 3);
     for (const int end : ends) ::close(end);
     ::fcntl(pipes_[stream], F_SETFL, O_NONBLOCK);
+    open_ends().insert(pipes_[stream]);
   }
   std::cout.flush();  // The child would print it all again.
   std::fflush(nullptr);
@@ -88,10 +103,11 @@ Process::Process() {
   sigset_t all, before;
   sigfillset(&all);
   ::pthread_sigmask(SIG_SETMASK, &all, &before);
-  const int parent = ::getpid();
+  maker_ = ::getpid();
   if ((keeper_ = ::fork()) == 0) {
-    for (const int end : std::exchange(pipes_, theirs)) ::close(end);
-    keep(parent);
+    for (const int end : std::exchange(open_ends(), {})) ::close(end);
+    pipes_ = theirs;
+    keep(maker_);
   }
   ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
   if (!is_child()) std::ranges::for_each(theirs, ::close);
@@ -150,10 +166,13 @@ Process::~Process() {
     std::fflush(nullptr);
     ::_exit(0);
   }
+  if (!is_ours()) return;
   end();
   for (const Stream stream : {input, output, error}) shut(stream);
   ::munmap(shared_, sizeof(Shared));
 }
+
+bool Process::is_ours() const { return maker_ == ::getpid(); }
 
 void Process::execute(const std::string& command) {
   for (int stream = 0; stream < 3; ++stream) ::dup2(pipes_[stream], stream);
@@ -170,7 +189,8 @@ void Process::say(std::string_view bytes) const {
 }
 
 void Process::shut(Stream stream) {
-  if (pipes_[stream] >= 0) ::close(std::exchange(pipes_[stream], -1));
+  const std::lock_guard lock(ends_lock);
+  if (open_ends().erase(pipes_[stream]) != 0) ::close(std::exchange(pipes_[stream], -1));
 }
 
 bool Process::drain(Stream stream, std::string& text) {
@@ -184,16 +204,16 @@ bool Process::drain(Stream stream, std::string& text) {
 
 bool Process::listen() {
   throw_if_interrupted();
+  if (!unsent.empty() && pipes_[input] >= 0) {
+    const ssize_t size = ::write(pipes_[input], unsent.data() + sent_, unsent.size() - sent_);
+    if (size < 0 && errno == EPIPE) shut(input);
+    if ((sent_ += std::max<ssize_t>(size, 0)) == unsent.size()) unsent.clear(), sent_ = 0;
+  }
   const bool has_ended = shared_->status != -1;  // Some other process may hold the pipe open.
   std::array<pollfd, 3> streams{{{unsent.empty() ? -1 : pipes_[input], POLLOUT, 0},
                                  {pipes_[output], POLLIN, 0},
                                  {pipes_[error], POLLIN, 0}}};
   ::poll(streams.data(), streams.size(), 10);
-  if (streams[input].revents != 0) {
-    const ssize_t size = ::write(pipes_[input], unsent.data(), unsent.size());
-    if (size < 0 && errno == EPIPE) shut(input);
-    unsent.erase(0, std::max<ssize_t>(size, 0));
-  }
   if (streams[error].revents != 0) drain(error, errors);
   if (streams[output].revents != 0) drain(output, heard);
   return pipes_[output] >= 0 && (!has_ended || streams[output].revents != 0);

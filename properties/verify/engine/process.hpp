@@ -20,6 +20,7 @@ inline double now() {
 /// Until when a case may run. A worker sets it, and its parent watches it.
 struct Clock {
   double timeout = 0, leeway = 0;  ///< for the code under test, and for all else
+  double unhurried = 0;            ///< the timeout that was asked for
   std::atomic<double> deadline = 1e300;
   std::atomic<double> started = 0;  ///< 0 outside the code under test
   std::array<char, 2048> doing{};   ///< what `announce` was last told
@@ -48,6 +49,8 @@ class Process {
   ~Process();
 
   bool is_child() const { return keeper_ == 0; }
+  /// False in a later fork of the process that made this object, which must leave it alone.
+  bool is_ours() const;
   Clock& clock() const { return shared_->clock; }
 
   /// For the child: to become a command of the shell, whose standard streams are the pipes; or to speak.
@@ -62,7 +65,8 @@ class Process {
   /// Ends the child, and returns its status. One that has begun to exit keeps its own.
   int end();
 
-  std::string unsent, heard, errors;  ///< `errors` is the end of a command's standard error
+  std::string unsent;         ///< it is emptied once all is sent, and may be added to before
+  std::string heard, errors;  ///< `errors` is the end of a command's standard error
 
  private:
   enum Stream { input, output, error };
@@ -76,7 +80,8 @@ class Process {
   void keep(int parent);
 
   Shared* shared_ = nullptr;
-  int keeper_ = -1;
+  std::size_t sent_ = 0;
+  int keeper_ = -1, maker_ = -1;
   std::array<int, 3> pipes_{-1, -1, -1};
 };
 

@@ -49,17 +49,19 @@ Counts rung_counts(const Report& report) {
 }  // namespace
 
 std::string_view name_of(Defect defect) {
-  constexpr const char* names[] = {"crash",          "hang",          "wrong region",
-                                   "invalid output", "missing point", "not Delaunay"};
+  constexpr const char* names[] = {"crash",         "hang",          "wrong region", "invalid output",
+                                   "missing point", "not Delaunay",  "missing edge", "wrong answer",
+                                   "flat triangle", "mixed winding", "overlap"};
   return names[static_cast<int>(defect)];
 }
 
 std::ostream& operator<<(std::ostream& out, const Failure& failure) {
   out << failure.what << '\n';
   if (!failure.what.ends_with(": " + failure.details)) write_indented(out, failure.details);
-  write_indented(out, failure.source);
-  write_indented(out, failure.question);
-  write_indented(out, failure.wkt);
+  if (failure.question.size() > 100'000)
+    return out << "    the input is too long to show; --save writes it\n";
+  for (const std::string* form : {&failure.source, &failure.question, &failure.wkt})
+    write_indented(out, *form);
   return out;
 }
 

@@ -16,12 +16,16 @@ class Run {
   Run(const Plan& plan, const RunOptions& options);
   /// For a plan with the same candidates, which are isolated as the earlier run found that they must be.
   Run(const Plan& plan, const RunOptions& options, const Run& earlier)
-      : plan_(plan), options_(options), isolation_(earlier.isolation_) {}
+      : plan_(plan), options_(options), isolation_(earlier.isolation_) {
+    options_.all = false;
+  }
 
   const RunOptions& options() const { return options_; }
 
-  /// Counts the cases, up to one that fails. Returns its number; its failure is then the report's last.
-  std::optional<std::uint64_t> search(Report& report);
+  /// Counts the cases, up to one that fails unless all are wanted. Returns whether any did.
+  bool search(Report& report);
+  /// Shrinks and describes the failures that `search` has put in the report.
+  void explain_findings(Report& report);
   /// Checks the one input that the choices give, first in this process if `in_view` of a fuzzer.
   std::optional<Failure> try_one(const Choices& choices, bool in_view);
   /// Shrinks the input that the choices give, and describes it. After a signal, does so with what it has.
@@ -36,7 +40,15 @@ class Run {
     Failure failure;
   };
 
-  void judge(const AnyInput& input, Verdict& verdict, bool with_follow_up) const;
+  /// Failures that look alike. The first of them is in the report, at this place.
+  struct Group {
+    std::string look;
+    std::size_t place;
+    std::uint64_t first_case, cases = 0;
+  };
+
+  bool take_in(std::uint64_t index, Verdict& verdict, Report& report);
+  bool fails_baseline_too(Worker& worker, const std::function<AnyInput()>& input);
   void follow_up(Worker& rehearsal, Verdict& verdict);
   const Failure* first_not_waived(const Verdict& verdict) const;
   const Failure* find_alike(const Verdict& verdict, const Failure& first) const;
@@ -46,7 +58,11 @@ class Run {
   const Plan& plan_;
   RunOptions options_;
   Isolation isolation_;
+  std::vector<Group> groups_;
   std::string shrinker_error_;
 };
+
+/// In `Report::waived`.
+inline constexpr const char* known_failures = "baseline fails too";
 
 }  // namespace perturb::detail

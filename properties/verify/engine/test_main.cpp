@@ -73,8 +73,7 @@ bool run_arguments(std::span<char*> arguments) {
     Report report = check.run(campaign.limits);
     (campaign.json == "-" || campaign.junit == "-" ? std::cerr : std::cout) << report << std::flush;
     passed &= report.passed();
-    if (!report.failures.empty() && !campaign.save.empty())
-      campaign.save_finding(campaign.save + '/' + check.name(), report.failures[0]);
+    if (!campaign.save.empty()) campaign.save_findings(campaign.save + '/' + check.name(), report);
     return report;
   });
   Campaign::end_if_interrupted();

@@ -87,10 +87,13 @@ std::string line_of(const Json& value) {
 }
 
 Json parse_line(std::string_view line) {
-  const auto shallow = [](int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
-    return depth <= 8 ? true : throw InvalidInput("expected lists that are nested less deeply");
-  };
-  Json value = Json::parse(line, shallow, false);
+  // Each level costs memory, so a line of brackets is refused before it is parsed.
+  int depth = 0;
+  for (const char c : line.substr(0, line.find('"') == line.find_first_not_of(" \t") ? 0 : line.npos)) {
+    depth += (c == '[' || c == '{') - (c == ']' || c == '}');
+    if (depth > 64) throw InvalidInput("expected lists that are nested less deeply");
+  }
+  Json value = Json::parse(line, nullptr, false);
   if (value.is_discarded() || line.find('\0') != line.npos) throw InvalidInput("expected one line of JSON");
   return value;
 }

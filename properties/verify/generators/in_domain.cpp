@@ -63,47 +63,4 @@ gen::Drawing draw_in_domain(const gen::Of<gen::Drawing>& family, const Space& sp
   return drawing;
 }
 
-Ring large_points(Choices& choices, int size) {
-  const int kind = choices.below(3), side = static_cast<int>(std::sqrt(size));
-  Ring points;
-  for (int i = 0; i < size; ++i) {
-    const int row = i / side, column = i % side;
-    const double t = 6.0 * column / side - 3, radius = 1024 * (row + 1) / (1 + t * t);
-    points.push_back(kind == 0   ? Point{1.0 * column, 1.0 * row}
-                     : kind == 1 ? Point{radius * (1 - t * t), radius * 2 * t}
-                                 : gen::points(gen::fractions(size, 7))(choices));
-    std::swap(points.back(), points[choices.below(points.size())]);
-  }
-  return points;
-}
-
-Polygon large_polygon(Choices& choices, int size) {
-  const int kind = choices.below(3), side = static_cast<int>(std::ceil(std::sqrt(size / 3.5))),
-            length = size / 2;
-  Polygon polygon;
-  Ring& shell = polygon.shell;
-  if (kind == 0) {
-    shell = {{0, 0}, {1.0 * length, 0}};
-    for (int x = length; x > 0; --x) {
-      const double top = 1 + 4 * (x % 2) + choices.below(4);
-      shell.insert(shell.end(), {{1.0 * x, top}, {x - 1.0, top}});
-    }
-  } else if (kind == 1) {
-    for (int x = 0; x < length; ++x) shell.push_back({1.0 * x, 1.0 * choices.below(4)});
-    for (int x = length; x-- > 0;) shell.push_back({1.0 * x, 5.0 + choices.below(4)});
-  } else {
-    const double end = 2 * side + 1;
-    shell = {{0, 0}, {end, 0}, {end, end}, {0, end}};
-    for (int row = 0; row < side; ++row) {
-      for (int column = 0; column < side; ++column) {
-        const double x = 2 * column + 1, y = 2 * row + 1;
-        Ring& hole = polygon.holes.emplace_back(Ring{{x, y}, {x, y + 1}, {x + 1, y + 1}, {x + 1, y}});
-        if (const int corner = choices.below(8); corner < 4) hole.erase(hole.begin() + corner);
-      }
-    }
-  }
-  std::ranges::rotate(shell, shell.begin() + choices.below(shell.size()));
-  return polygon;
-}
-
 }  // namespace perturb::detail

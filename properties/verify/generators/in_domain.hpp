@@ -15,9 +15,22 @@ int exponent_into(const Space& space, const Parts& parts, bool arcs = false);
 gen::Drawing draw_in_domain(const gen::Of<gen::Drawing>& family, const Space& space, Choices& choices,
                             bool arcs = false);
 
-/// With about so many vertices: a lattice, rings of one centre, or a cloud.
-Ring large_points(Choices& choices, int size);
-/// Likewise: a comb, a coastline, or a sieve. It is valid, and its coordinates are small integers.
-Polygon large_polygon(Choices& choices, int size);
+/// The shapes as they are if they lie in the domain, or else scaled into it. If that spoils them, as in a
+/// narrow domain, they go between its least and its greatest number.
+template <class Shapes, std::invocable<Shapes&> PartsOf, std::predicate<const Shapes&> IsValid>
+Shapes fitted(const Space& space, Shapes shapes, const PartsOf& parts_of, const IsValid& is_valid) {
+  const Parts parts = parts_of(shapes);
+  if (parts.lie_in(space)) return shapes;
+  Shapes scaled = shapes;
+  const bool arcs = std::ranges::any_of(parts.bulges, [](const double* bulge) { return *bulge != 0; });
+  parts_of(scaled).fit(space, exponent_into(space, parts, arcs));
+  const double room = (space.domain.greatest - space.domain.least) / parts.magnitude();
+  if (is_valid(scaled) || !std::isnormal(room)) return scaled;
+  parts.fit(space, std::ilogb(room), space.domain.least);
+  return shapes;
+}
+
+/// As it is, or turned, scaled, moved and rounded as real data are.
+gen::Of<gen::Drawing> placed(const gen::Of<gen::Drawing>& drawing);
 
 }  // namespace perturb::detail

@@ -52,15 +52,17 @@ struct Parts {
       for (Coordinates& point : part.points) points.emplace_back(point);
     } else if constexpr (requires { part.shell; }) {
       add(part.holes, depth), add(part.shell, depth);
-    } else if constexpr (requires { part.op; }) {
-      add(part.a, depth), add(part.b, depth);
+    } else if constexpr (std::same_as<T, double>) {
+      points.emplace_back(&part, 1);
+    } else if constexpr (std::derived_from<T, std::array<Point, 2>>) {
+      for (Point& point : part) points.emplace_back(point);
     } else if constexpr (requires { part.clear(); }) {
       const auto erase = [&part](auto first, auto count) {
         part.erase(part.begin() + first, part.begin() + first + count);
       };
       lists.push_back({depth, std::ssize(part), erase});
       for (auto& item : part) add(item, depth + 1);
-    } else {
+    } else if constexpr (requires { std::tuple_size<T>::value; }) {
       std::apply([&](auto&... each) { (add(each, depth), ...); }, part);
     }
   }

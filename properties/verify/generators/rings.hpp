@@ -18,6 +18,13 @@ auto rings_of(const std::vector<AnyPolygon>& polygons) {
   return rings;
 }
 
+/// Each shell's, and then its holes'.
+inline Ring vertices_of(const std::vector<Polygon>& polygons) {
+  Ring points;
+  for (const Ring& ring : rings_of(polygons)) points.insert(points.end(), ring.begin(), ring.end());
+  return points;
+}
+
 inline std::vector<ArcRing> with_bulges(const std::vector<Ring>& rings) {
   std::vector<ArcRing> curved;
   for (const Ring& ring : rings) {

@@ -43,6 +43,51 @@ ArcRing oriented(const ArcRing& ring, bool counterclockwise) {
   return result;
 }
 
+std::vector<ArcPolygon> normalised(std::vector<ArcPolygon> polygons) {
+  for_each_shell_and_hole(polygons, [](ArcRing& ring, bool is_shell) {
+    ArcRing kept;
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      if (ring[i].point != ring[(i + 1) % ring.size()].point) kept.push_back(ring[i]);
+    }
+    if (kept.empty()) kept = {{ring[0].point}};
+    ring = oriented(kept, is_shell);
+  });
+  return polygons;
+}
+
+// An arc's middle lies half of its bulge times its chord to the right of the chord's.
+static void add_chords(const Point& p, const Point& q, double bulge, double distance, int depth, Ring& ring) {
+  const double dx = q[0] / 2 - p[0] / 2, dy = q[1] / 2 - p[1] / 2;
+  if (depth == 0 || std::abs(bulge) * (std::abs(dx) + std::abs(dy)) <= distance) return ring.push_back(p);
+  const Point middle{p[0] + dx + bulge * dy, p[1] + dy - bulge * dx};
+  const double half = bulge / (1 + std::sqrt(1 + bulge * bulge));
+  add_chords(p, middle, half, distance, depth - 1, ring);
+  add_chords(middle, q, half, distance, depth - 1, ring);
+}
+
+std::vector<Polygon> with_chords(const std::vector<ArcPolygon>& polygons, double distance) {
+  std::vector<Ring> rings;
+  for (const ArcRing& ring : rings_of(polygons)) {
+    rings.emplace_back();
+    for (std::size_t i = 0; i < ring.size(); ++i)
+      add_chords(ring[i].point, ring[(i + 1) % ring.size()].point, ring[i].bulge, distance, 12, rings.back());
+  }
+  return boolean(Op::unite, rings, {}, {.fill = Fill::positive});
+}
+
+std::optional<int> winding_number(const Ring& ring, const Point& point) {
+  int turns = 0;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point &p = ring[i], &q = ring[(i + 1) % ring.size()];
+    if (p == point) return std::nullopt;
+    if ((p < point) == (q < point)) continue;
+    const int side = sign_at(orient2d, p, q, point);
+    if (side == 0) return std::nullopt;
+    if ((side > 0) == (p < q)) turns += side;
+  }
+  return turns;
+}
+
 std::optional<Fault> validity(const std::vector<ArcPolygon>& polygons) {
   bool bends = false;
   for_each_shell_and_hole(polygons, [&](const ArcRing& ring, bool /*is_shell*/) {

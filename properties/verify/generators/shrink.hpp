@@ -14,13 +14,17 @@ void shrink_parts(const std::function<Parts()>& best,
 
 /// A local minimum among the shapes for which `fails` holds.
 template <class Shapes, std::predicate<const Shapes&> Fails>
-Shapes shrink_shapes(Shapes best, const Fails& fails) {
-  auto least = complexity(Parts(best));
-  shrink_parts([&] { return Parts(best); },
+Shapes shrink_shapes(
+    Shapes best, const Fails& fails,
+    const std::function<Parts(std::type_identity_t<Shapes>&)>& parts_of = [](Shapes& s) {
+      return Parts(s);
+    }) {
+  auto least = complexity(parts_of(best));
+  shrink_parts([&] { return parts_of(best); },
                [&](const std::function<void(Parts)>& change) {
                  Shapes other = best;
-                 change(Parts(other));
-                 const auto size = complexity(Parts(other));
+                 change(parts_of(other));
+                 const auto size = complexity(parts_of(other));
                  return size < least && fails(other) && (best = std::move(other), least = size, true);
                });
   return best;

@@ -1,12 +1,14 @@
 // The generators of input that any triangulator or clipper should accept.
 #include <perturb/verify/generators.hpp>
 
+#include "generators/in_domain.hpp"
 #include "generators/shapes.hpp"
 
 namespace perturb::gen {
 namespace {
 
 using detail::oriented;
+using detail::placed;
 using detail::validity;
 
 /// The rational point of the unit circle at which the tangent of half the angle is t.
@@ -141,8 +143,11 @@ Of<Drawing> disturbed(Of<Drawing> drawing) {
   };
 }
 
-/// As it is, or turned, scaled, moved and rounded as real data are.
-Of<Drawing> placed(const Of<Drawing>& drawing) {
+}  // namespace
+}  // namespace perturb::gen
+
+perturb::gen::Of<perturb::gen::Drawing> perturb::detail::placed(const gen::Of<gen::Drawing>& drawing) {
+  using namespace gen;
   const auto place = [](double unit, double offset, Drawing rings) {
     for (ArcRing& ring : rings) {
       for (auto& [p, bulge] : ring) p = {p[0] * unit + offset / 10, p[1] * unit + offset};
@@ -151,10 +156,10 @@ Of<Drawing> placed(const Of<Drawing>& drawing) {
   };
   const Of<Drawing> moved = map(place, among<double>({1, 0.1, 1, 0.1, 1 / 3.0, 25.4, 1e3, 1e-3}),
                                 among<double>({0, 0, 0, 0, -1, 100, 5e6}), turned(disturbed(drawing)));
-  return one_of<Drawing>({drawing, drawing, disturbed(drawing), moved, moved, rounded(moved)});
+  return one_of<Drawing>({drawing, drawing, disturbed(drawing), moved, moved, gen::rounded(moved)});
 }
 
-}  // namespace
+namespace perturb::gen {
 
 Of<std::vector<Point>> point_sets() {
   const Of<Drawing> plain = [](Choices& choices) { return detail::with_bulges({pattern(choices)}); };

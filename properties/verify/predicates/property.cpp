@@ -134,6 +134,11 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     };
     if (subject_.has_sign())
       plan.example = [self](Choices& choices) { return self->example(self->draw(choices, true)); };
+    plan.read = [self](std::string_view line) {
+      const Input input = input_in(line, self->space_);
+      if (!self->space_.contains(input.x)) throw InvalidInput("it is outside the domain");
+      return std::make_shared<Input>(input);
+    };
     plan.mark = absorbed_mark;
     plan.subject = &subject_;
     return plan;
@@ -208,7 +213,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
 
   /// A few of a run's follow the first, in case the command fails on just that.
   std::vector<std::string> easy_questions() const {
-    if (!subject_.command) return {};
+    if (!subject_.command || subject_.replay) return {};
     Input input;
     for (int i = 0; i < space_.count(); ++i) input.x.push_back(1 + (i * i * i + 3 * i) % 29);
     if (!defined_.empty()) input.x = defined_;

@@ -2,6 +2,7 @@
 
 #include "engine/json.hpp"
 #include "judge.hpp"
+#include "subjects/notation.hpp"
 
 namespace perturb::detail {
 
@@ -29,6 +30,19 @@ std::string question_of(const Input& input, const Space& space, std::optional<do
         json_of(space.domain.integers ? input.x[i] + 0.0 : input.x[i]));
   if (answer) question["answer"] = json_of(*answer);
   return line_of(question);
+}
+
+Input input_in(std::string_view question, const Space& space) {
+  const Json json = parse_line(question);
+  expect(json.contains("sites"), "an object with \"sites\"");
+  Input input;
+  std::vector<int> sizes;
+  for (const Coordinates& site : from_json<std::vector<Coordinates>>(json["sites"])) {
+    input.ids.push_back(sizes.size()), sizes.push_back(static_cast<int>(site.size()));
+    input.x.insert(input.x.end(), site.begin(), site.end());
+  }
+  expect(sizes == space.sizes, "as many sites and coordinates as the predicate has");
+  return input;
 }
 
 }  // namespace perturb::detail

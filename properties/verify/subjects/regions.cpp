@@ -5,8 +5,7 @@
 // it. Rounding moves vertices, and makes no edges: each edge of the answer is a part of an edge of the
 // operands, and no part is used twice. So:
 // - n edges may run together only where n edges of the operands do, and lie exactly on each other only near
-// the
-//   true boundary;
+//   the true boundary;
 // - a ring may shrink to a point only there too, where enough edges meet to have enclosed something;
 // - a ring may touch itself only where the true boundary does not meet in just one point.
 #include <map>
@@ -23,6 +22,7 @@ namespace perturb::detail::check {
 namespace {
 
 using Edges = std::vector<Cover::Edge>;
+constexpr const char* polygons_overlap = "two polygons overlap";
 
 Arc edge_of(const ArcRing& ring, std::size_t i) {
   return {position_of(ring[i].point), position_of(ring[(i + 1) % ring.size()].point), Exact(ring[i].bulge)};
@@ -44,31 +44,6 @@ Bounds bounds_of(const std::vector<ArcRing>& rings) {
   return bounds;
 }
 
-double tolerance_for(const Contract& contract, const Bounds& bounds, bool is_whole, bool arcs) {
-  const double unit = last_place(bounds.largest());
-  const double extent =
-      std::max(1e-9 * bounds.high[0] - 1e-9 * bounds.low[0], 1e-9 * bounds.high[1] - 1e-9 * bounds.low[1]);
-  const double rounding =
-      contract.domain.floats ? 16 * std::max(0x1p29 * unit, 0x1p-149) : extent + 64 * unit;
-  const double usual = contract.domain.integers && is_whole ? std::max(2.0, rounding) : rounding;
-  // The true corners are rounded for the comparison, which moves an edge by under one unit. It moves a half
-  // circle by sqrt(2) times that, in a box up to 3 times as large, and its bulge by as much again.
-  return std::max(contract.tolerance.value_or(usual), arcs ? 16 * unit : unit);
-}
-
-/// Without repeated vertices, and running the usual way.
-std::vector<ArcPolygon> normalised(std::vector<ArcPolygon> polygons) {
-  for_each_shell_and_hole(polygons, [](ArcRing& ring, bool is_shell) {
-    ArcRing kept;
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      if (ring[i].point != ring[(i + 1) % ring.size()].point) kept.push_back(ring[i]);
-    }
-    if (kept.empty()) kept = {{ring[0].point}};
-    ring = oriented(kept, is_shell);
-  });
-  return polygons;
-}
-
 /// Where arcs are tangent, a rounded bulge makes them cross, and validity reports that as a contact too. So
 /// with arcs it takes a ring that has the vertex twice.
 bool is_only_a_contact(const std::vector<ArcPolygon>& answer, const Fault& fault) {
@@ -79,41 +54,73 @@ bool is_only_a_contact(const std::vector<ArcPolygon>& answer, const Fault& fault
          (curved(straight(answer)) == answer || std::ranges::any_of(rings_of(answer), repeats));
 }
 
-/// Finds the edges that come near a point.
+/// Finds the edges that come near a point, in monotone parts.
 class EdgeIndex {
  public:
-  EdgeIndex(const Frame& frame, const std::vector<ArcRing>& rings) : frame_(frame) {
-    Curves curves(frame);
-    std::vector<Segment> segments;
+  EdgeIndex(const Frame& frame, const std::vector<ArcRing>& rings) : frame_(frame), curves_(frame) {
     std::vector<Estimate> boxes;
-    for (const ArcRing& ring : rings) curves.add(ring, {1, 0}, segments);
-    for (const Segment& s : segments) arcs.push_back(curves.precise(s)), boxes.push_back(curves.box(s));
+    for (const ArcRing& ring : rings) curves_.add(ring, {1, 0}, segments_);
+    for (const Segment& s : segments_) boxes.push_back(curves_.box(s));
     tree_.emplace(std::move(boxes));
   }
 
-  std::vector<const Arc*> near(const Position& point, const Exact& distance) const {
-    const Estimate around = grown(frame_.local(point), frame_.span(distance).upper());
-    std::vector<const Arc*> found;
-    tree_->any([&](const Estimate& box) { return may_meet(box, around); },
-               [&](Index i) {
-                 if (is_within(distance, Metric::round, arcs[i], point)) found.push_back(&arcs[i]);
-                 return false;
-               });
+  std::vector<Arc> near(const Position& point, const Exact& distance) const {
+    std::vector<Arc> found;
+    any_maybe_near(frame_.local(point), frame_.span(distance), [&](Index i) {
+      if (Arc arc = curves_.precise(segments_[i]); is_within(distance, Metric::round, arc, point))
+        found.push_back(std::move(arc));
+      return false;
+    });
     return found;
   }
 
-  std::vector<Arc> arcs;  ///< in monotone parts
+  /// The middles of all edges but the straight ones that are sure to have no other that near there.
+  std::vector<Position> crowded_middles(const Exact& distance) const {
+    std::vector<Position> middles;
+    const Interval reach = frame_.span(distance);
+    for (Index i = 0; i < segments_.size(); ++i) {
+      const Segment& s = segments_[i];
+      const Estimate middle = Interval(0.5) * (curves_.estimate(s.left) + curves_.estimate(s.right));
+      if (!curves_.is_straight(s.curve) ||
+          any_maybe_near(middle, reach, [&](Index other) { return other != i; }))
+        middles.push_back(curves_.precise(s).middle());
+    }
+    return middles;
+  }
 
  private:
+  bool any_maybe_near(const Estimate& point, const Interval& distance,
+                      const std::function<bool(Index)>& found) const {
+    const Estimate around = grown(point, distance.upper());
+    return tree_->any(
+        [&](const Estimate& box) { return may_meet(box, around); },
+        [&](Index i) {
+          const Segment& s = segments_[i];
+          const Estimate &start = curves_.estimate(s.left), step = curves_.estimate(s.right) - start;
+          return (!curves_.is_straight(s.curve) || step.cross(around - start).sign() == 0) && found(i);
+        });
+  }
+
   Frame frame_;
+  Curves curves_;
+  std::vector<Segment> segments_;
   std::optional<KdTree> tree_;
+};
+
+/// An edge, in doubles.
+struct Rounded {
+  Point from, to;
+  double bulge;
+
+  Arc arc() const { return {position_of(from), position_of(to), Exact(bulge)}; }
+  friend auto operator<=>(const Rounded&, const Rounded&) = default;
 };
 
 class Comparison {
  public:
   Comparison(const Contract& contract, const BooleanInput<ArcPolygon>& input, bool answer_is_whole, bool arcs)
-      : a_(rings_of(input.a)),
-        b_(rings_of(input.b)),
+      : a_(rings_of(std::get<1>(input))),
+        b_(rings_of(std::get<2>(input))),
         bounds_(bounds_of(both())),
         tolerance_(tolerance_for(contract, bounds_, answer_is_whole, arcs)) {
     for (const ArcRing& ring : a_) input_.add(ring, {1, 0}, edges_);
@@ -123,18 +130,27 @@ class Comparison {
         Cover::Guides{static_cast<Index>(edges_.size()), [this](Index i) { return input_.box(edges_[i]); },
                       [this](Index i) { return input_.precise(edges_[i]); }});
     Sweep sweep(input_);
-    true_segments_ = true_boundary(input_, sweep, edges_, {input.op, Fill::positive});
+    true_segments_ = true_boundary(input_, sweep, edges_,
+                                   {std::get<Op>(input), std::get<3>(input).value_or(Fill::positive)});
     for (const Segment& s : true_segments_) {
-      const Arc arc = input_.precise(s);
-      truth_.push_back(
-          {position_of(point_of(arc.from)), position_of(point_of(arc.to)), Exact(arc.bulge.to_double())});
+      const double bulge = input_.is_straight(s.curve) ? 0 : input_.precise(s).bulge.to_double();
+      truth_.push_back({rounded(s.from()), rounded(s.to()), bulge});
     }
   }
 
+  /// The edges that both have cancel.
   Verdict check_region(const std::vector<ArcPolygon>& answer) {
+    std::vector<Rounded> said, truth = truth_, only_said, only_true;
+    for_each_shell_and_hole(answer, [&](const ArcRing& ring, bool /*is_shell*/) {
+      for (std::size_t i = 0; i < ring.size(); ++i)
+        said.push_back({ring[i].point, ring[(i + 1) % ring.size()].point, ring[i].bulge});
+    });
+    std::ranges::sort(said), std::ranges::sort(truth);
+    std::ranges::set_difference(said, truth, std::back_inserter(only_said));
+    std::ranges::set_difference(truth, said, std::back_inserter(only_true));
     Edges difference;
-    for (const ArcRing& ring : rings_of(answer)) append(ring, 1, difference);
-    for (const Arc& arc : truth_) difference.push_back({arc, -1});
+    for (const Rounded& edge : only_said) difference.push_back({edge.arc(), 1});
+    for (const Rounded& edge : only_true) difference.push_back({edge.arc(), -1});
     return cover_->check_difference(difference);
   }
 
@@ -146,14 +162,22 @@ class Comparison {
                    !(exact->message.find("interior") != std::string::npos && has_false_contact(answer))))
       return exact;
     Edges all;
+    for (const ArcRing& ring : rings_of(answer)) {
+      const bool is_flat = ring.size() == 1 || (ring.size() == 2 && ring[0].bulge == 0 && ring[1].bulge == 0);
+      if (is_flat && is_short(position_of(ring[0].point), position_of(ring.back().point)) &&
+          !may_enclose(ring[0].point) && !may_enclose(ring.back().point))
+        return fault_at("a ring is one point, or all but", ring[0].point);
+      append(ring, 1, all);
+    }
+    const Verdict misnested = check_nesting(answer);
+    return misnested ? misnested : find_overlap(all);
+  }
+
+  Verdict check_nesting(const std::vector<ArcPolygon>& answer) {
+    Edges all;
     for (const ArcPolygon& polygon : answer) {
       Edges whole;
       for (const ArcRing& ring : rings_of(std::vector{polygon})) {
-        const bool is_flat =
-            ring.size() == 1 || (ring.size() == 2 && ring[0].bulge == 0 && ring[1].bulge == 0);
-        if (is_flat && is_short(position_of(ring[0].point), position_of(ring.back().point)) &&
-            !may_enclose(ring[0].point) && !may_enclose(ring.back().point))
-          return fault_at("a ring is one point, or all but", ring[0].point);
         Edges alone;
         append(ring, whole.empty() ? 1 : -1, alone);
         if (const auto stray = cover_->find_stray(alone, 1))
@@ -164,19 +188,18 @@ class Comparison {
         return fault_at("a hole is outside its shell or inside another hole", stray->point);
       all.insert(all.end(), whole.begin(), whole.end());
     }
-    if (const auto stray = cover_->find_stray(all, 1)) return fault_at("two polygons overlap", stray->point);
-    return find_overlap(all);
+    if (const auto stray = cover_->find_stray(all, 1)) return fault_at(polygons_overlap, stray->point);
+    return std::nullopt;
   }
 
   /// An edge counts only if it passes by, since one that ends near the point may go on as another.
   Verdict find_surplus_edges(const std::vector<ArcPolygon>& answer) const {
     const EdgeIndex edges(frame_, rings_of(answer));
-    for (const Arc& arc : edges.arcs) {
-      const Position middle = arc.middle();
-      const auto passes = [&](const Arc* other) {
-        return !is_short(middle, other->from) && !is_short(middle, other->to);
+    for (const Position& middle : edges.crowded_middles(Exact(tolerance_))) {
+      const auto passes = [&](const Arc& other) {
+        return !is_short(middle, other.from) && !is_short(middle, other.to);
       };
-      const std::vector<const Arc*> near = edges.near(middle, Exact(tolerance_));
+      const std::vector<Arc> near = edges.near(middle, Exact(tolerance_));
       const std::ptrdiff_t count = near.size() > 1 ? std::ranges::count_if(near, passes) : 0;
       if (count > 1 && count > std::ssize(operand_edges_near(middle)))
         return fault_at(std::to_string(count) + " edges run together, which is more than the operands have,",
@@ -186,30 +209,43 @@ class Comparison {
   }
 
  private:
+  Point rounded(Index point) const { return point_of(input_.precise(point)); }
+
   std::vector<ArcRing> both() const {
     std::vector<ArcRing> rings = a_;
     rings.insert(rings.end(), b_.begin(), b_.end());
     return rings;
   }
 
+  /// The edges of the truth within the distance.
+  std::vector<std::size_t> truth_near(const Position& point, const Exact& distance) const {
+    const Estimate around = grown(frame_.local(point), frame_.span(distance).upper());
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < truth_.size(); ++i) {
+      const auto& [from, to, bulge] = truth_[i];
+      if ((bulge != 0 || may_meet(hull(frame_.local(from), frame_.local(to)), around)) &&
+          is_within(distance, Metric::round, truth_[i].arc(), point))
+        found.push_back(i);
+    }
+    return found;
+  }
   bool is_near_truth(const Position& point) const {
-    return std::ranges::any_of(
-        truth_, [&](const Arc& arc) { return is_within(2 * Exact(tolerance_), Metric::round, arc, point); });
+    return !truth_near(point, 2 * Exact(tolerance_)).empty();
   }
 
   bool is_short(const Position& from, const Position& to) const {
     return is_within(4 * Exact(tolerance_), Metric::round, {from, from}, to);
   }
 
-  std::vector<const Arc*> operand_edges_near(const Position& point) const {
+  std::vector<Arc> operand_edges_near(const Position& point) const {
     if (!operand_edges_) operand_edges_.emplace(frame_, both());
     return operand_edges_->near(point, 3 * Exact(tolerance_));
   }
 
   /// It takes three edges, or two if one is an arc.
   bool may_enclose(const Point& point) const {
-    const std::vector<const Arc*> edges = operand_edges_near(position_of(point));
-    const bool bends = std::ranges::any_of(edges, [](const Arc* arc) { return arc->bulge.sign() != 0; });
+    const std::vector<Arc> edges = operand_edges_near(position_of(point));
+    const bool bends = std::ranges::any_of(edges, [](const Arc& arc) { return arc.bulge.sign() != 0; });
     return std::ssize(edges) >= (bends ? 2 : 3) && is_near_truth(position_of(point));
   }
 
@@ -217,10 +253,9 @@ class Comparison {
   /// contact.
   bool is_true_contact(const Point& point) const {
     std::map<Index, std::size_t> ending_at;
-    std::size_t near = 0;
-    for (std::size_t i = 0; i < truth_.size(); ++i) {
-      if (!is_within(4 * Exact(tolerance_), Metric::round, truth_[i], position_of(point))) continue;
-      ++near;
+    const std::vector<std::size_t> edges = truth_near(position_of(point), 4 * Exact(tolerance_));
+    const std::size_t near = edges.size();
+    for (const std::size_t i : edges) {
       for (const Index end : {true_segments_[i].left, true_segments_[i].right}) ++ending_at[end];
     }
     return near >= 4 && std::ranges::any_of(ending_at, [&](const auto& end) { return end.second == near; });
@@ -272,7 +307,7 @@ class Comparison {
   Frame frame_{bounds_};
   Curves input_{frame_};
   std::vector<Segment> edges_, true_segments_;
-  std::vector<Arc> truth_;  ///< those, rounded
+  std::vector<Rounded> truth_;  ///< those, rounded
   std::optional<Cover> cover_;
   mutable std::optional<EdgeIndex> operand_edges_;
 };
@@ -282,40 +317,64 @@ class Comparison {
 
 namespace perturb::detail {
 
-Faults judge_clipping(const Contract& contract, const BooleanInput<ArcPolygon>& input,
-                      const std::vector<ArcPolygon>& given, bool arcs) {
-  using namespace check;
+double tolerance_for(const Contract& contract, const check::Bounds& bounds, bool is_whole, bool arcs) {
+  const double unit = check::last_place(bounds.largest());
+  const double extent =
+      std::max(1e-9 * bounds.high[0] - 1e-9 * bounds.low[0], 1e-9 * bounds.high[1] - 1e-9 * bounds.low[1]);
+  const double rounding =
+      contract.domain.floats ? 16 * std::max(0x1p29 * unit, 0x1p-149) : extent + 64 * unit;
+  const double usual = contract.domain.integers && is_whole ? std::max(2.0, rounding) : rounding;
+  // The true corners are rounded for the comparison, which moves an edge by under one unit. It moves a half
+  // circle by sqrt(2) times that, in a box up to 3 times as large, and its bulge by as much again.
+  return std::max(contract.tolerance.value_or(usual), arcs ? 16 * unit : unit);
+}
+
+void add_fault(Faults& faults, Defect defect, const std::optional<Fault>& fault, double tolerance) {
+  if (!fault) return;
+  faults.push_back({fault->message.starts_with(check::polygons_overlap) ? Defect::overlap : defect,
+                    {fault->message + "; judged with a tolerance of " + decimal(tolerance), fault->where}});
+}
+
+std::optional<Region> region_of(std::vector<ArcPolygon> answer, Faults& faults) {
   bool finite = true, whole = true, has_empty_ring = false;
-  for_each_shell_and_hole(given, [&](const ArcRing& ring, bool /*is_shell*/) {
+  for_each_shell_and_hole(answer, [&](const ArcRing& ring, bool /*is_shell*/) {
     has_empty_ring |= ring.empty();
-    for (const auto& [p, bulge] : ring) {
-      finite &= all_finite(std::array{p[0], p[1], bulge});
-      whole &= p == Point{std::round(p[0]), std::round(p[1])};
-    }
+    for (const auto& [p, bulge] : ring)
+      finite &= check::all_finite(std::array{p[0], p[1], bulge}), whole &= is_whole(p);
   });
-  if (!finite) return {{Defect::invalid_output, {"a number is not finite"}}};
-  std::vector<ArcPolygon> answer = given;
+  if (!finite) return faults.push_back({Defect::invalid_output, {"a number is not finite"}}), std::nullopt;
+  if (has_empty_ring) faults.push_back({Defect::invalid_output, {"a ring has no vertices"}});
   for (ArcPolygon& polygon : answer) std::erase(polygon.holes, ArcRing{});
   std::erase_if(answer, [](const ArcPolygon& polygon) { return polygon.shell.empty(); });
-  answer = normalised(std::move(answer));
-  Comparison comparison(contract, input, whole, arcs);
+  return Region{normalised(std::move(answer)), whole};
+}
+
+void judge_nesting(const Contract& contract, const Region& region, Faults& faults) {
+  const std::optional<Fault> exact = validity(region.polygons);
+  if (!exact || contract.validity == Validity::as_written)
+    return add_fault(faults, Defect::invalid_output, exact, 0);
+  check::Comparison with_itself(contract, {Op::unite, region.polygons, {}, {}}, region.is_whole, false);
+  add_fault(faults, Defect::invalid_output, with_itself.check_nesting(region.polygons),
+            with_itself.tolerance());
+}
+
+Faults judge_clipping(const Contract& contract, const BooleanInput<ArcPolygon>& input,
+                      const std::vector<ArcPolygon>& given, bool arcs) {
   Faults faults;
-  if (has_empty_ring) faults.push_back({Defect::invalid_output, {"a ring has no vertices"}});
-  const auto add = [&](Defect defect, const Verdict& fault, double tolerance) {
-    if (fault)
-      faults.push_back(
-          {defect, {fault->message + "; judged with a tolerance of " + decimal(tolerance), fault->where}});
-  };
+  const std::optional<Region> region = region_of(given, faults);
+  if (!region) return faults;
+  const std::vector<ArcPolygon>& answer = region->polygons;
+  check::Comparison comparison(contract, input, region->is_whole, arcs);
+  const double tolerance = comparison.tolerance();
   if (contract.validity == Validity::as_written) {
-    add(Defect::invalid_output, validity(answer), 0);
+    judge_nesting(contract, *region, faults);
   } else {
-    add(Defect::invalid_output,
-        comparison.check_structure(answer, contract.validity == Validity::self_touching),
-        comparison.tolerance());
+    add_fault(faults, Defect::invalid_output,
+              comparison.check_structure(answer, contract.validity == Validity::self_touching), tolerance);
   }
-  add(Defect::wrong_region, comparison.check_region(answer), comparison.tolerance());
+  add_fault(faults, Defect::wrong_region, comparison.check_region(answer), tolerance);
   if (faults.empty())
-    add(Defect::invalid_output, comparison.find_surplus_edges(answer), comparison.tolerance());
+    add_fault(faults, Defect::invalid_output, comparison.find_surplus_edges(answer), tolerance);
   return faults;
 }
 

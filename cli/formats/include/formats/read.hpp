@@ -30,6 +30,9 @@ struct Source {
 /// Reads a file, or standard input for "-". Throws FileError.
 Source load(const std::string& path, const Progress& progress = {});
 
+/// As UTF-8 with plain line ends, as every reader sees it. Throws FileError.
+std::string text_in(Source source);
+
 /// Messages call these by their names on the command line.
 struct ReadOptions {
   std::string encoding = {};             ///< a name that iconv knows; by default what the file declares

@@ -101,9 +101,9 @@ class AgainstVerdictsTest(Against):
     def test_bad_usage(self):
         self.save("bad.txt", "sites a:2\na[0] +* 1")
         for line, cause in [("verify --against true", "name one SUBJECT"), ("verify delaunay arcs --against true", "one subject"),
-                            ("verify voronoi --against true", "no subject is named"), ("verify --floats", "--against or --formula"),
+                            ("verify skeleton --against true", "no subject is named"), ("verify --floats", "--against or --formula"),
                             ("verify x_less --against true --tolerance 1", "for algorithms"),
-                            ("verify delaunay --against true --tolerance 1", "for clippers"),
+                            ("verify delaunay --against true --tolerance 1", "judged exactly"),
                             ("verify arcs --against true --waive all", "--waive must be"), ("cases", "name one SUBJECT"),
                             ("cases arcs --magnitudes 2 1", "magnitudes"), ("cases arcs --floats --integers", "excludes"),
                             ("verify --formula bad.txt", "bad.txt:2: column 7: expected"), ("explain", "PREDICATE or --formula")]:

@@ -41,6 +41,14 @@ struct Plan {
   /// Set if the code under test is another program, and so needs no worker. Throws `InvalidInput` if that
   /// program may have been misheard. It is called before the program is blamed.
   std::function<void()> audit = {};
+  /// If positive, so many workers run the cases, each with its own copy of any other program.
+  int jobs = 0;
+  /// The same plan for another candidate. An input that fails it too is no finding.
+  std::shared_ptr<const Plan> baseline = {};
+  /// The input of a saved question, if the plan saves any. Throws `InvalidInput`.
+  std::function<AnyInput(std::string_view)> read = {};
+  /// Called a few times a second, with the report so far.
+  std::function<void(const Report&)> progress = {};
   /// Called before the first case and after the last. A run has no cases if `prepare` adds a failure.
   std::function<void(Report&)> prepare = {};
   std::function<void(Run&, Report&)> conclude = {};

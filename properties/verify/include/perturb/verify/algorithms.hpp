@@ -1,4 +1,4 @@
-// Judges a triangulator or a clipper, given nothing but a function that calls it.
+// Judges a geometric algorithm, given nothing but a function that calls it.
 //
 //   PERTURB_VERIFY(mine, AlgorithmVerifier::delaunay([](const std::vector<Point>& p) { return mesh(p); }));
 //
@@ -19,32 +19,88 @@
 
 namespace perturb {
 
-/// Called with an `Input`, it returns a range of things with three indices each, as [0], [1] and [2].
-template <class F, class Input>
-concept Triangulator = requires(F& function, const Input& input) {
+/// Called with the input, it returns a range of things with three indices each, as [0], [1] and [2].
+template <class F, class... Input>
+concept Triangulator = requires(F& function, const Input&... input) {
   requires std::integral<
-      std::remove_cvref_t<decltype((*std::declval<decltype(function(input))&>().begin())[2])>>;
+      std::remove_cvref_t<decltype((*std::declval<decltype(function(input...))&>().begin())[2])>>;
 };
+
+/// Called with the input, it returns an `Answer`.
+template <class F, class Answer, class... Input>
+concept Answering = std::is_invocable_r_v<Answer, F&, const Input&...>;
 
 /// Called with an operation and two operands, it returns polygons.
 template <class F, class AnyPolygon>
-concept Clipper = requires(F& function, const std::vector<AnyPolygon>& operand) {
-  { function(Op::unite, operand, operand) } -> std::convertible_to<std::vector<AnyPolygon>>;
-};
+concept Clipper = Answering<F, std::vector<AnyPolygon>, Op, std::vector<AnyPolygon>, std::vector<AnyPolygon>>;
 
 /// A candidate for one of the subjects.
 class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Contract> {
+  using Points = std::vector<Point>;
+  using Polygons = std::vector<Polygon>;
+
  public:
   /// The points may be few, repeated or collinear.
-  template <Triangulator<std::vector<Point>> F>
+  template <Triangulator<Points> F>
   static AlgorithmVerifier delaunay(F function) {
-    return of_triangles<std::vector<Point>>("delaunay", std::move(function));
+    return of_triangles<Points>("delaunay", std::move(function));
   }
 
   /// Indices count through the shell and then the holes of a valid polygon.
   template <Triangulator<Polygon> F>
   static AlgorithmVerifier triangulator(F function) {
     return of_triangles<Polygon>("triangulate", std::move(function));
+  }
+
+  /// Of distinct points, and pairs of their indices: edges that meet only at their ends, and pass no point.
+  template <Triangulator<Points, detail::IndexPairs> F>
+  static AlgorithmVerifier constrained(F function) {
+    return of_triangles<Points, detail::IndexPairs>("constrained", std::move(function));
+  }
+
+  /// A cell for each of some distinct points, given them and the lowest and highest corner of a box.
+  template <Answering<std::vector<Ring>, Points, std::array<Point, 2>> F>
+  static AlgorithmVerifier voronoi(F function) {
+    return of<std::vector<Ring>, Points, detail::Corners>("voronoi", std::move(function));
+  }
+
+  /// Valid polygons grown by a distance with round joins, or shrunk if it is negative.
+  template <Answering<Polygons, Polygons, double> F>
+  static AlgorithmVerifier offset(F function) {
+    return of<Polygons, Polygons, double>("offset", std::move(function));
+  }
+
+  /// Any range of indices round the convex hull.
+  template <std::invocable<const Points&> F>
+  static AlgorithmVerifier hull(F function) {
+    return of<std::vector<std::int64_t>, Points>("hull", [function](const Points& points) mutable {
+      auto indices = function(points);
+      return std::vector<std::int64_t>(indices.begin(), indices.end());
+    });
+  }
+
+  /// The convex hull of points in space, which are not all in one plane.
+  template <Triangulator<std::vector<std::array<double, 3>>> F>
+  static AlgorithmVerifier hull3(F function) {
+    return of_triangles<std::vector<detail::Point3>>("hull3", std::move(function));
+  }
+
+  /// An int: 1 inside, 0 on the boundary, -1 outside. Or a bool, which may be either on the boundary.
+  template <Answering<std::variant<bool, int>, Polygon, Point> F>
+  static AlgorithmVerifier locate(F function) {
+    return of<std::variant<bool, int>, Polygon, Point>("locate", std::move(function));
+  }
+
+  /// What two segments share: no point, one, or the ends of a stretch. Or a bool.
+  template <Answering<std::variant<bool, Points>, std::array<Point, 2>, std::array<Point, 2>> F>
+  static AlgorithmVerifier segments(F function) {
+    return of<std::variant<bool, Points>, detail::Ends, detail::Ends>("segments", std::move(function));
+  }
+
+  /// Whether polygons are valid in OGC's sense. Their rings may run either way.
+  template <Answering<bool, Polygons> F>
+  static AlgorithmVerifier valid(F function) {
+    return of<bool, Polygons>("valid", std::move(function));
   }
 
   /// @{
@@ -59,9 +115,40 @@ class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Con
   }
   /// @}
 
+  /// A clipper gets loose rings that may cross, each as a polygon of its own, and fills them by this rule.
+  AlgorithmVerifier& fill(Fill rule) { return subject_.fill = rule, *this; }
+  /// An input is a finding only if the other's function answers it rightly. Its settings do not count.
+  AlgorithmVerifier& baseline(const AlgorithmVerifier& other) {
+    if (other.subject_.subject != subject_.subject) throw InvalidInput("the baseline is of another subject");
+    return subject_.baseline_function = other.subject_.function, *this;
+  }
+  /// Inputs have up to so many points, and the first has about that many.
+  AlgorithmVerifier& size(int points) { return subject_.size = points, *this; }
+  /// No input has this.
+  AlgorithmVerifier& without(Feature feature) { return subject_.without.push_back(feature), *this; }
+  /// Some inputs are invalid. On those an exception is a proper refusal, and only a signal or a hang fails.
+  AlgorithmVerifier& invalid() { return subject_.invalid = true, *this; }
+
+  /// @{
+  /// Asks about this geometry, as it is and mutated, in place of generated inputs. Each call adds some.
+  AlgorithmVerifier& from(const std::vector<std::array<double, 3>>& points) {
+    return subject_.fixtures.push_back({"the points", points}), *this;
+  }
+  AlgorithmVerifier& from(const std::vector<Point>& points) {
+    std::vector<detail::Point3> level;
+    for (const auto& [x, y] : points) level.push_back({x, y, 0});
+    return from(level);
+  }
+  AlgorithmVerifier& from(const std::vector<ArcPolygon>& polygons) {
+    return subject_.fixtures.push_back({"the polygons", {}, polygons}), *this;
+  }
+  AlgorithmVerifier& from(const std::vector<Polygon>& polygons) { return from(detail::curved(polygons)); }
+  /// @}
+
   /// A clipper may be wrong within this distance of the operands' edges. At first that is 10^-9 of their
   /// extent, and 64 units in the last place of the largest coordinate; for `floats` 16 of theirs; for
-  /// `integers` 2, if the answer is whole too.
+  /// `integers` 2, if the answer is whole too. Cells and crossings have the same, and an offset 2% of its
+  /// distance more.
   AlgorithmVerifier& tolerance(double distance) {
     subject_.tolerance = distance;
     return *this;
@@ -88,26 +175,34 @@ class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Con
     subject_.subject = subject, subject_.function = std::move(function);
   }
 
-  template <class Input, class F>
-  static AlgorithmVerifier of_triangles(const char* subject, F function) {
-    const std::function<detail::Triangles(const Input&)> call = [function](const Input& input) mutable {
-      detail::Triangles triangles;
-      for (const auto& corners : function(input)) {
-        const auto index = [&](int k) { return static_cast<std::int64_t>(corners[k]); };
-        triangles.push_back({index(0), index(1), index(2)});
-      }
-      return triangles;
+  template <class Answer, class... Input, class F>
+  static AlgorithmVerifier of(const char* subject, F function) {
+    const std::function<Answer(const std::tuple<Input...>&)> call =
+        [function](const std::tuple<Input...>& input) mutable -> Answer {
+      return std::apply(function, input);
     };
     return {subject, call};
   }
 
+  template <class... Input, class F>
+  static AlgorithmVerifier of_triangles(const char* subject, F function) {
+    return of<detail::Triangles, Input...>(subject, [function](const Input&... input) mutable {
+      detail::Triangles triangles;
+      for (const auto& corners : function(input...)) {
+        const auto index = [&](int k) { return static_cast<std::int64_t>(corners[k]); };
+        triangles.push_back({index(0), index(1), index(2)});
+      }
+      return triangles;
+    });
+  }
+
   template <class Shape, class F>
   static AlgorithmVerifier of_polygons(const char* subject, F function) {
-    const std::function<std::vector<Shape>(const detail::BooleanInput<Shape>&)> call =
-        [function](const detail::BooleanInput<Shape>& input) mutable {
-          return function(input.op, input.a, input.b);
-        };
-    return {subject, call};
+    using Shapes = std::vector<Shape>;
+    return of<Shapes, Op, Shapes, Shapes, std::optional<Fill>>(
+        subject, [function](Op op, const Shapes& a, const Shapes& b, std::optional<Fill> /*fill*/) mutable {
+          return function(op, a, b);
+        });
   }
 };
 

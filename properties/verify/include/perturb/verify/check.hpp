@@ -33,6 +33,8 @@ struct RunOptions {
   /// Runs the cases in the caller's process, where a debugger or a coverage tool sees them. A crash or a hang
   /// then takes the run with it.
   bool in_process = false;
+  /// Goes on after a failure, and reports one of each group that look alike.
+  bool all = false;
 };
 
 /// Calls, for timing.
@@ -53,7 +55,7 @@ class Check {
   const std::string& name() const;
   /// As in `Report`.
   std::string_view kind() const;
-  /// Stops at the first failure, and shrinks it.
+  /// Stops at the first failure, unless the options say `all`, and shrinks it.
   Report run(const RunOptions& options = {}) const;
   /// Decodes any bytes to one input and checks it, in this process, so that a fuzzer sees its coverage. The
   /// same bytes give the same input under every compiler.

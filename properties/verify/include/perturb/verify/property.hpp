@@ -44,6 +44,8 @@ class Verdict {
   double stop_clock();
   /// Starts it afresh, and returns the seconds that are allowed.
   double start_clock();
+  /// Allows more, for an input that is so many times as large as a usual one, if that is over 400.
+  void extend_timeout(double factor);
 
   Report tally;        ///< what the case adds to the report
   std::string note;    ///< for the engine

@@ -20,14 +20,21 @@ enum class Defect {
   crash,           ///< it died, exited or threw
   hang,            ///< it gave no answer in time
   wrong_region,    ///< the answer covers points that it should not, or lacks some
-  invalid_output,  ///< the answer is garbled, or its parts overlap or are flat
-  missing_point,   ///< a point is in no triangle
+  invalid_output,  ///< the answer is garbled or malformed; to waive this is to waive the last three too
+  missing_point,   ///< a point is in no triangle, or is outside the hull
   not_delaunay,    ///< a point is strictly inside a circumcircle
+  missing_edge,    ///< a given edge is in no triangle
+  wrong_answer,    ///< a place, a contact or a validity is misjudged
+  flat_triangle,   ///< a triangle has no area
+  mixed_winding,   ///< a triangle runs the other way from the rest
+  overlap,         ///< triangles or polygons cover each other
 };
 
 /// In the order of `Defect`.
 inline constexpr std::array all_defects{Defect::crash,          Defect::hang,          Defect::wrong_region,
-                                        Defect::invalid_output, Defect::missing_point, Defect::not_delaunay};
+                                        Defect::invalid_output, Defect::missing_point, Defect::not_delaunay,
+                                        Defect::missing_edge,   Defect::wrong_answer,  Defect::flat_triangle,
+                                        Defect::mixed_winding,  Defect::overlap};
 
 /// Like "wrong region".
 std::string_view name_of(Defect defect);

@@ -28,7 +28,13 @@ struct Terms {
   double timeout = 3;
   std::optional<std::string> command = {};  ///< another program, as the only candidate
   bool self_judged = false;
+  std::optional<std::string> replay = {};  ///< a folder of saved questions, or one of them
+  int jobs = 0;
 };
+
+/// The check, with the jobs and the replay of the terms. `load` gives the text of a file, if not as it is.
+Check on_terms(const Check& check, const Terms& terms,
+               const std::function<std::string(const std::string& path)>& load = {});
 
 }  // namespace detail
 
@@ -51,11 +57,15 @@ class VerifierSettings {
   Self& cases(std::uint64_t count) { return subject_.cases = count, self(); }
   /// For reports.
   Self& named(std::string name) { return subject_.name = std::move(name), self(); }
+  /// Asks every question.json under the folder, and nothing else.
+  Self& replay(std::string folder) { return subject_.replay = std::move(folder), self(); }
+  /// So many workers call the candidate, which must not mind which of them gets a case.
+  Self& jobs(int count) { return subject_.jobs = count, self(); }
 
   /// Erases the types.
-  operator Check() const { return check_of(subject_); }
+  operator Check() const { return on_terms(check_of(subject_), subject_); }
   /// As `Check::run`.
-  Report run(const RunOptions& options = {}) const { return check_of(subject_).run(options); }
+  Report run(const RunOptions& options = {}) const { return operator Check().run(options); }
 
  private:
   friend Self;
