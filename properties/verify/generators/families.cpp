@@ -179,6 +179,20 @@ Ring points_of(Family family, int size, Choices& choices) {
   return points;
 }
 
+Ring points_along_path(int size, Choices& choices) {
+  const int extent = choices.among({1000, 1000, 100, 1'000'000}), noise = choices.among({0, 0, 0, 2});
+  Ring path(choices.between(2, 4)), points(size);
+  for (Point& p : path) p = whole_point(choices, extent);
+  for (Point& point : points) {
+    const int edge = choices.below(path.size() - 1);
+    const double t = choices.fraction();
+    for (int c = 0; c < 2; ++c)
+      point[c] =
+          std::round(path[edge][c] + t * (path[edge + 1][c] - path[edge][c])) + choices.around_zero(noise);
+  }
+  return points;
+}
+
 void vary(std::vector<Polygon>& polygons, Choices& choices) {
   const int symmetry = choices.below(8), shear = choices.among({0, 0, 0, 1, -1, 2}), edges = choices.below(4);
   for_each_shell_and_hole(polygons, [&](Ring& ring, bool /*is_shell*/) {

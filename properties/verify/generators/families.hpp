@@ -23,6 +23,9 @@ std::vector<Polygon> polygons_of(Family family, int size, Choices& choices);
 /// Just so many, in any order. A family that has no points of its own gives the vertices of its polygons.
 Ring points_of(Family family, int size, Choices& choices);
 
+/// Rounded, and scattered along a few slanting edges of a path, as a survey of walls or roads is.
+Ring points_along_path(int size, Choices& choices);
+
 /// The same region, reflected or sheared, and with or without vertices along its edges.
 void vary(std::vector<Polygon>& polygons, Choices& choices);
 

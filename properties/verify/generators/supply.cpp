@@ -168,9 +168,11 @@ Ring Supply::points() {
     const Family family = excludes(Feature::collinear) ? Family::general : any_family();
     points = fitted(space, points_of(family, order.size, choices), all_parts,
                     [&](const Ring& /*scaled*/) { return space.highest - space.lowest > 8; });
-  } else if (choices.one_in(3)) {
+  } else if (choices.one_in(2)) {
     const Family family = any_family();
-    points = without_bulges(place(with_bulges({points_of(family, small_size(), choices)}), false))[0];
+    const int size = small_size();
+    points = choices.one_in(3) ? points_along_path(size, choices) : points_of(family, size, choices);
+    points = without_bulges(place(with_bulges({points}), false))[0];
   } else {
     points = point_set_in(space, choices);
   }
