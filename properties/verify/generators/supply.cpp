@@ -365,12 +365,19 @@ void Supply::spoil(std::vector<ArcPolygon>& region) {
     case 9: std::swap(ring, other.shell); break;
     case 10:
     case 11: at->point = point_near(near); break;
-    default: {  // short rings, of any of a few points
+    default: {  // every vertex on the nearest of a few points, as on a coarse tile; or short rings of any of
+                // them
       Ring few(choices.between(2, 9));
       for (Point& p : few) p = point_near(near);
-      region = {ArcPolygon{{}, std::vector<ArcRing>(choices.below(4))}};
-      for_each_shell_and_hole(region, [&](ArcRing& junk, bool /*is_shell*/) {
-        for (int count = choices.between(1, 6); count > 0; --count) junk.push_back({choices.among(few)});
+      const bool is_coarsened = choices.one_in(3);
+      if (!is_coarsened) region = {ArcPolygon{{}, std::vector<ArcRing>(choices.below(4))}};
+      for_each_shell_and_hole(region, [&](ArcRing& each, bool /*is_shell*/) {
+        for (ArcVertex& v : each)
+          v.point = std::ranges::min(few, {}, [&](const Point& p) {
+            return std::abs(p[0] - v.point[0]) + std::abs(p[1] - v.point[1]);
+          });
+        for (int count = is_coarsened ? 0 : (choices.below(14) + 1) / 2; count > 0; --count)
+          each.push_back({choices.among(few)});
       });
     }
   }
