@@ -87,11 +87,11 @@ class Erased final : public AnySubject {
           if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
         });
       }
-      if constexpr (std::same_as<T, IndexPairs>) {
-        for (const auto& [i, j] : member)
-          expect(std::max(i, j) < std::get<0>(input).size(), "indices of points");
-      }
     });
+    if constexpr (std::same_as<Input, std::tuple<Ring, IndexPairs>>) {
+      for (const auto& [i, j] : std::get<1>(input))
+        expect(std::max(i, j) < std::get<0>(input).size(), "indices of points");
+    }
     return input;
   }
   std::string line_for(const std::any& answer) const override {
