@@ -45,7 +45,8 @@ Check check_of_subject(const VerifyRequest& request) {
     throw InvalidInput("--corpus is for our own checks, not for --against or --formula");
   SubjectRequest subject = request.subject;
   if (!request.names.empty()) subject.contract.subject = request.names[0];
-  if (request.campaign.list) subject.contract.command.reset(), subject.contract.baseline_command.reset();
+  if (auto& contract = subject.contract; request.campaign.list)
+    contract.command.reset(), contract.baseline_command.reset(), contract.replay.reset();
   return check_of(subject);
 }
 
