@@ -16,7 +16,7 @@
 namespace perturb::cli {
 namespace {
 
-std::string name_of(const ShipRequest& request) {
+std::string predicate_name_in(const ShipRequest& request) {
   if (!request.formula) return request.predicate;
   return *request.formula == "-" ? "formula" : std::filesystem::path(*request.formula).stem().string();
 }
@@ -110,7 +110,7 @@ class Prover {
 
   void save(const Scripts& scripts) {
     for (std::size_t i = 0; i < scripts.size(); ++i)
-      save(name_of(request_) + (i == 0 ? "" : written('.', i + 1)) + ".gappa", scripts[i]);
+      save(predicate_name_in(request_) + (i == 0 ? "" : written('.', i + 1)) + ".gappa", scripts[i]);
   }
 
   void check(const Scripts& scripts, bool keep = true) {
@@ -124,8 +124,9 @@ class Prover {
   }
 
   Exit report(Exit status, const auto&... parts) const {
-    write_file("-",
-               [&](Output& out) { ((out << detail::printable(name_of(request_)) << ": ") << ... << parts); });
+    write_file("-", [&](Output& out) {
+      ((out << detail::printable(predicate_name_in(request_)) << ": ") << ... << parts);
+    });
     return status;
   }
 
@@ -143,7 +144,7 @@ Exit run_prove(const ShipRequest& request) {
 }
 
 Exit run_emit(const ShipRequest& request) {
-  const std::string name = request.name.value_or(function_name_from(name_of(request)));
+  const std::string name = request.name.value_or(function_name_from(predicate_name_in(request)));
   std::error_code unused;
   if (request.formula && std::filesystem::equivalent(*request.formula, request.output, unused))
     throw InvalidInput("the output would replace the formula");
