@@ -6,7 +6,7 @@ import sys
 import unittest
 from xml.etree import ElementTree
 
-from campaign_test import OWN, Campaign
+from adoption_test import OWN, Campaign
 from command import PERTURB
 
 BENCHMARK = """import json, re, sys
