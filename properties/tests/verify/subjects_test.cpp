@@ -122,6 +122,19 @@ TEST(Campaigns, ABaselineHidesOnlyWhatItFailsToo) {
   EXPECT_ERROR(InvalidInput, "another subject", V::triangulator(nothing).baseline(V::delaunay(right_mesh)));
 }
 
+TEST(Campaigns, WhatIsSlowOnALargeInputIsNoHang) {
+  const auto taking = [](int milliseconds) {
+    return V::delaunay([=](const Ring& points) {
+             if (points.size() == 1000) usleep(1000 * milliseconds);
+             return right_mesh(points);
+           })
+        .size(1000)
+        .timeout(0.5);
+  };
+  EXPECT_TRUE(taking(600).run({.cases = 3}).passed());
+  EXPECT_TRUE(taking(600).baseline(taking(400)).run({.cases = 3}).passed());
+}
+
 TEST(Campaigns, AllFindsEachKindOnceOnAnyNumberOfJobs) {
   const auto run = [](int jobs) {
     return V::triangulator(also_aborts).jobs(jobs).size(30).run({.cases = 100, .all = true});

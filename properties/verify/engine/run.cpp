@@ -83,11 +83,12 @@ const Failure* Run::find_alike(const Verdict& verdict, const Failure& first) con
   return nullptr;
 }
 
-bool Run::fails_baseline_too(Worker& worker, const std::function<AnyInput()>& input) {
+/// A baseline that comes near the timeout is as slow as a candidate that passes it, but for noise.
+bool Run::fails_baseline_too(Worker& worker, const std::function<AnyInput()>& input, const Verdict& failed) {
   if (!plan_.baseline) return false;
   const Verdict verdict = worker.call([&](Verdict& result) { judge(*plan_.baseline, input(), result); });
   isolation_.hurried |= has_hung(verdict) && !plan_.exhaustive;
-  return first_not_waived(verdict) != nullptr;
+  return first_not_waived(verdict) != nullptr || (has_hung(failed) && verdict.seconds > plan_.timeout / 4);
 }
 
 /// Adds a case to the report. Returns whether the search may go on.
@@ -98,7 +99,8 @@ bool Run::take_in(std::uint64_t index, Verdict& verdict, Report& report) {
     return plan_.generate(choices);
   };
   add_counts(verdict.tally, report);
-  if (Worker worker(isolation_); first_not_waived(verdict) != nullptr && fails_baseline_too(worker, input)) {
+  if (Worker worker(isolation_);
+      first_not_waived(verdict) != nullptr && fails_baseline_too(worker, input, verdict)) {
     isolation_.hurried |= has_hung(verdict) && !plan_.exhaustive;
     return ++report.waived[known_failures], true;
   }
@@ -210,7 +212,8 @@ std::optional<Failure> Run::try_one(const Choices& choices, bool in_view) {
     judge(plan_, input(), result);
   });
   const Failure* failure = first_not_waived(verdict);
-  if (Worker worker(isolation_); failure == nullptr || fails_baseline_too(worker, input)) return std::nullopt;
+  if (Worker worker(isolation_); failure == nullptr || fails_baseline_too(worker, input, verdict))
+    return std::nullopt;
   return explain(choices, *failure);
 }
 
@@ -229,7 +232,7 @@ void Run::shrink(const Choices::Record& record, std::vector<Found>& found) {
   const auto fails = [&](std::function<AnyInput()> input) {
     const Verdict verdict = call([&](Verdict& result) { judge(plan_, drawn, result); });
     const Failure* failure = find_alike(verdict, first);
-    if (failure == nullptr || fails_baseline_too(worker, input)) return false;
+    if (failure == nullptr || fails_baseline_too(worker, input, verdict)) return false;
     return found.push_back({std::move(input), *failure}), true;
   };
   const auto draw = [&](const Choices::Record& given) -> std::optional<Choices::Record> {

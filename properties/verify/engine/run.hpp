@@ -48,7 +48,7 @@ class Run {
   };
 
   bool take_in(std::uint64_t index, Verdict& verdict, Report& report);
-  bool fails_baseline_too(Worker& worker, const std::function<AnyInput()>& input);
+  bool fails_baseline_too(Worker& worker, const std::function<AnyInput()>& input, const Verdict& failed);
   void follow_up(Worker& rehearsal, Verdict& verdict);
   const Failure* first_not_waived(const Verdict& verdict) const;
   const Failure* find_alike(const Verdict& verdict, const Failure& first) const;

@@ -115,7 +115,13 @@ void Judging::judge(const Asked& question, Verdict& verdict) {
 void Judging::judge(const Asked& question, const std::string& line, std::vector<std::string>& right,
                     Verdict& verdict) {
   verdict.seconds = 0;
-  verdict.extend_timeout(static_cast<double>(question.size) / 50);
+  // The pace on one family may be far from that on the next. So from 200 points the timeout grows, up to ten
+  // times, unless a baseline can tell what is slow from what hangs.
+  const double usual_inputs = static_cast<double>(question.size) / 50;
+  const bool is_compared = contract_.baseline_command || contract_.baseline_function.has_value();
+  verdict.extend_timeout(usual_inputs <= 4 || is_compared
+                             ? usual_inputs
+                             : std::max(usual_inputs, std::min(100 * usual_inputs, 4000.0)));
   is_valid_ = question.is_valid, right_ = &right;
   const std::shared_ptr<void> forget(nullptr, [&](void*) { is_valid_ = true, right_ = nullptr; });
   std::string reply;
