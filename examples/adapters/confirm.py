@@ -60,9 +60,9 @@ def samples(lines: list[Edge]) -> Iterator[Point]:
         if (before := orientation(r, s, p)) != (after := orientation(r, s, q)):
             stops.add(p[0] + (q[0] - p[0]) * before / (before - after))
     for left, right in pairwise(sorted(stops)):
-        for x in (left + (right - left) * k / 8 for k in (4, 1, 7)):
+        for x in (left + (right - left) * k / 16 for k in (8, 2, 14, 5, 11, 1, 15)):
             heights = {p[1] + (q[1] - p[1]) * (x - p[0]) / (q[0] - p[0]) for p, q in lines if (p[0] < x) != (q[0] < x)}
-            yield from ((x, (low + high) / 2) for low, high in pairwise(sorted(heights)))
+            yield from ((x, low + (high - low) * k / 16) for low, high in pairwise(sorted(heights)) for k in (8, 1, 15))
 
 
 def show(point: Point) -> str:
@@ -146,6 +146,12 @@ def fault_in_offset(question: Any, answer: Any, tolerance: Fraction) -> str:
     return ""
 
 
+def fault_in_place(question: Any, answer: int) -> str:
+    rings, (point,) = [exact(ring) for ring in question["polygon"]], exact([question["point"]])
+    place = 0 if any(distance_squared(point, edge) == 0 for edge in edges(rings)) else 2 * cover(point, [rings]) - 1
+    return "" if place == answer else f"it says {answer}, and the place is {place}"
+
+
 def shared_points(a: Edge, b: Edge) -> int:
     """2 stands for a stretch."""
     if ends := {p for p in (*a, *b) if distance_squared(p, a) == distance_squared(p, b) == 0}:
@@ -178,7 +184,8 @@ def find_fault(folder: str, subject: str, tolerance: str, command: str) -> str:
         count = shared_points((a[0], a[1]), (b[0], b[1]))
         return "" if count == len(answer) else f"it gives {len(answer)} points, not {count}"
     if "sites" not in question:
-        return {"hull": fault_in_hull, "valid": fault_in_validity}.get(subject, fault_in_triangles)(question, answer)
+        exactly = {"hull": fault_in_hull, "locate": fault_in_place, "valid": fault_in_validity}
+        return exactly.get(subject, fault_in_triangles)(question, answer)
     truth = orientation(*exact(question["sites"]))
     agree = answer == answer and (answer > 0, answer < 0) == (truth > 0, truth < 0)
     return "" if agree else f"it says {answer}, and the sign is {(truth > 0) - (truth < 0)}"
