@@ -98,10 +98,15 @@ std::vector<Series> time_benchmarks(const BenchRequest& request) {
     throw InvalidInput("the two have no benchmark in common; are they programs of Google Benchmark?");
   std::set<std::string> unseen(request.counts.begin(), request.counts.end());
   Stage stage("timing");
-  for (int round = 0; round < request.rounds.value_or(31); ++round) {
+  for (int round = 0; round < request.rounds.value_or(301); ++round) {
     stage.report("round " + std::to_string(round + 1));
     for (Series& series : all) {
       if (!series.notes.empty() || std::ssize(series.ratios) < round) continue;
+      // Noise may leave it open which side of the margin the ratio is on. Only such benchmarks go on.
+      if (round >= 31 && !request.rounds) {
+        const Ratio ratio = ratio_of(series.ratios);
+        if (ratio.low > 1 + request.margin || ratio.high < 1 + 2 * request.margin) continue;
+      }
       std::array<Json, 2> rows;
       for (const int side : {round % 2, 1 - round % 2})
         rows[side] = run_benchmark(programs[side], series.name, round == 0 ? "" : request.rerun_with);

@@ -234,7 +234,7 @@ inline void add_bench(CLI::App& app, BenchRequest& request, Exit& status) {
   add_contract(verb, request.subject.contract, "The program to time")->required();
   verb.add_option("--json", request.json, "Write the times as JSON; - is standard output")->type_name("FILE");
   add_parsed(verb, "--rounds", request.rounds, parse_whole<int, 9>,
-             "Pairs of runs: as many as fit, or 31 without a SUBJECT")
+             "Pairs of runs: as many as fit, or 31 and up with no SUBJECT")
       ->needs("--baseline");
   add_parsed(verb, "--margin", request.margin, parse_nonnegative, "The share by which a time may rise (0.05)")
       ->needs("--baseline");
