@@ -75,10 +75,13 @@ std::vector<V> candidates(bool faulty) {
 }
 
 TEST(Subjects, PassWhatIsRight) {
+  int with_large_inputs = 0;
   for (V verifier : candidates(false)) {
     const Report report = verifier.timeout(60).size(150).run({.cases = 80});
+    with_large_inputs += static_cast<int>(report.covered.count("100-999:"));
     EXPECT_TRUE(report.passed() && report.skipped < 8 && !report.covered.contains("1000+:")) << report;
   }
+  EXPECT_EQ(with_large_inputs, 8);  // All but segments, which have one size.
 }
 
 TEST(Subjects, CatchShrinkAndDrawWhatIsWrong) {
