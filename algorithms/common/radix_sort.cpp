@@ -22,6 +22,17 @@ void insertion_sort(Items from, Items to) {
   }
 }
 
+/// Puts each of a few distinct items after as many as are less, which has no branch to mispredict.
+void sort_by_counting(Items items) {
+  std::array<std::uint64_t, few> given;
+  for (std::size_t i = 0; i < few; ++i) given[i] = i < items.size() ? items[i] : UINT64_MAX;
+  for (const std::uint64_t item : std::span(given).first(items.size())) {
+    std::size_t less = 0;
+    for (const std::uint64_t other : given) less += other < item ? 1 : 0;
+    items[less] = item;
+  }
+}
+
 /// Deals the items into buckets by their leading bits, then sorts the crowded buckets likewise.
 void bucket_sort(Items items, Items spare, const Threads& threads) {
   if (std::ranges::is_sorted(items)) return;
@@ -53,7 +64,8 @@ void bucket_sort(Items items, Items spare, const Threads& threads) {
 }  // namespace
 
 void sort_keyed(Items items, const Threads& threads) {
-  if (items.size() <= few) return insertion_sort(items, items);
+  if (items.size() < 5) return insertion_sort(items, items);
+  if (items.size() <= few) return sort_by_counting(items);
   SmallVector<std::uint64_t, 256> spare(items.size());
   bucket_sort(items, spare, threads);
 }

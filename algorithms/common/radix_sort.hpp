@@ -18,7 +18,7 @@ constexpr std::uint64_t keyed(std::uint32_t key, std::uint32_t index) {
 constexpr std::uint32_t key_of(std::uint64_t item) { return static_cast<std::uint32_t>(item >> 32); }
 constexpr std::uint32_t index_of(std::uint64_t item) { return static_cast<std::uint32_t>(item); }
 
-/// Sorts by key, and then by index.
+/// Sorts by key, and then by index. No two items may be equal.
 void sort_keyed(std::span<std::uint64_t> items, const Threads& threads = {});
 
 /// Calls `visit` with each run of two or more equal keys.

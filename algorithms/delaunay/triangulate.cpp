@@ -1,4 +1,5 @@
-// The rings' paths cut the mesh into *faces*. A search from outside carries the winding numbers to each.
+// Rings that meet, which monotone.hpp declines, go into a constrained triangulation edge by edge. Their paths
+// cut it into *faces*, and a search from outside carries the winding numbers to each.
 #include <perturb/triangulate.hpp>
 
 #include <algorithm>
@@ -6,26 +7,21 @@
 #include <set>
 
 #include "arrangement/rule.hpp"
+#include "common/input.hpp"
 #include "common/radix_sort.hpp"
 #include "common/rings.hpp"
 #include "delaunay/mesh.hpp"
+#include "delaunay/monotone.hpp"
 
 namespace perturb {
 namespace detail {
 namespace {
 
-/// Rings with one winding number between them. What they fill is in their polygon, or cut out of it.
-struct Group {
-  Index polygon;
-  bool is_hole;
-  int winding = 0;
-};
-
 /// Which polygons cover a point that moves across paths.
 class Coverage {
  public:
-  Coverage(std::vector<Group> groups, Fill fill)
-      : groups_(std::move(groups)), rule_{.fill = fill}, objections_(groups_.size(), 1) {}
+  Coverage(std::span<const RingGroup> groups, Fill fill)
+      : groups_(groups), rule_{.fill = fill}, windings_(groups.size()), objections_(groups.size(), 1) {}
 
   void add_path(std::span<const Index> path, Index group) {
     for (std::size_t i = 1; i < path.size(); ++i) {
@@ -40,7 +36,7 @@ class Coverage {
     for (const std::uint64_t item : std::ranges::equal_range(by_hash_, hash(from, to), {}, key_of)) {
       const Side& side = sides_[index_of(item)];
       if (std::minmax(side.from, side.to) == std::minmax(from, to))
-        wind(groups_[side.group], side.from == from ? 1 : -1);
+        wind(side.group, side.from == from ? 1 : -1);
     }
   }
   Index first_polygon(Index if_none) const { return covering_.empty() ? if_none : *covering_.begin(); }
@@ -52,19 +48,21 @@ class Coverage {
 
   static Index hash(Index a, Index b) { return std::min(a, b) * 0x9e3779b1 + std::max(a, b); }
 
-  void wind(Group& group, int turns) {
-    const bool was_filled = rule_.covers(group.winding);
-    if (rule_.covers(group.winding += turns) == was_filled) return;
+  void wind(Index which, int turns) {
+    const bool was_filled = rule_.covers(windings_[which]);
+    if (rule_.covers(windings_[which] += turns) == was_filled) return;
+    const RingGroup& group = groups_[which];
     int& count = objections_[group.polygon];
     if (count == 0) covering_.erase(group.polygon);
     count += was_filled == group.is_hole ? -1 : 1;
     if (count == 0) covering_.insert(group.polygon);
   }
 
-  std::vector<Group> groups_;
+  std::span<const RingGroup> groups_;
   Rule rule_;
-  std::vector<int>
-      objections_;  ///< by polygon: its holes that hold the point, and its shell if that does not
+  std::vector<int> windings_;  ///< by group
+  /// By polygon: its holes that hold the point, and its shell if that does not.
+  std::vector<int> objections_;
   std::vector<Side> sides_;
   std::vector<std::uint64_t> by_hash_;
   std::set<Index> covering_;
@@ -128,9 +126,8 @@ void sort_by_label(PolygonMesh& mesh, std::vector<Index> places, Index outside) 
   mesh.triangles.resize(mesh.polygon_of.size());
 }
 
-/// There is a group for each ring, or one for all.
-PolygonMesh mesh_of(std::span<const Ring* const> rings, const std::vector<Group>& groups, Fill fill,
-                    const TriangulateOptions& options) {
+PolygonMesh mesh_by_insertion(std::span<const Ring* const> rings, std::span<const RingGroup> groups,
+                              Fill fill, const TriangulateOptions& options) {
   PolygonMesh mesh;
   std::vector<MeshEdge> edges;
   for (const Ring* ring : rings) {
@@ -158,21 +155,49 @@ PolygonMesh mesh_of(std::span<const Ring* const> rings, const std::vector<Group>
   return mesh;
 }
 
+/// Each triangle from its least corner, with its polygon.
+std::set<std::pair<std::array<Index, 3>, Index>> set_of(const PolygonMesh& mesh) {
+  std::set<std::pair<std::array<Index, 3>, Index>> all;
+  for (std::size_t t = 0; auto corners : mesh.whole.triangles) {
+    std::ranges::rotate(corners, std::ranges::min_element(corners));
+    all.emplace(corners, t < mesh.polygon_of.size() ? mesh.polygon_of[t++] : no_index);
+  }
+  return all;
+}
+
+/// There is a group for each ring, or one for all.
+PolygonMesh mesh_of(std::span<const Ring* const> rings, std::span<const RingGroup> groups, Fill fill,
+                    const TriangulateOptions& options) {
+  const DefaultFloatingPoint mode;
+  const DelaunayOptions& asked = options.delaunay;
+  std::optional<PolygonMesh> swept = options.points.empty() && !asked.perturbed && asked.threads >= 1
+                                         ? mesh_by_sweep(rings, groups, fill, asked)
+                                         : std::nullopt;
+  if (!swept) return mesh_by_insertion(rings, groups, fill, options);
+  if (checking(asked.probe)) {
+    Probe uncounted{generator_of(asked.probe)};
+    if (set_of(*swept) != set_of(mesh_by_insertion(rings, groups, fill, {.delaunay = {.probe = &uncounted}})))
+      throw Disagreement("sweeping the rings and inserting their edges give different triangles");
+  }
+  return std::move(*swept);
+}
+
 }  // namespace
 }  // namespace detail
 
 PolygonMesh triangulate(const std::vector<Polygon>& polygons, const TriangulateOptions& options) {
-  std::vector<detail::Group> groups;
+  detail::SmallVector<detail::RingGroup, 8> groups;
   for (std::uint32_t i = 0; i < polygons.size(); ++i) {
     groups.push_back({i, false});
-    groups.insert(groups.end(), polygons[i].holes.size(), {i, true});
+    groups.resize(groups.size() + polygons[i].holes.size(), {i, true});
   }
   return detail::mesh_of(detail::list_rings(polygons), groups, Fill::nonzero, options);
 }
 
 PolygonMesh triangulate(const std::vector<Ring>& contours, const TriangulateOptions& options) {
   detail::validate({.fill = options.fill});
-  return detail::mesh_of(detail::list_rings(contours), {{0, false}}, options.fill, options);
+  return detail::mesh_of(detail::list_rings(contours), std::array{detail::RingGroup{0, false}}, options.fill,
+                         options);
 }
 
 }  // namespace perturb

@@ -10,12 +10,10 @@
 #include <perturb/predicates.hpp>
 
 #include "arrangement/geometry.hpp"
+#include "common/indexed_signs.hpp"
 #include "delaunay/order.hpp"
 
 namespace perturb::detail {
-
-template <class>
-inline constexpr int planar = 2;
 
 /// The ids of a, b, c and d, where cd crosses ab from its right to its left.
 using CrossingEdges = std::array<Index, 4>;
