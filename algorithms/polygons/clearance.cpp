@@ -163,14 +163,15 @@ class Clearance {
 
 bool is_lower(const Point& a, const Point& b) { return a[1] != b[1] ? a[1] < b[1] : a[0] < b[0]; }
 
-/// Rounding may have changed which vertex is lowest.
-void put_in_sweep_order(std::vector<Polygon>& polygons) {
+}  // namespace
+
+void start_at_lowest(Ring& ring) { std::ranges::rotate(ring, std::ranges::min_element(ring, is_lower)); }
+
+void sort_rings(std::vector<Polygon>& polygons) {
   const auto comes_first = [](const Ring& a, const Ring& b) {
     return a[0] != b[0] ? is_lower(a[0], b[0])
                         : exact_sign(orient2d, Site<2>{0, a[0]}, Site<2>{1, a[1]}, Site<2>{2, b[1]}) < 0;
   };
-  for_each_ring(polygons,
-                [](Ring& ring) { std::ranges::rotate(ring, std::ranges::min_element(ring, is_lower)); });
   for (Polygon& polygon : polygons) {
     if (!std::ranges::is_sorted(polygon.holes, comes_first)) std::ranges::sort(polygon.holes, comes_first);
   }
@@ -178,13 +179,12 @@ void put_in_sweep_order(std::vector<Polygon>& polygons) {
     std::ranges::sort(polygons, comes_first, &Polygon::shell);
 }
 
-}  // namespace
-
 std::optional<std::vector<Polygon>> polygons_if_clear(const Corners& corners) {
   if (corners.moved() == 0) return corners.polygons();
   if (!Clearance(corners).holds()) return std::nullopt;
   std::vector<Polygon> polygons = corners.polygons();
-  put_in_sweep_order(polygons);
+  for_each_ring(polygons, start_at_lowest);  // Rounding may have changed which vertex that is.
+  sort_rings(polygons);
   return polygons;
 }
 

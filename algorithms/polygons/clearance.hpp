@@ -15,4 +15,11 @@ namespace perturb::detail {
 /// collinear with its neighbours. It also says nothing if that would take more than linear time to rule out.
 std::optional<std::vector<Polygon>> polygons_if_clear(const Corners& corners);
 
+/// @{
+/// The order in which a sweep returns its result: each ring starts at its lowest vertex, the leftmost of
+/// those, and shells and holes are sorted by their starts.
+void start_at_lowest(Ring& ring);
+void sort_rings(std::vector<Polygon>& polygons);
+/// @}
+
 }  // namespace perturb::detail

@@ -42,8 +42,7 @@ class Pass {
   Pass(const std::vector<Polygon>& polygons, Effort effort, Probe* probe)
       : segments_(list_rings(polygons), false, probe) {
     Subcurves subcurves;
-    for (std::size_t ring = 0; ring < segments_.rings(); ++ring)
-      segments_.append_subcurves(ring, 0, subcurves);
+    for (std::size_t ring = 0; ring < segments_.rings(); ++ring) segments_.append_subcurves(ring, subcurves);
     Sweep<Segments> sweep(segments_, effort == thorough ? UINT64_MAX : 1000 + 2 * subcurves.size());
     sweep.witnesses = &crossings_;
     try {

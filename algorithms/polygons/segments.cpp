@@ -40,6 +40,14 @@ constexpr auto denominator_times_unit = [](auto a, auto b, auto c, auto d, auto 
 
 }  // namespace
 
+Position nearest_crossing(const Site<2>& a, const Site<2>& b, const Site<2>& c, const Site<2>& d,
+                          Probe* probe) {
+  if (a[0] == b[0] && c[1] == d[1]) return {{a[0] + 0.0, c[1] + 0.0}, true};
+  if (a[1] == b[1] && c[0] == d[0]) return {{c[0] + 0.0, a[1] + 0.0}, true};
+  const auto [point, unrounded] = nearest_intersection(a, b, c, d, probe);
+  return {{point[0] + 0.0, point[1] + 0.0}, unrounded};
+}
+
 template class SweepLine<Segments>;
 template class Sweep<Segments>;
 
@@ -50,12 +58,15 @@ Segments::Segments(std::span<const Ring* const> rings, bool perturbed, Probe* pr
     ring_starts_.push_back(ring_starts_.back() + static_cast<Index>(ring->size()));
   }
   points_.resize_for_overwrite(vertices_ = ring_starts_.back());
-  for (Index i = 0; const Ring* ring : rings) {
-    for (const Point& point : *ring) {
-      require_finite(i, point);
-      points_[i++] = {point[0] + 0.0, point[1] + 0.0};  // Adding 0 turns -0 into 0.
+  Point* copy = points_.begin();
+  Point nothing{};  // Unless a coordinate is not finite.
+  for (const Ring* ring : rings) {
+    for (const auto [x, y] : *ring) {
+      nothing = {nothing[0] + x * 0, nothing[1] + y * 0};
+      *copy++ = {x + 0.0, y + 0.0};  // Adding 0 turns -0 into 0.
     }
   }
+  for (Index i = 0; nothing != Point{}; ++i) require_finite(i, points_[i]);
   const std::vector<std::uint8_t> skipped =
       use_chords ? vertices_to_skip(points_, ring_starts_, probe) : std::vector<std::uint8_t>();
   has_chords_ = !skipped.empty();
@@ -82,34 +93,23 @@ Segments::Segments(std::span<const Point> points, std::span<const std::array<Ind
     ends_.push_back(compare(from, to) > 0 ? Ends{to, from} : Ends{from, to});
 }
 
-void Segments::append_subcurves(std::size_t ring, int operand, Subcurves& subcurves) const {
-  for (Index from = ring_starts_[ring]; from < ring_starts_[ring + 1];
-       from = std::max(far_end(from), from + 1)) {
-    const auto [low, high] = ends_[from];
-    if (ties_ == Ties::keep ? points_[low] == points_[high] : low == high) continue;
-    const int descends = from == high ? 1 : -1;
-    subcurves.push_back({from, low, high, operand == 0 ? Winding{descends, 0} : Winding{0, descends}});
+// A ring that turns one way throughout, and rises and falls once, goes once around a convex region.
+int Segments::convex_winding(std::size_t ring) const {
+  const Index first = ring_starts_[ring], last = ring_starts_[ring + 1];
+  if (last - first < 3 || has_chords_) return 0;
+  int sense = 0, reversals = 0;
+  for (Index a = last - 2, b = last - 1, c = first; c < last; a = std::exchange(b, c++)) {
+    const int turn = ask(orient2d, a, b, c);
+    if (turn == 0 || turn == -std::exchange(sense, turn)) return 0;
+    reversals += (ends_[a].low == a) != (ends_[b].low == b) ? 1 : 0;
   }
+  return reversals == 2 ? sense : 0;
 }
 
 Index Segments::keep(const Crossing& crossing) {
   require_countable(nodes());
   kept_.push_back(crossing);
   return nodes() - 1;
-}
-
-Segments::Position Segments::position(const Crossing& crossing) const {
-  const auto is_upright = [&](Index curve) { return line(curve)[0][0] == line(curve)[1][0]; };
-  if (crossing.height.low == crossing.height.high &&
-      (is_upright(crossing.left) || is_upright(crossing.right)))
-    return {{bounds(crossing.left, crossing.right, 0).low + 0.0, crossing.height.low + 0.0}, true};
-  return nearest(ends_[crossing.left], ends_[crossing.right]);
-}
-
-Segments::Position Segments::nearest(Ends left, Ends right) const {
-  const auto [point, unrounded] =
-      nearest_intersection(site(left.low), site(left.high), site(right.low), site(right.high), probe_);
-  return {{point[0] + 0.0, point[1] + 0.0}, unrounded};
 }
 
 Point Segments::pixel(const Crossing& crossing, double unit) const {

@@ -8,11 +8,21 @@
 #include <perturb/predicates.hpp>
 
 #include "arrangement/sweep.hpp"
+#include "common/indexed_signs.hpp"
 #include "common/input.hpp"
 
 namespace perturb::detail {
 
 using Subcurves = SmallVector<Subcurve, 32>;
+
+struct Position {
+  Point point;
+  bool unrounded;
+};
+
+/// The doubles nearest to where ab crosses cd. If either has no length, that is where they cross.
+Position nearest_crossing(const Site<2>& a, const Site<2>& b, const Site<2>& c, const Site<2>& d,
+                          Probe* probe);
 
 /// A curve is a segment between two vertices. The first nodes are the vertices, whose ids are their
 /// indices; kept crossings follow.
@@ -27,11 +37,6 @@ class Segments {
     static constexpr bool touches = false;
   };
 
-  struct Position {
-    Point point;
-    bool unrounded;
-  };
-
   /// A curve is numbered like the vertex that it leaves. It is an edge, or a chord (see chords.hpp).
   Segments(std::span<const Ring* const> rings, bool perturbed, Probe* probe, bool use_chords = true);
 
@@ -41,13 +46,30 @@ class Segments {
 
   bool has_chords() const { return has_chords_; }
   std::size_t rings() const { return ring_starts_.size() - 1; }
-  /// Appends the curves of a ring, winding in operand 0 or 1.
-  void append_subcurves(std::size_t ring, int operand, Subcurves& subcurves) const;
+  /// Visits the curves of a ring, as subcurves that weigh `weight` if they descend.
+  template <std::invocable<const Subcurve&> Visit>
+  PERTURB_INLINE void for_each_subcurve(std::size_t ring, Winding weight, const Visit& visit) const {
+    for (Index from = ring_starts_[ring], last = ring_starts_[ring + 1]; from < last;
+         from = has_chords_ ? std::max(far_end(from), from + 1) : from + 1) {
+      const auto [low, high] = ends_[from];
+      if (ties_ == Ties::keep ? points_[low] == points_[high] : low == high) continue;
+      const int descends = from == high ? 1 : -1;
+      visit(Subcurve{from, low, high, {descends * weight.a, descends * weight.b}});
+    }
+  }
+  /// Appends those, winding in the first operand.
+  void append_subcurves(std::size_t ring, Subcurves& subcurves) const {
+    for_each_subcurve(ring, {1, 0}, [&](const Subcurve& subcurve) { subcurves.push_back(subcurve); });
+  }
+  /// How a ring winds, 1 or -1, if it is strictly convex. It may say 0 of any.
+  int convex_winding(std::size_t ring) const;
   /// The vertices that a curve passes over, in the order of their ring.
   std::span<const Point> skipped_by(Index curve) const {
     if (!has_chords_) return {};
     return std::span(points_).subspan(curve + 1, is_chord(curve) ? far_end(curve) - curve - 1 : 0);
   }
+
+  const Point& point(Index vertex) const { return points_[vertex]; }
 
   struct Ends {
     Index low, high;
@@ -60,7 +82,9 @@ class Segments {
   Position position(Index node) const {
     return is_vertex(node) ? Position{points_[node], true} : position(kept(node));
   }
-  Position position(const Crossing& crossing) const;
+  Position position(const Crossing& crossing) const {
+    return nearest(ends_[crossing.left], ends_[crossing.right]);
+  }
   /// The multiples of a power of two that are nearest to a crossing, ties upward. They must be within 2^53
   /// units.
   Point pixel(const Crossing& crossing, double unit) const;
@@ -123,7 +147,7 @@ class Segments {
 
   template <class F, class... Vertex>
   PERTURB_INLINE int ask(const F& formula, Vertex... vertices) const {
-    return decide(ties_, probe_, formula, site(vertices)...);
+    return decide_at(ties_, probe_, points_.begin(), formula, vertices...);
   }
 
   PERTURB_INLINE int compare_vertices(Index a, Index b) const {
@@ -142,7 +166,9 @@ class Segments {
     }
     return slanted_bounds(left, right, axis);
   }
-  Position nearest(Ends left, Ends right) const;
+  Position nearest(Ends left, Ends right) const {
+    return nearest_crossing(site(left.low), site(left.high), site(right.low), site(right.high), probe_);
+  }
   Bounds slanted_bounds(Index left, Index right, int axis) const;
   template <class Exactly>
   int by_bounds(Bounds a, Bounds b, const Exactly& exactly) const;

@@ -3,7 +3,7 @@ perturb_test(algorithms_test
                      delaunay_test.cpp peers_test.cpp polygon_checker_test.cpp polygons_test.cpp reference_test.cpp
                      cleaning_test.cpp cleaning_steps_test.cpp dense_test.cpp offset_test.cpp snap_test.cpp properties_test.cpp
                      meshes_test.cpp mesh_checkers_test.cpp parallel_test.cpp shortcuts_test.cpp structures_test.cpp
-                     voronoi_folds_test.cpp
+                     small_calls_test.cpp voronoi_folds_test.cpp
              LIBRARIES perturb_internals perturb::algorithms_checks perturb_peers GMP::gmp)
 target_compile_options(algorithms_test PRIVATE -O0)
 
