@@ -65,11 +65,17 @@ Rings fan(int edges);
 
 /// Like a map of the world in degrees: jagged islands of 600 vertices each, about 0.1 apart along the coast.
 Rings islands(int vertices);
+/// Separate islands whose sizes vary as on a world map at 1:50m: half have under 15 vertices, and the largest
+/// has a sixth of all. Coasts are fractal, with vertices about 0.1 apart.
+Rings archipelago(int vertices);
+/// Star-shaped polygons, whose vertices lie from 0.5 to 1 from their centres.
+Rings stars(int count, int vertices);
 
 /// The xor of two boards of this many squares, each of which overlaps four of the other board.
 Operations offset_boards(int count);
 /// The intersection of this many upright bars with as many level ones.
 Operations crossing_bars(int count);
+/// Each intersects two overlapping stars of six vertices.
 Operations hexagon_pairs(int count);
 /// A map of countries that share jagged borders: its xor with a copy that has a tenth of the vertices and
 /// three decimals, and its part within a window of 8 by 8 degrees.

@@ -131,6 +131,18 @@ Job triangulate_job(Rings rings) {
   });
 }
 
+Job triangulate_each_job(const Rings& rings) {
+  std::vector<std::vector<Polygon>> parts;
+  for (const Ring& ring : rings) parts.push_back({{ring}});
+  const auto run = [](const std::vector<Polygon>& in, Probe* probe, int threads) {
+    return triangulate(in, {.delaunay = {.probe = probe, .threads = threads}});
+  };
+  return job_of_parts(std::move(parts), run, [](const std::vector<Polygon>& in, const PolygonMesh& result) {
+    require_no(check_triangulate(in, result));
+    return result.triangles.size();
+  });
+}
+
 Job voronoi_job(Points points) {
   const auto run = [](const Points& in, Probe* probe, int threads) {
     return voronoi(in, {.probe = probe, .threads = threads});
@@ -163,11 +175,11 @@ Job union_job(std::vector<ArcRing> rings, bool perturbed) {
   });
 }
 
-Job offset_job(Rings rings, double distance) {
+Job offset_job(std::vector<Rings> sets, double distance) {
   const auto run = [=](const Rings& in, Probe* probe, int threads) {
     return offset(in, distance, {.probe = probe, .threads = threads});
   };
-  return job_of(std::move(rings), run, [=](const Rings& in, const std::vector<ArcPolygon>& result) {
+  return job_of_parts(std::move(sets), run, [=](const Rings& in, const std::vector<ArcPolygon>& result) {
     require_no(check_offset(boolean(Op::unite, in, {}), distance, result));
     return checks::Measure(result).area.to_double();
   });

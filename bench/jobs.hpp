@@ -19,11 +19,14 @@ Job delaunay_job(Points points, bool perturbed, std::size_t set_size = SIZE_MAX)
 Job constrained_job(peers::Graph graph);
 /// The figure counts the triangles of the whole hull, as a peer's does.
 Job triangulate_job(Rings rings);
+/// Each ring by itself. The figure counts the triangles inside.
+Job triangulate_each_job(const Rings& rings);
 Job voronoi_job(Points points);
 /// Booleans use the nonzero fill.
 Job boolean_job(Operations operations, bool perturbed = false);
 Job union_job(std::vector<ArcRing> rings, bool perturbed = false);
 Job union_job(std::vector<CircleRing> rings);
-Job offset_job(Rings rings, double distance);
+/// Each set of rings by itself.
+Job offset_job(std::vector<Rings> sets, double distance);
 
 }  // namespace perturb::bench

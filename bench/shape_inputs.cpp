@@ -30,6 +30,14 @@ Rings countries(int vertices, int stride) {
   });
 }
 
+Ring star(Random& random, const Point& centre, int vertices) {
+  const double turn = random.uniform(0, full_turn);
+  return generate(vertices, [&](Random&, int k) {
+    const double angle = turn + full_turn * (k + random.uniform(0, 0.5)) / vertices;
+    return polar(centre, random.uniform(0.5, 1), angle);
+  });
+}
+
 }  // namespace
 
 // Its edges grow far longer than the gaps between them, but not so long that they cross.
@@ -141,6 +149,31 @@ Rings islands(int vertices) {
   });
 }
 
+// A coast is a circle that many shears have bent, each a wave along one axis, so it stays simple.
+Rings archipelago(int vertices) {
+  Point corner{};
+  return generate(vertices / 43, [&](Random& random, int i) {
+    const int size = 4 + static_cast<int>(vertices / 6.0 / std::pow(i + 1, 1.07));
+    const double radius = 0.1 * size / full_turn;
+    Ring ring = generate(size, [&](Random&, int k) { return polar({}, radius / 2, full_turn * k / size); });
+    for (double length = 0.4; length < 4 * radius; length *= 1.6) {
+      for (const int axis : {0, 1}) {
+        const double phase = random.uniform(0, full_turn);
+        for (Point& p : ring) p[axis] += 0.1 * length * std::sin(full_turn * p[1 - axis] / length + phase);
+      }
+    }
+    for (auto& [x, y] : ring) x += corner[0] + 2 * radius, y += corner[1];
+    corner = corner[0] < 300 ? Point{corner[0] + 4 * radius, corner[1]}
+                             : Point{0, corner[1] + 8 * radius + 100 / (i + 1.0)};
+    return ring;
+  });
+}
+
+Rings stars(int count, int vertices) {
+  return generate(count,
+                  [&](Random& random, int) { return star(random, random.uniform_point(0, 100), vertices); });
+}
+
 Operations offset_boards(int count) { return {{Op::exclusive_or, board(count, 0), board(count, 2)}}; }
 
 Operations crossing_bars(int count) {
@@ -152,11 +185,7 @@ Operations crossing_bars(int count) {
 
 Operations hexagon_pairs(int count) {
   return generate(count, [](Random& random, int) {
-    const auto hexagon = [&] {
-      const Point centre = random.uniform_point(0, 1);
-      const double turn = random.uniform(0, full_turn);
-      return Rings{generate(6, [&](Random&, int k) { return polar(centre, 1, turn + full_turn * k / 6); })};
-    };
+    const auto hexagon = [&] { return Rings{star(random, random.uniform_point(0, 0.7), 6)}; };
     return peers::Operation{Op::intersect, hexagon(), hexagon()};
   });
 }

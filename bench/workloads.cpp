@@ -85,6 +85,14 @@ Workload on_inside(MakeRings input, Sizes sizes) {
   return workload;
 }
 
+Workload on_each_inside(MakeRings input, Sizes sizes) {
+  Workload workload{[=](int size) { return triangulate_each_job(input(size)); }, std::move(sizes)};
+#ifdef PERTURB_HAS_EARCUT
+  workload.peers["earcut"] = {[=](int size) { return one_by_one(input(size), peers::earcut_triangles); }};
+#endif
+  return workload;
+}
+
 Workload on_cells(MakePoints input, Sizes sizes) {
   Workload workload = on_points(input, voronoi_job, std::move(sizes));
 #ifdef PERTURB_HAS_GEOS
@@ -135,12 +143,25 @@ Workload on_discs(Discs (*input)(int), Sizes sizes) {
   return workload;
 }
 
-Workload on_islands(double distance) {
-  Workload workload{[=](int size) { return offset_job(islands(size), distance); },
-                    {{"table", {30'000}}, {"gate", {600}}}};
+/// All the rings in one call, or each in its own.
+Workload on_offsets(MakeRings input, double distance, Sizes sizes, bool together = true) {
+  const auto sets = [=](int size) {
+    if (together) return std::vector<Rings>{input(size)};
+    std::vector<Rings> each;
+    for (const Ring& ring : input(size)) each.push_back({ring});
+    return each;
+  };
+  Workload workload{[=](int size) { return offset_job(sets(size), distance); }, std::move(sizes)};
+  // GEOS simplifies its input by a hundredth of the distance, and Clipper2 strays from an arc by a 500th.
+  [[maybe_unused]] const auto add_peer = [&](const char* name, const auto task_of) {
+    const auto task = [=](const Rings& in) { return task_of(in, distance); };
+    workload.peers[name] = {[=](int size) { return one_by_one(sets(size), task); }, 1e-3};
+  };
 #ifdef PERTURB_HAS_GEOS
-  // It simplifies its input by a hundredth of the distance.
-  workload.peers["geos"] = {[=](int size) { return peers::geos_buffer(islands(size), distance); }, 1e-3};
+  add_peer("geos", peers::geos_buffer);
+#endif
+#ifdef PERTURB_HAS_CLIPPER2
+  if (input != islands) add_peer("clipper2", peers::clipper2_offset);  // The islands overlap.
 #endif
   return workload;
 }
@@ -203,11 +224,13 @@ std::map<std::string, Workload> list_workloads() {
       {"triangulate_spiral", on_inside(spiral, hostile)},
       {"triangulate_comb", on_inside(comb, hostile)},
       {"triangulate_holes", on_inside(square_with_holes, {{"growth", {100'000, million}}, {"gate", {500}}})},
+      {"triangulate_12_gons", on_each_inside([](int n) { return stars(n, 12); }, once(3000, 200))},
+      {"triangulate_archipelago", on_each_inside(archipelago, once(60'000, 3000))},
       {"voronoi_uniform", on_cells(uniform_points, {{"table", {million}}, {"gate", {2000}}})},
 
       {"union_16_gons", on_rings(scattered_16_gons, shapes)},
       {"union_squares", on_rings(touching_squares, tenfold(40'000, 2500, {{"jitter", {40'000}}}))},
-      {"union_copies", on_rings(copies_of_a_quadrilateral, tenfold(1000, 1000))},
+      {"union_copies", on_rings(copies_of_a_quadrilateral, tenfold(20'000, 1000))},
       {"union_wavy", on_rings(wavy_rings, tenfold(200'000, 10'000))},
       {"union_random",
        on_rings(random_rings, {{"table", {1000}}, {"growth", {1000, 3162}}, {"gate", {150}}}, false)},
@@ -232,8 +255,11 @@ std::map<std::string, Workload> list_workloads() {
       {"union_discs", on_discs(scattered_discs, shapes)},
       {"union_tangent_discs", on_discs(tangent_discs, shapes)},
       {"union_tool_path", {[](int n) { return union_job(tool_path(n)); }, {{"gate", {200}}}}},
-      {"offset_islands_near", on_islands(0.1)},
-      {"offset_islands_far", on_islands(1)},
+      {"offset_islands_near", on_offsets(islands, 0.1, once(30'000, 600))},
+      {"offset_islands_far", on_offsets(islands, 1, once(30'000, 600))},
+      {"offset_archipelago_out", on_offsets(archipelago, 0.1, once(60'000, 1000))},
+      {"offset_archipelago_in", on_offsets(archipelago, -0.1, once(60'000, 1000))},
+      {"offset_30_gons", on_offsets([](int n) { return stars(n, 30); }, 0.1, once(3000, 20), false)},
       {"arcs_random",
        {[](int n) { return union_job(random_arc_4_gons(n), true); }, {{"paper", figure_2}, {"gate", {30}}}}},
       {"arcs_nearly_degenerate",

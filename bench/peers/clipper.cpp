@@ -6,7 +6,7 @@ namespace perturb::peers {
 
 Task clipper_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b) {
   using namespace ClipperLib;
-  const auto clip = [op](const Paths& subject, const Paths& other) {
+  const auto clip = [op](const Paths& subject, const Paths& other, double /*scale*/) {
     constexpr std::array types{ctUnion, ctIntersection, ctDifference, ctXor};
     Clipper clipper;
     clipper.AddPaths(subject, ptSubject, true);

@@ -10,8 +10,10 @@
 
 namespace perturb::peers {
 
-/// `clip` takes both operands as `Paths` and returns the result, and `area_of` measures one path.
-template <class Paths, std::invocable<Paths, Paths> Clip, std::invocable<typename Paths::value_type> AreaOf>
+/// `clip` takes both operands as `Paths` and the cells to a unit, and returns the result; `area_of` measures
+/// one path.
+template <class Paths, std::invocable<Paths, Paths, double> Clip,
+          std::invocable<typename Paths::value_type> AreaOf>
 Task task_on_grid(const std::vector<Ring>& a, const std::vector<Ring>& b, Clip clip, AreaOf area_of) {
   std::vector<Ring> rings = a;
   rings.insert(rings.end(), b.begin(), b.end());
@@ -26,7 +28,7 @@ Task task_on_grid(const std::vector<Ring>& a, const std::vector<Ring>& b, Clip c
     auto& path = (*operands)[i < a.size() ? 0 : 1].emplace_back();
     for (const auto& [x, y] : rings[i]) path.emplace_back(std::llround(x * scale), std::llround(y * scale));
   }
-  const auto run = [operands, clip] { return clip((*operands)[0], (*operands)[1]); };
+  const auto run = [=] { return clip((*operands)[0], (*operands)[1], scale); };
   return {run, [run, scale, area_of] {
             double area = 0;
             for (const auto& path : run()) area += area_of(path);

@@ -65,5 +65,10 @@ bool geos_accepts(const std::vector<Polygon>& polygons);
 /// Nonzero fill, on a grid of 2^30 cells to a side. They return loose paths, which is their fastest output.
 Task clipper_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b);
 Task clipper2_boolean(Op op, const std::vector<Ring>& a, const std::vector<Ring>& b);
+/// Of rings that do not overlap, with round joins at its default tolerance.
+Task clipper2_offset(const std::vector<Ring>& rings, double distance);
+
+/// Some triangulation of a simple ring, which it does not check to be simple.
+Task earcut_triangles(const Ring& shell);
 
 }  // namespace perturb::peers
