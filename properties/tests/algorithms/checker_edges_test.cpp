@@ -2,6 +2,7 @@
 // makes a checker a little more lenient, which no whole result shows.
 #include "check/arc.hpp"
 #include "check/carriers.hpp"
+#include "check/curves.hpp"
 #include "figures.hpp"
 
 namespace perturb::tests {
@@ -74,6 +75,20 @@ TEST(CheckerEdges, ASleeveIsClosedAndRunsAtItsDistance) {
 TEST(CheckerEdges, WithTheSameEndsAreFarthestApartAtTheirMiddles) {
   const LongArc one{{0, 0}, {8, 0}, Exact(0.25)}, other{one.from, one.to, Exact(-0.125)};
   EXPECT_EQ(one.gap(other).to_double(), 1.5);
+}
+
+TEST(CheckerEdges, RunWithTheInsideOfEitherOperandOnTheirLeft) {
+  using detail::check::Windings;
+  const ArcRing shell{{{4, 0}, 0.5}, {{0, 4}, 0}, {{-4, 0}, 2}};
+  for (const Windings& weight : {Windings{1, 0}, {0, 1}, {-1, 0}, {0, -1}}) {
+    detail::check::Curves curves(detail::check::Frame({{-16, -16}, {16, 16}, false}));
+    std::vector<detail::check::Segment> segments;
+    curves.add(shell, weight, segments);
+    for (const auto& segment : segments) {
+      const LongArc arc = curves.precise(segment);
+      EXPECT_EQ(arc.from.cross(arc.middle()).sign(), weight.first + weight.second);  // about the origin
+    }
+  }
 }
 
 TEST(CheckerEdges, AreCutBesideAVertexWithoutMoving) {
