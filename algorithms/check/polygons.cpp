@@ -89,11 +89,29 @@ class PolygonChecker {
     require_sensible(op, options);
     std::uint64_t id = 0;
     for (const Ring* ring : input) {
+      Bounds& box = boxes_.emplace_back();
       for (const Point& point : *ring) {
-        require_finite(id++, point);
-        bounds_.add(point);
+        if (!is_finite(point[0]) || !is_finite(point[1])) require_finite(id, point);
+        box.add(point);
+        ++id;
       }
+      include(bounds_, box);
     }
+  }
+
+  /// An intersection lies in the box of each operand, and a difference in that of the first. A ring of the
+  /// other operand that is clear of that box winds around no point of it, and so cannot change the result.
+  std::vector<bool> rings_that_matter(Op op, std::size_t rings_in_a) const {
+    std::array<Bounds, 2> operands;
+    for (std::size_t r = 0; r < boxes_.size(); ++r) include(operands[r < rings_in_a ? 0 : 1], boxes_[r]);
+    std::vector<bool> matters(boxes_.size(), true);
+    for (std::size_t r = 0; r < boxes_.size(); ++r) {
+      if (op != Op::intersect && (op != Op::subtract || r < rings_in_a)) continue;
+      const Bounds &own = boxes_[r], &other = operands[r < rings_in_a ? 1 : 0];
+      for (int c = 0; c < 2; ++c)
+        matters[r] = matters[r] && own.low[c] <= other.high[c] && other.low[c] <= own.high[c];
+    }
+    return matters;
   }
 
   const Lines& lines() const { return lines_; }
@@ -143,6 +161,10 @@ class PolygonChecker {
   }
 
  private:
+  static void include(Bounds& whole, const Bounds& part) {
+    if (!part.empty) whole.add(part.low), whole.add(part.high);
+  }
+
   /// The result's edges less the rounded true ones.
   std::vector<Chord> difference(const std::vector<Segment>& truth, const std::vector<Polygon>& result) const {
     std::vector<Chord> all, rest;
@@ -263,6 +285,7 @@ class PolygonChecker {
   Lines lines_;
   Sweep<Lines> sweep_;
   Bounds bounds_;
+  std::vector<Bounds> boxes_;   ///< by ring
   std::vector<Point> corners_;  ///< rounded, by point
 };
 
@@ -282,8 +305,10 @@ std::optional<Fault> check_boolean(Op op, const std::vector<Ring>& a, const std:
   PolygonChecker checker(rings, op, options);
   std::vector<Segment> input;
   input.reserve(checker.lines().points());
-  for (Index ring = 0; ring < rings.size(); ++ring)
-    checker.lines().append(ring, ring < a.size() ? Windings{1, 0} : Windings{0, 1}, input);
+  const std::vector<bool> matters = checker.rings_that_matter(op, a.size());
+  for (Index ring = 0; ring < rings.size(); ++ring) {
+    if (matters[ring]) checker.lines().append(ring, ring < a.size() ? Windings{1, 0} : Windings{0, 1}, input);
+  }
   return checker.check(checker.boundary_of(std::move(input), {op, options.fill, options.at_least}), result);
 }
 

@@ -142,5 +142,21 @@ TEST(PolygonChecker, RefusesBadInputAndOptions) {
   }
 }
 
+TEST(PolygonChecker, SkipsOnlyTheRingsThatCannotChangeTheResult) {
+  const Rings window{box(0, 0, 4, 4)};
+  // Around the window, across each side, and far from it.
+  for (const Ring& ring : {box(-9, -9, 9, 9), box(-1, 1, 1, 2), box(3, 1, 5, 2), box(1, -1, 2, 1),
+                           box(1, 3, 2, 5), box(7, 7, 8, 8)}) {
+    for (const Op op : all_ops) {
+      const auto without = boolean(op, window, {}), swapped = boolean(op, {}, window);
+      EXPECT_EQ(!check_boolean(op, window, {ring}, without), without == boolean(op, window, {ring}));
+      EXPECT_EQ(!check_boolean(op, {ring}, window, swapped), swapped == boolean(op, {ring}, window));
+    }
+  }
+  // Rings whose boxes only touch may overlap once they are perturbed.
+  for (const Ring& ring : {box(4, 0, 5, 4), box(-1, 0, 0, 4), box(0, 4, 4, 5), box(0, -1, 4, 0)})
+    checked(Op::intersect, window, {ring}, {.perturbed = true});
+}
+
 }  // namespace
 }  // namespace perturb::tests
