@@ -13,19 +13,20 @@ Equation<Interval> directed(const Curves& input, const Segment& s) {
   return s.sense * s.weight.first > 0 ? curve : curve.reversed();
 }
 
-// With d a quarter of the accuracy, the true boundary is deformed in two steps. Neither takes a point of it
-// farther than the accuracy, so neither changes a winding number beyond that.
+// With d a quarter of the distance, the true boundary is deformed in two steps. Neither takes a point of it
+// farther than the distance, so neither changes a winding number beyond that.
 //  1. Each of its points moves to a vertex of the result within d, if there is one. A segment keeps its
 //     bulge, which is at most 1, so its other points move by at most d sqrt(2).
 //  2. A path of segments between the ends of an edge, which stays within 2d of that edge's circle and does
 //     not go round by the far side, is projected onto the circle. It then cancels the edge.
 class Subtraction {
  public:
-  Subtraction(const ArcResult& result, const Curves& input, const std::vector<Segment>& truth)
+  Subtraction(const ArcResult& result, const Curves& input, const std::vector<Segment>& truth,
+              const Exact& distance)
       : result_(result),
         input_(input),
         truth_(truth),
-        quarter_(result.frame.span(result.accuracy).lower() / 4),
+        quarter_(result.frame.span(distance).lower() / 4),
         node_(input.points()),
         arrivals_(result.vertices.size()),
         used_(truth.size()) {
@@ -42,7 +43,8 @@ class Subtraction {
     std::ranges::sort(departures_);
   }
 
-  Verdict run(std::vector<Cover::Edge>& rest) {
+  std::vector<Cover::Edge> run(Verdict* first_changed) {
+    std::vector<Cover::Edge> rest;
     std::vector<std::pair<Fault, Estimate>> changed;
     for (Index e = 0; e < result_.edges.size(); ++e) {
       if (!find_path(e)) {
@@ -50,7 +52,7 @@ class Subtraction {
         continue;
       }
       for (const Index s : path_) used_[s] = true;
-      if (const Verdict fault = check_kept(e)) {
+      if (const Verdict fault = first_changed != nullptr ? check_kept(e) : Verdict()) {
         Estimate box = input_.box(truth_[path_[0]]);
         for (const Index s : path_) box = hull(box, input_.box(truth_[s]));
         changed.emplace_back(*fault, grown(box, 4 * quarter_));
@@ -70,7 +72,8 @@ class Subtraction {
       move(arc.to, node_[truth_[i].to()]);
       rest.push_back({arc, -1, i});
     }
-    return changed.empty() ? Verdict() : changed[0].first;
+    if (first_changed != nullptr && !changed.empty()) *first_changed = changed[0].first;
+    return rest;
   }
 
  private:
@@ -246,9 +249,10 @@ class Pattern {
 
 }  // namespace
 
-Verdict subtract_truth(const ArcResult& result, const Curves& input, const std::vector<Segment>& truth,
-                       std::vector<Cover::Edge>& rest) {
-  return Subtraction(result, input, truth).run(rest);
+std::vector<Cover::Edge> subtract_truth(const ArcResult& result, const Curves& input,
+                                        const std::vector<Segment>& truth, const Exact& distance,
+                                        Verdict* changed) {
+  return Subtraction(result, input, truth, distance).run(changed);
 }
 
 // Rings without area may look alike, so this is a bipartite matching, by augmenting paths.

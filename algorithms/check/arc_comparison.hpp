@@ -7,11 +7,18 @@
 
 namespace perturb::detail::check {
 
-/// Appends contours that wind as the result less the true boundary does, except within the accuracy of that
-/// boundary. Each names its true segment as its guide. Returns the first edge that should have been kept bit
-/// for bit, or straight, and was not.
-Verdict subtract_truth(const ArcResult& result, const Curves& input, const std::vector<Segment>& truth,
-                       std::vector<Cover::Edge>& rest);
+/// The segments must outlive the guides.
+inline Cover::Guides guides_along(const Curves& curves, const std::vector<Segment>& segments) {
+  return {static_cast<Index>(segments.size()), [&](Index i) { return curves.box(segments[i]); },
+          [&](Index i) { return curves.precise(segments[i]); }};
+}
+
+/// Returns contours that wind as the result less the true boundary does, except within the distance of that
+/// boundary. Each names its true segment as its guide. If `changed` is given, it gets the first edge that
+/// should have been kept bit for bit, or straight, and was not.
+std::vector<Cover::Edge> subtract_truth(const ArcResult& result, const Curves& input,
+                                        const std::vector<Segment>& truth, const Exact& distance,
+                                        Verdict* changed = nullptr);
 
 /// For the perturbed answer: the rings of both must pair off, with the same corners in the same order. An arc
 /// may have two more vertices.

@@ -50,13 +50,12 @@ Verdict check(Op op, const std::vector<AnyRing>& a, const std::vector<AnyRing>& 
   const std::vector<Segment> truth = true_boundary(input, sweep, edges, {op, options.fill, options.at_least});
   // The true segments come first among the guides, though they only repeat parts of the edges.
   edges.insert(edges.begin(), truth.begin(), truth.end());
-  Cover cover(frame, Metric::round, result.accuracy,
-              {static_cast<Index>(edges.size()), [&](Index i) { return input.box(edges[i]); },
-               [&](Index i) { return input.precise(edges[i]); }});
-  std::vector<Cover::Edge> rest;
+  Cover cover(frame, Metric::round, result.accuracy, guides_along(input, edges));
   // This marks the edges that have close neighbours, but the points covered are judged first.
   const Verdict sliver = options.perturbed ? Verdict() : result.find_sliver();
-  const Verdict changed = subtract_truth(result, input, truth, rest);
+  Verdict changed;
+  const std::vector<Cover::Edge> rest =
+      subtract_truth(result, input, truth, result.accuracy, options.perturbed ? nullptr : &changed);
   const auto carrier_of = [&](Index i) {
     const std::optional<Arc> whole = input.edge(truth[i].curve);
     return whole && !whole->is_major() ? *whole : frame.shortened(input.precise(truth[i]));

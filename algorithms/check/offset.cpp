@@ -1,148 +1,39 @@
 // The laws of offset.hpp. The result must lie between the true offsets by two distances.
 //
-// A true offset is a union of plain pieces: a strip for each edge and, where distance alone defines it, a
-// whole disc for each vertex. Their vertices are computed to 128 bits and rounded, so the pieces are within
-// one unit in the last place of the true ones. The two distances are that much nearer to the given one than
-// the law says.
+// True offsets grow with the distance. So a result that differs from the true offset by the distance itself
+// only near its boundary lies between the two, and most results are proved that way. The others are compared
+// with both. Those two distances are nearer to the given one than the law says by one unit in the last place,
+// which pays for the rounding of the pieces.
 #include <perturb/offset.hpp>
 
-#include "check/arc_result.hpp"
+#include "check/arc_comparison.hpp"
+#include "check/carriers.hpp"
 #include "check/measure.hpp"
-#include "check/truth.hpp"
+#include "check/pieces.hpp"
 
 namespace perturb::detail::check {
 namespace {
 
-struct Course {
-  std::vector<Arc> edges;  ///< of a point, one without length
-  bool closed;
-  double distance;
-};
-
-Course course_of(const ArcRing& vertices, bool closed, double distance) {
-  Course course{{}, closed, distance};
-  for (std::size_t i = closed ? 0 : 1; i < vertices.size(); ++i) {
-    const ArcVertex& from = vertices[(i > 0 ? i : vertices.size()) - 1];
-    if (from.point != vertices[i].point)
-      course.edges.push_back({position_of(from.point), position_of(vertices[i].point), Exact(from.bulge)});
-  }
-  if (course.edges.empty() && !vertices.empty())
-    return {{{position_of(vertices[0].point), position_of(vertices[0].point)}}, false, distance};
-  return course;
+/// Whether the result differs from the truth only within the distance of the true boundary.
+bool is_near_truth(const ArcResult& result, const Curves& curves, const std::vector<Segment>& truth,
+                   const Exact& distance) {
+  Cover cover(result.frame, Metric::round, distance, guides_along(curves, truth));
+  const std::vector<Cover::Edge> rest = subtract_truth(result, curves, truth, distance);
+  return !cover.check_difference(
+      cancel_along_carriers(rest, result.frame, distance, [&](Index i) { return cover.guide(i); }));
 }
 
-/// Counterclockwise contours.
-class Pieces {
- public:
-  Pieces(const OffsetOptions& options, bool has_discs, double miter_limit)
-      : by_distance(has_discs), options_(options), miter_limit_(miter_limit) {}
-
-  /// Those on the right of the course, or on the right of its reverse.
-  void add(const Course& course, bool backwards, const Exact& distance) {
-    distance_ = distance;
-    const std::size_t n = course.edges.size();
-    const auto edge = [&](std::size_t i) {
-      return backwards ? course.edges[n - 1 - i].reversed() : course.edges[i];
-    };
-    for (std::size_t i = 0; i < n; ++i) {
-      const Arc arc = edge(i);
-      const Position last = normal(arc, arc.to, backwards);
-      add_strip(arc, normal(arc, arc.from, backwards), last);
-      if (by_distance) {
-        contour({{arc.to + Position{distance, 0}, 1}, {arc.to - Position{distance, 0}, 1}});
-      } else if (i + 1 < n || course.closed) {
-        add_join(arc.to, last, normal(edge((i + 1) % n), arc.to, backwards));
-      } else {
-        add_cap(arc.to, last);
-      }
-    }
-  }
-
-  const bool by_distance;
-  std::vector<ArcRing> contours;
-
- private:
-  void contour(std::initializer_list<std::pair<Position, Exact>> vertices) {
-    contours.emplace_back();
-    for (const auto& [point, bulge] : vertices)
-      contours.back().push_back({point_of(point), bulge.to_double()});
-  }
-
-  /// As long as the distance.
-  Position normal(const Arc& arc, const Position& point, bool backwards) const {
-    const Position gradient =
-        arc.is_point() ? Position{0, backwards ? 1 : -1} : arc.equation().gradient(point);
-    const Exact size = length(gradient);
-    return {over(distance_ * gradient.x, size), over(distance_ * gradient.y, size)};
-  }
-
-  void add_strip(const Arc& arc, const Position& first, const Position& last) {
-    if (arc.is_major()) {
-      const Arc half = arc.first_half();
-      const Position middle = normal(arc, half.to, false);
-      add_sector(arc, half, first, middle);
-      add_sector(arc, {half.to, arc.to, half.bulge}, middle, last);
-      // What lies between the edge and its rounded halves.
-      const ArcRing sliver{{point_of(arc.from), half.bulge.to_double()},
-                           {point_of(half.to), half.bulge.to_double()},
-                           {point_of(arc.to), -arc.bulge.to_double()}};
-      contours.push_back(sliver);
-    } else if (!arc.is_point()) {
-      add_sector(arc, arc, first, last);
-    }
-  }
-
-  void add_sector(const Arc& whole, const Arc& part, const Position& first, const Position& last) {
-    const Position p = part.from + first, q = part.to + last;
-    const Equation<Exact> circle = whole.equation();
-    if (!at_most(length(circle.g), -2 * circle.k * distance_))
-      return contour({{part.from, 0}, {p, part.bulge}, {q, 0}, {part.to, -part.bulge}});
-    const Position centre = whole.from - over(Exact(0.5), circle.k) * circle.g;
-    contour({{part.from, 0}, {centre, 0}, {part.to, -part.bulge}});
-    contour({{centre, 0}, {q, -part.bulge}, {p, 0}});
-  }
-
-  void add_join(const Position& vertex, const Position& a, const Position& b) {
-    const Exact square = distance_ * distance_;
-    if (!at_most(-two_to(-100) * square, a.cross(b))) return;
-    const Exact sum = length(a + b);
-    if (options_.join == Join::miter && at_most(2 * distance_, miter_limit_ * sum))
-      return contour({{vertex, 0},
-                      {vertex + a, 0},
-                      {vertex + over(2 * square, sum * sum) * (a + b), 0},
-                      {vertex + b, 0}});
-    const Exact bulge = options_.join == Join::round ? over(length(a - b), 2 * distance_ + sum) : 0;
-    contour({{vertex, 0}, {vertex + a, bulge}, {vertex + b, 0}});
-  }
-
-  void add_cap(const Position& end, const Position& a) {
-    if (options_.cap == Cap::round) contour({{end, 0}, {end + a, 1}, {end - a, 0}});
-    if (options_.cap == Cap::square)
-      contour({{end, 0}, {end + a, 0}, {end + a + a.left(), 0}, {end - a + a.left(), 0}, {end - a, 0}});
-  }
-
-  const OffsetOptions& options_;
-  Exact miter_limit_, distance_;
-};
-
-/// `side` is +1 if the result must lie inside the truth, and -1 if it must cover it.
-Verdict compare(const ArcResult& result, const std::vector<ArcRing>& region, const Pieces& pieces, Op op,
-                int side, const Exact& excuse) {
-  Curves curves(result.frame);
-  std::vector<Segment> segments;
-  for (const ArcRing& ring : region) curves.add(ring, {1, 0}, segments);
-  for (const ArcRing& ring : pieces.contours) curves.add(ring, {0, 1}, segments);
-  Sweep sweep(curves);
-  std::vector<Segment> truth = true_boundary(curves, sweep, segments, {op, Fill::positive});
+/// `side` is +1 if the result must lie inside the truth, and -1 if it must cover it. It need not within the
+/// distance of the truth, or of the further `guides`.
+Verdict compare(const ArcResult& result, const Curves& curves, const std::vector<Segment>& truth,
+                std::vector<Segment> guides, int side, const Exact& distance) {
   std::vector<Cover::Edge> contours;
   for (Index i = 0; i < truth.size(); ++i)
     contours.push_back({result.frame.shortened(curves.precise(truth[i])), side, i});
   for (Index e = 0; e < result.edges.size(); ++e) contours.push_back({result.arc(e), -side});
-  if (!pieces.by_distance) truth.insert(truth.end(), segments.begin(), segments.end());
-  Cover cover(result.frame, Metric::round, excuse,
-              {static_cast<Index>(truth.size()), [&](Index i) { return curves.box(truth[i]); },
-               [&](Index i) { return curves.precise(truth[i]); }});
-  const auto stray = cover.find_stray(contours, 1);
+  guides.insert(guides.begin(), truth.begin(), truth.end());
+  const auto stray =
+      Cover(result.frame, Metric::round, distance, guides_along(curves, guides)).find_stray(contours, 1);
   if (!stray) return std::nullopt;
   return fault_at(side < 0 ? "the result lacks points that should be inside"
                            : "the result covers points that should be outside",
@@ -173,19 +64,32 @@ Verdict check(const std::vector<ArcRing>& outlines, const std::vector<Course>& c
   const Verdict sliver = result.find_sliver();
   if (Verdict fault = sliver ? sliver : arc_validity(polygons)) return fault;
   const bool by_distance = options.join == Join::round && (!is_stroke || options.cap == Cap::round);
-  for (const int side : {-1, 1}) {
+  for (const int side : {0, -1, 1}) {
     const Exact shift = side * (fifth - Exact(last_place(bounds.largest())));
     const bool grows = is_stroke || courses.empty() || (Exact(courses[0].distance) + shift).sign() > 0;
     // A corner that is at the miter limit, but for rounding, may go either way.
-    Pieces pieces(options, by_distance, options.miter_limit * (1 + (grows ? side : -side) * 0x1p-40));
+    OffsetOptions shifted = options;
+    shifted.miter_limit *= 1 + (grows ? side : -side) * 0x1p-40;
+    Curves curves(result.frame);
+    std::vector<Segment> region, guides;
+    for (std::size_t i = 0; !is_stroke && i < outlines.size(); ++i) curves.add(outlines[i], {1, 0}, region);
+    Pieces pieces(curves, shifted);
     for (const Course& course : courses) {
       const Exact distance = Exact(course.distance) + shift;
       if (distance.sign() > 0) pieces.add(course, false, distance);
       if (distance.sign() == (is_stroke ? 1 : -1)) pieces.add(course, true, magnitude(distance));
     }
-    if (Verdict fault = compare(result, is_stroke ? std::vector<ArcRing>() : outlines, pieces,
-                                grows ? Op::unite : Op::subtract, side, 4 * fifth))
-      return fault;
+    const std::vector<Segment> truth = pieces.boundary(grows ? Op::unite : Op::subtract, region);
+    if (side == 0) {
+      // Of the four fifths that the law allows, one is ample for the rounding of the pieces.
+      if (is_near_truth(result, curves, truth, 3 * fifth)) break;
+      continue;
+    }
+    if (!by_distance) {
+      guides = region;
+      guides.insert(guides.end(), pieces.sides().begin(), pieces.sides().end());
+    }
+    if (Verdict fault = compare(result, curves, truth, std::move(guides), side, 4 * fifth)) return fault;
   }
   return result.find_needless_vertex();
 }
@@ -206,7 +110,7 @@ std::optional<Fault> check_offset(const std::vector<ArcPolygon>& region, double 
   std::vector<ArcRing> rings;
   std::vector<check::Course> courses;
   for (const auto& entry : check::Nesting(region).rings)
-    courses.push_back(check::course_of(rings.emplace_back(*entry.ring), true, distance));
+    courses.emplace_back(rings.emplace_back(*entry.ring), true, distance);
   return check::check(rings, courses, false, result, options);
 }
 
@@ -228,7 +132,7 @@ std::optional<Fault> check_stroke(const std::vector<Polyline>& paths, double wid
       throw InvalidInput("the width of a stroke must be finite, and 0 or more");
     for (std::uint64_t id = 0; const auto& [p, bulge] : ring)
       detail::check::require_finite(id++, std::array{p[0], p[1], bulge});
-    courses.push_back(detail::check::course_of(ring, path.closed, own / 2));
+    courses.emplace_back(ring, path.closed, own / 2);
   }
   return detail::check::check(rings, courses, true, result, options);
 }

@@ -34,15 +34,18 @@ struct Definition {
 
 /// The boundary of the region where the definition holds, in the order of the sweep. It winds once around the
 /// region, in the first number. Segments end at every corner and contact, and wherever `continues` says no.
-/// Each is labelled with the one that follows it around the same part of the region.
-template <Kernel K>
-std::vector<Segment> true_boundary(K& kernel, Sweep<K>& sweep, std::vector<Segment> input,
-                                   const Definition& definition) {
+/// Each is labelled with the one that follows it around the same part of the region. The sweep is given up,
+/// and the boundary is worthless, once `goes_on` says no to an event.
+template <Kernel K, std::predicate<const Event&> GoesOn = bool(*)(const Event&)>
+std::vector<Segment> true_boundary(
+    K& kernel, Sweep<K>& sweep, std::vector<Segment> input, const Definition& definition,
+    GoesOn goes_on = [](const Event&) { return true; }) {
   std::vector<Segment> boundary;
   boundary.reserve(input.size());
   std::vector<Segment*> starting;
   std::vector<Index> around;  // counterclockwise
   sweep.run(std::move(input), [&](const Event& event) {
+    if (!goes_on(event)) return Then::stop;
     starting.clear();
     around.clear();
     for (Segment& s : event.after) {

@@ -186,6 +186,42 @@ TEST(OffsetChecker, RejectsEachKindOfDamage) {
   EXPECT_TRUE(says(check_offset(plate, 1, cracked), "inside"));
 }
 
+TEST(OffsetChecker, MissesNothingWhereThePiecesAreUnitedByParts) {
+  Ring round;
+  for (int i = 0; i < 60; ++i) round.push_back({std::cos(i * pi / 30), std::sin(i * pi / 30)});
+  const Shapes plate = region_of(Rings{round});
+  const double inradius = std::cos(pi / 60);
+  const Shapes core = checked_offset(plate, 1e-6 - inradius);
+  EXPECT_TRUE(says(check_offset(plate, 1e-6 - inradius, {}), "inside"));
+  EXPECT_TRUE(says(check_offset(plate, -1e-6 - inradius, core), "outside"));
+  // Without the piece of any one edge, the core would reach farther there.
+  ASSERT_EQ(core.at(0).shell.size(), 60);
+  for (std::size_t i = 0; i < 60; i += 7) {
+    Shapes wider = core;
+    wider[0].shell[i].bulge = 0.01;
+    EXPECT_TRUE(says(check_offset(plate, 1e-6 - inradius, wider), "outside")) << i;
+  }
+}
+
+// Rounding must open no crack between the true pieces, or a crack in the result would pass with it.
+TEST(OffsetChecker, RejectsACrackAlongTheNormalOfASlightCornerOrATightArc) {
+  Random random(4);
+  for (int i = 0; i < 60; ++i) {
+    const double angle = 6 * random(), step = i % 3 == 0 ? 0.25 : 3e-16 * (1 + random());
+    const auto at = [&](double x, double y) {
+      return Point{x * std::cos(angle) - y * std::sin(angle), x * std::sin(angle) + y * std::cos(angle)};
+    };
+    const double bulge = i % 3 == 1 ? 0 : std::tan(pi / 8), rise = i % 3 == 1 ? 0 : step;
+    const std::vector<Polyline> path{{{{at(-2, 0.5)}, {at(0, 0.5), bulge}, {at(step, 0.5 + rise)}}}};
+    const ArcRings right = rings_of(checked_stroke(path, 3));
+    for (const double end : {-1.5, 2.5}) {
+      const Ring crack{at(-1e-12, 0.5 + end / 8), at(1e-12, 0.5 + end / 8), at(1e-12, end), at(-1e-12, end)};
+      const Shapes cracked = boolean(Op::subtract, right, checks::with_bulges({crack}));
+      EXPECT_TRUE(says(check_stroke(path, 3, cracked), "inside")) << i;
+    }
+  }
+}
+
 TEST(Offset, RejectsBadInput) {
   const Shapes plate = region_of(Rings{box(0, 0, 4, 2)});
   for (const double distance : {double(NAN), double(INFINITY), 1e308, 0x1p1022}) {
