@@ -57,7 +57,7 @@ std::vector<ArcPolygon> boolean(Op op, A&& a, B&& b, const BooleanOptions& optio
 /// coordinate of that box if that is more.
 double arc_accuracy(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b = {});
 
-/// Positive if counterclockwise.
+/// The area that the ring encloses, which is positive if it runs counterclockwise.
 double signed_area(const ArcRing& ring);
 
 /// Proves the accuracy and laws 1 to 3 of `result`, or returns the first thing that fails; the points covered

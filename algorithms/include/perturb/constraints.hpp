@@ -28,9 +28,9 @@ using MeshEdge = std::array<std::uint32_t, 2>;
 struct ConstrainedTriangulation : Triangulation {
   /// The new vertices, which are numbered after the points.
   std::vector<Point> crossings;
-  /// The paths end to end.
+  /// The vertices of all edges' paths, end to end.
   std::vector<std::uint32_t> path_vertices;
-  /// Where each starts, with the total at the end.
+  /// Where each edge's path starts in `path_vertices`, with the total at the end.
   std::vector<std::size_t> path_starts;
 
   /// The vertices along a given edge. Just one if both its ends are that vertex.

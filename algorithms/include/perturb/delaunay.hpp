@@ -55,7 +55,7 @@ struct Triangulation {
   std::vector<std::uint32_t> vertex_of;
 };
 
-/// So that every corner of every triangle has a 32-bit index.
+/// The limit leaves a 32-bit index for every corner of every triangle.
 inline constexpr std::size_t max_delaunay_points = (std::size_t{1} << 29) - 1;
 
 /// Throws `InvalidInput` for a coordinate that is not finite, and for more than `max_delaunay_points`.

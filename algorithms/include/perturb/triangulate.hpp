@@ -16,7 +16,7 @@ namespace perturb {
 
 /// For `triangulate` and its checker.
 struct TriangulateOptions {
-  /// For loose contours. Polygons are read as by `overlay`.
+  /// The fill rule for loose contours. Polygons are read as by `overlay`.
   Fill fill = Fill::nonzero;
   /// Further vertices. Those outside are in no triangle.
   std::vector<Point> points = {};
@@ -29,12 +29,12 @@ struct PolygonMesh {
   /// The vertices of the rings in order, each shell before its holes; then the options' points; then the
   /// crossings. In the clean answer, triangles use only the first of equal points.
   std::vector<Point> points;
-  /// Counterclockwise.
+  /// Indices into `points`, counterclockwise.
   std::vector<std::array<std::uint32_t, 3>> triangles;
-  /// By triangle. All 0 for loose contours.
+  /// The polygon that each triangle is in. All 0 for loose contours.
   std::vector<std::uint32_t> polygon_of;
-  /// Of the whole convex hull, with edge i leaving point i. It starts with `triangles`, so its `neighbors`
-  /// serve them too.
+  /// The triangulation of the whole convex hull, with edge i leaving point i. It starts with `triangles`, so
+  /// its `neighbors` serve them too.
   ConstrainedTriangulation whole;
 };
 

@@ -32,15 +32,15 @@ struct VoronoiOptions {
 
 /// Cells that tile a box.
 struct VoronoiDiagram {
-  /// The lowest corner and the highest.
+  /// The box's lowest corner and its highest.
   std::array<Point, 2> box;
-  /// By point.
+  /// The cell of each point.
   std::vector<Ring> cells;
   /// The clean Delaunay triangulation. Cells with a side in common have an edge in it, unless it is empty.
   Triangulation dual;
 };
 
-/// A point's id is its index.
+/// The Voronoi cells of the points. A point's id is its index.
 VoronoiDiagram voronoi(std::span<const Point> points, const VoronoiOptions& options = {});
 
 /// For braced lists of points.

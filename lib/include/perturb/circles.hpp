@@ -18,14 +18,14 @@ namespace perturb {
 /// A point where two circles cross.
 struct CircleCrossing {
   Site<3> a;               ///< the circle from whose centre `side` is seen
-  Site<3> b;               ///< the other
+  Site<3> b;               ///< the other circle
   Side side = Side::left;  ///< of the line from a's centre to b's
 
   /// The same point, named from the other circle.
   constexpr CircleCrossing flipped() const { return {b, a, opposite(side)}; }
 };
 
-/// Whether they meet in two points: neither is inside the other, or apart from it.
+/// Whether two circles meet in two points: neither is inside the other, or apart from it.
 bool circles_cross(const Site<3>& a, const Site<3>& b, Probe* probe = nullptr);
 
 /// The quadrant of the crossing about the centre of its circle a: 0 is the upper right, then

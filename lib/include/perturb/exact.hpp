@@ -57,7 +57,7 @@ class Exact {
   double to_double(Round mode = Round::nearest) const;
 
   /// @{
-  /// Without rounding.
+  /// Arithmetic and comparison never round.
   friend Exact operator+(const Exact& a, const Exact& b) { return sum(a, b, b.size_); }
   friend Exact operator-(const Exact& a, const Exact& b) { return sum(a, b, -b.size_); }
   friend Exact operator*(const Exact& a, const Exact& b);

@@ -42,14 +42,14 @@ struct BlackBox;
 
 namespace detail {
 
-/// Takes the formula in the overloads that only report a mistake. Every other overload is a better match.
+/// Any formula converts to this in the overloads that only report a mistake, so every other overload wins.
 struct Unfit {
   template <class F>
     requires(std::is_class_v<F> && !std::is_convertible_v<const F&, const BlackBox&>)
   Unfit(const F& /*formula*/) {}
 };
 
-/// One error in place of a list of all overloads.
+/// Gives one compile error in place of a list of all overloads.
 template <class Result, int... N>
 Result wrong_sites() {
   static_assert(never<Result>,

@@ -30,7 +30,7 @@ Given<F, static_cast<int>(sizeof...(T))> given(const F& formula, T... parameters
 
 namespace detail {
 
-/// The ladder leaves alone the coordinates that belong to no site.
+/// Drops the last site's id but keeps its coordinates, which the ladder then does not perturb.
 inline Sites with_last_as_parameters(const Sites& all) {
   return {all.ids.first(all.ids.size() - 1), all.sizes.first(all.sizes.size() - 1), all.coordinates};
 }

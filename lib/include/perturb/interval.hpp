@@ -18,7 +18,7 @@ struct Interval {
   double radius = 0;  ///< not negative
 
   constexpr Interval() = default;
-  /// Without a spread, just the one double.
+  /// With the default spread, the interval holds `centre` alone.
   constexpr explicit Interval(double centre, double spread = 0) : middle(centre), radius(spread) {}
   /// Implicit, so that formulas may use integer constants. Integers beyond 2^53 may round.
   template <detail::Integer I>

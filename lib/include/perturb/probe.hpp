@@ -28,26 +28,26 @@ enum class Rung {
 inline constexpr std::array<std::string_view, 5> rung_names{"filter", "interval", "exact", "series",
                                                             "black box"};
 
-/// A sign, and what it took.
+/// A sign, and how it was decided.
 struct Decision {
   int sign = 0;              ///< -1, 0 or +1
-  Rung rung = Rung::filter;  ///< the first that was sure
+  Rung rung = Rung::filter;  ///< the first rung that was sure
   int level = 0;             ///< how many infinitesimals were needed
-  /// Member by member.
+  /// Compares all three members.
   friend bool operator==(const Decision&, const Decision&) = default;
 };
 
 /// Passed by pointer to signs, constructions and algorithms; null means the defaults, at no cost. One thread
 /// at a time may use a probe.
 struct Probe {
-  /// Any other gives other perturbed signs, and is for tests.
+  /// The source of the perturbation. Any but the default changes the perturbed signs, and is for tests.
   Generator generator = threefry;
   /// Run every rung and every other filter, and throw `Disagreement` if two differ, as a checked build does.
   bool check = false;
 
   std::array<std::uint64_t, 5> by_rung = {};          ///< signs decided, indexed by `Rung`
   std::array<std::uint64_t, 4> by_level = {};         ///< signs decided at level 0, 1, 2, and 3 or more
-  std::uint64_t constructions = 0;                    ///< those made
+  std::uint64_t constructions = 0;                    ///< constructions made
   Decision last = {};                                 ///< the latest sign
   std::vector<std::string_view>* branches = nullptr;  ///< if set, `reach` appends to it
 
@@ -59,7 +59,7 @@ struct Probe {
   }
   /// How many signs that rung decided.
   std::uint64_t decided_by(Rung rung) const { return by_rung[static_cast<int>(rung)]; }
-  /// How many there were in all.
+  /// How many signs were decided in all.
   std::uint64_t signs() const { return std::accumulate(by_rung.begin(), by_rung.end(), std::uint64_t{0}); }
 };
 
@@ -84,7 +84,7 @@ struct Audit {
   /// nothing.
   std::array<std::array<double, 2>, 2> estimates = {};
 
-  /// Whether all that were sure agree.
+  /// Whether all the rungs that were sure agree.
   bool consistent() const;
 };
 

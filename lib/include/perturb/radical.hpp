@@ -29,7 +29,7 @@ struct TwoRoots {
 
 namespace detail {
 
-/// The zero lets a radicand be a constant.
+/// `zero` is on the tape, so adding it lets a radicand be a constant, whose root needs a tape.
 template <class A, class B, class C, class... Rest>
 constexpr Term sum_of_roots(const Term& zero, const A& a, const B& b, const C& c, const Rest&... rest) {
   const Term sum = a + b * sqrt(zero + c);
@@ -40,7 +40,7 @@ constexpr Term sum_of_roots(const Term& zero, const A& a, const B& b, const C& c
   }
 }
 
-/// Nothing is inlined, so no trap of the caller's is set off.
+/// Goes straight to the ladder: no filter is inlined, so none of the caller's traps is set off.
 template <int... N, class... F>
 int radical_sign(const Packed<N...>& sites, Ties ties, Probe* probe, const F&... parts) {
   const auto whole = [&] {

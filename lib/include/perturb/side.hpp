@@ -3,10 +3,10 @@
 
 namespace perturb {
 
-/// Of a directed line, with y up.
+/// A side of a directed line, with y up.
 enum class Side { left = 1, right = -1 };
 
-/// The other one.
+/// The other side.
 constexpr Side opposite(Side side) { return side == Side::left ? Side::right : Side::left; }
 
 }  // namespace perturb

@@ -41,7 +41,7 @@ PERTURB_BEGIN_STRICT_MATH
 namespace perturb {
 namespace detail {
 
-/// What a question wants when its formula is zero at the sites as given.
+/// What to answer when the formula is zero at the sites as given.
 enum class Ties {
   keep,             ///< 0
   perturb,          ///< the perturbed sign, or `IdenticallyZero`
@@ -56,7 +56,7 @@ Audit audit(const Program& program, const Sites& sites, Generator generator);
 /// Throws `Disagreement`, naming the filter and the sites, unless it was unsure or right.
 void confirm(const char* filter, std::optional<int> claimed, int actual, const Sites& sites);
 
-/// For a filter that says 0 when it is unsure.
+/// Converts the answer of a filter that says 0 when it is unsure.
 inline std::optional<int> if_sure(int sign) { return sign != 0 ? std::optional(sign) : std::nullopt; }
 
 /// Writes y(1) for every coordinate, unless two sites share an id, which `descend` must then validate.
@@ -82,7 +82,7 @@ PERTURB_INLINE std::optional<int> settle(Ties ties, const Rough& rough, const do
   return std::nullopt;
 }
 
-/// Everything but rung 1 of an unwatched call, kept out of the caller's code.
+/// All that follows the inlined rung 1, kept out of the caller's code.
 template <class Code, int... N>
 PERTURB_NOINLINE int decide_slowly(Ties ties, Probe* probe, Rough rough, const Site<N>&... each) {
   const Packed<N...> sites(each...);
@@ -98,7 +98,7 @@ PERTURB_NOINLINE int decide_slowly(Ties ties, Probe* probe, Rough rough, const S
   return result;
 }
 
-/// Up to this length, as for orient2d and orient3d, an everyday tie is not worth a call.
+/// Up to this many nodes, as in orient2d and orient3d, the test for a trivial zero is inlined too.
 inline constexpr std::size_t max_tiny_nodes = 24;
 
 template <class F, int... N>
@@ -128,13 +128,13 @@ PERTURB_INLINE int decide(Ties ties, Probe* probe, const F& formula, const Site<
 
 }  // namespace detail
 
-/// -1 or +1.
+/// The perturbed sign of the formula at the sites: -1 or +1.
 template <int... N, Formula<N...> F>
 PERTURB_INLINE int sign(const F& formula, const Site<N>&... sites) {
   return detail::decide(detail::Ties::perturb, nullptr, formula, sites...);
 }
 
-/// -1, 0 or +1.
+/// The sign of the formula at the sites as given: -1, 0 or +1.
 template <int... N, Formula<N...> F>
 PERTURB_INLINE int exact_sign(const F& formula, const Site<N>&... sites) {
   return detail::decide(detail::Ties::keep, nullptr, formula, sites...);

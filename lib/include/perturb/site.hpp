@@ -39,13 +39,13 @@ struct Sites {
 /// Sites whose number or sizes are known only at run time.
 class SiteList {
  public:
-  /// Appends a copy.
+  /// Appends a site, copying its coordinates.
   void add(std::uint64_t id, std::span<const double> coordinates) {
     ids_.push_back(id);
     sizes_.push_back(static_cast<int>(coordinates.size()));
     coordinates_.insert(coordinates_.end(), coordinates.begin(), coordinates.end());
   }
-  /// Valid until the list changes.
+  /// The view is valid until the list changes.
   operator Sites() const { return {ids_, sizes_, coordinates_}; }
 
  private:

@@ -51,7 +51,7 @@ constexpr T dot(const std::array<T, N>& u, const std::array<T, N>& v) {
   return sum;
 }
 
-/// A number in the plane, and a vector in space.
+/// The cross product, which is a number in the plane and a vector in space.
 template <class T, std::size_t N>
   requires(N == 2 || N == 3)
 constexpr auto cross(const std::array<T, N>& u, const std::array<T, N>& v) {
@@ -63,7 +63,7 @@ constexpr auto cross(const std::array<T, N>& u, const std::array<T, N>& v) {
   }
 }
 
-/// Of N rows of N, by Laplace's expansion along the first.
+/// The determinant of N rows of N numbers, by Laplace's expansion along the first row.
 template <class T, std::size_t N, std::convertible_to<std::array<T, N>>... Rows>
   requires(sizeof...(Rows) + 1 == N)
 constexpr T det(const std::array<T, N>& first, const Rows&... rest) {

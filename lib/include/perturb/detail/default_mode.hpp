@@ -42,7 +42,7 @@ struct WithoutTraps : DefaultFloatingPoint {
   WithoutTraps() : DefaultFloatingPoint(traps_enabled()) {}
 };
 
-/// Compilers move arithmetic on plain values across a change of mode, but not across this.
+/// Returns x through a volatile, so that the compiler cannot move arithmetic on it across a change of mode.
 inline double fenced(double x) {
   const volatile double held = x;
   return held;

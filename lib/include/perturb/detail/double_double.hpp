@@ -27,10 +27,10 @@ class DoubleDouble {
 
   struct Nearest {
     double value;
-    bool differs;  ///< from every member
+    bool differs;  ///< no member of the interval equals `value`
   };
-  /// The double that is nearest to every member, and to all within this share of one, if there is one. The
-  /// least share pays for the sums below.
+  /// The double to which all reals in the interval round, if they agree, after widening it by the relative
+  /// error `share`. The default, which is the least allowed, covers the rounding of the sums below.
   std::optional<Nearest> nearest(double share = 0x1p-100) const {
     const double margin = 2 * radius_ + share * std::abs(high_);
     if (!(is_finite(high_) && high_ + (low_ + margin) == high_ && high_ + (low_ - margin) == high_))
@@ -84,7 +84,7 @@ class DoubleDouble {
     const double high = a * b, a1 = upper_half(a), a0 = a - a1, b1 = upper_half(b), b0 = b - b1;
     return {high, a1 * b1 - high + a1 * b0 + a0 * b1 + a0 * b0, 0};
   }
-  /// A leading term and a far smaller one, with the error of one operation.
+  /// Normalises leading + rest, where rest is far smaller, and adds one operation's error to the radius.
   PERTURB_INLINE static DoubleDouble corrected(double leading, double rest, double inherited) {
     const double high = leading + rest;
     return {high, rest - (high - leading), inherited + 0x1p-100 * std::abs(leading) + 0x1p-1000};

@@ -56,7 +56,7 @@ class LargestAtoms {
  public:
   PERTURB_INLINE explicit LargestAtoms(double floor) : sizes_{floor, floor, floor, floor} {}
 
-  /// Returns the atom's value. A NaN may escape.
+  /// Notes the atom's size and returns its value. A NaN may be missing from the maxima.
   PERTURB_INLINE double add(const Node& atom, const double* x) {
     const double value = atom_value(atom, x);
     sizes_[atom.value % 4] = std::max(std::abs(value), sizes_[atom.value % 4]);
@@ -144,14 +144,14 @@ PERTURB_INLINE Interval bounded_value(const Code& code, const double* x) {
   code.template evaluate<double>(
       Overloaded{[&](const Node& node) PERTURB_INLINE_LAMBDA { return like(node).add(node, x); },
                  [](const Node&, double, double) PERTURB_INLINE_LAMBDA { return 0.0; }});
-  // A NaN may escape this, but then it reaches the value or the magnitude.
+  // This maximum may miss a NaN, but the NaN then reaches the value or the magnitude.
   double greatest = std::max(largest[0].overall(), largest[1].overall());
   bool sure = true;
   const auto atom = [&](const Node& node) PERTURB_INLINE_LAMBDA {
     return Bounded(atom_value(node, x), like(node).beside(node).value, node.step == Step::difference ? 1 : 0);
   };
   const auto partial = [&](const Node& node, Bounded a, Bounded b) PERTURB_INLINE_LAMBDA {
-    constexpr double tiny = 0x1p-300;  // It stands in for less, so that no trap is set off.
+    constexpr double tiny = 0x1p-300;  // Smaller operands are raised to this, so that no trap is set off.
     const bool divide = node.step == Step::divide;
     const double least = error_bound(b.roundings, divide ? 0x1p10 : 1) * b.magnitude;
     const double operand = divide ? std::abs(b.value) : b.value;
@@ -175,13 +175,13 @@ PERTURB_INLINE Interval bounded_value(const Code& code, const double* x) {
   return Interval(whole.value, std::numeric_limits<double>::infinity());
 }
 
-/// By its bits, because the unit may flush a difference to zero. False says nothing.
+/// Compares bits, because the processor may flush a difference to zero. A result of false proves nothing.
 PERTURB_INLINE bool is_zero_atom(const Node& atom, const double* x) {
   return std::bit_cast<std::uint64_t>(x[atom.a]) ==
          (atom.step == Step::difference ? std::bit_cast<std::uint64_t>(x[atom.b]) : 0);
 }
 
-/// Rung 2. It too claims nothing unless the formula is surely defined.
+/// Rung 2. Like rung 1, it gives an unbounded interval unless the formula is surely defined.
 template <class Code>
 Interval interval_value(const Code& code, const double* x) {
   const auto atom = [&](const Node& node) PERTURB_INLINE_LAMBDA {
@@ -197,7 +197,7 @@ Interval interval_value(const Code& code, const double* x) {
 /// The numbers of rung 2 for a formula that is called without being recorded.
 struct Enclosure {
   Interval range;
-  bool defined = true;  ///< surely
+  bool defined = true;  ///< no divisor can be zero, and no radicand negative
 
   Enclosure() = default;
   Enclosure(const Interval& interval, bool sure) : range(interval), defined(sure) {}

@@ -137,7 +137,7 @@ constexpr DoubleWord magnitude_of(I value) {
   return add_words({}, words, value < I{});
 }
 
-/// Not std::isfinite: unless that is inlined, the linker may take it from a file built with -ffast-math.
+/// Replaces std::isfinite, which the linker may take from a file built with -ffast-math if it is not inlined.
 PERTURB_INLINE bool is_finite(double x) { return std::bit_cast<std::uint64_t>(x) << 1 < 0xffe0000000000000; }
 
 /// Whether doubles round to nearest and keep subnormals. Tries the arithmetic instead of reading a control

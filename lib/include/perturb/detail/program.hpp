@@ -22,7 +22,7 @@ namespace perturb::detail {
 struct Program {
   std::span<const Node> nodes;
   Shape shape;
-  // Where one is null, the ladder interprets the nodes instead.
+  // The unrolled rungs. Where a pointer is null, the ladder interprets the nodes instead.
   int (*filter)(const double* x) = nullptr;
   Interval (*interval)(const double* x) = nullptr;
   bool (*fixed)(const double* x, FixedValue& result) = nullptr;
@@ -40,7 +40,7 @@ class Recorded {
   Shape shape_;
 };
 
-/// These bound compile time. Up to the first every rung is unrolled, and up to the second only rung 1.
+/// These bound compile time. Every rung of a short formula is unrolled, and only rung 1 of a longer one.
 inline constexpr int max_short_nodes = 250, max_unrolled_nodes = 1000;
 
 /// Whether F can be recorded at compile time: it has no state and calls only constexpr functions.
@@ -99,7 +99,7 @@ struct Unrolled {
   }
 
  private:
-  /// The coordinates that the formula ignores.
+  /// Whether the coordinates that the formula ignores are finite.
   PERTURB_INLINE static bool rest_is_finite(const double* x) {
     return [&]<int... C>(std::integer_sequence<int, C...>) PERTURB_INLINE_LAMBDA {
       return ((std::bool_constant<reads(C)>::value || is_finite(x[C])) && ...);
@@ -163,7 +163,7 @@ struct Unrolled {
   }
 };
 
-/// Something with a `program()` for the formula, which must outlive the program's use.
+/// Returns an object whose `program()` is the formula's. The object must outlive the program's use.
 template <int... N, class F>
 auto compile(const F& formula) {
   if constexpr (Unrollable<F, N...>) {

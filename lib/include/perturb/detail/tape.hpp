@@ -69,8 +69,8 @@ class Tape {
   }
 
   struct Uses {
-    int latest = -1;   ///< of those nodes whose later operand has this index
-    int earlier = -1;  ///< the one before this node in such a list
+    int latest = -1;   ///< the last node whose later operand has this index
+    int earlier = -1;  ///< the previous node with the same later operand as this one
   };
 
   std::vector<Node> nodes_;
@@ -123,7 +123,7 @@ class Term {
     if (constants(a, b)) return folded(a, b, add_words(a.widened(), b.widened(), true));
     return a.is(0) ? -b : b.is(0) ? a : combine(Step::subtract, a, b);
   }
-  /// Zero times a quotient or a root stays, because it is undefined where they are.
+  /// Zero times a quotient or a root is not folded to zero, because the product may be undefined.
   friend constexpr Term operator*(const Term& a, const Term& b) {
     if (constants(a, b) || (a.is(0) && !b.partial_) || (b.is(0) && !a.partial_))
       return folded(a, b, signed_product(a.constant_, b.constant_));
@@ -183,7 +183,7 @@ constexpr int operator<=>(const A& /*a*/, const B& /*b*/) {
   return 0;
 }
 
-// Not for types that merely convert to a Term, such as the integers that the standard library compares.
+// This must not match types that merely convert to a Term, such as integers in the standard library.
 template <std::same_as<Term> A, class B>
 constexpr bool operator==(const A& a, const B& b) {
   return (a <=> b) == 0;

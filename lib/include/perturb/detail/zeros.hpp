@@ -21,7 +21,7 @@ struct Vanishing {
   friend Vanishing operator*(Vanishing a, Vanishing b) { return Vanishing(a.holds || b.holds); }
 };
 
-/// As for points that are level along an axis, or coincide.
+/// Whether every term has an atom that is zero, as happens when points share a coordinate or coincide.
 template <class Code>
 PERTURB_INLINE bool every_term_vanishes(const double* x) {
   return Code{}
@@ -30,9 +30,9 @@ PERTURB_INLINE bool every_term_vanishes(const double* x) {
       .holds;
 }
 
-/// Whether the coordinates are multiples of a unit, and the atoms so few units that every node is at most
-/// 2^53 times a power of it. Then nothing was rounded. Only a homogeneous formula allows a unit other than 1;
-/// the largest atom is at least the shape's floor, so that no power of the unit is below 2^-953.
+/// Whether the coordinates are multiples of a power of two, the unit, and the atoms so small that each node
+/// is at most 2^53 times a power of the unit, so that nothing was rounded. Only a homogeneous formula allows
+/// a unit other than 1. The largest atom is at least the shape's floor, so no such power is below 2^-953.
 template <class Code>
 PERTURB_INLINE bool on_small_lattice(const double* x, double largest_atom) {
   constexpr int bits = (53 - Code::shape.weight_bits) / std::max(Code::shape.degree, 1);

@@ -153,13 +153,13 @@ class Verifier : public VerifierSettings<Verifier<N...>, detail::Subject> {
     }
     return *this;
   }
-  /// For a construction that may miss the nearest double by so much. A float is judged by its own last place.
+  /// Judges a construction that may miss the nearest double by `error`. A float is judged in a float's ulps.
   template <CandidateFunction<N...> F>
   Verifier& against(F candidate, Ulps error) {
     against(std::move(candidate)).subject_.candidates.back().ulps = error.count;
     return *this;
   }
-  /// For a sign that is never zero, with ties broken in any way. They must be consistent: the same when asked
+  /// Judges a sign that is never zero. It may break ties in any way that is consistent: the same when asked
   /// again, and kept or negated as the polynomial is when two sites are exchanged.
   template <CandidateFunction<N...> F>
   Verifier& against_tie_breaking(F candidate) {
@@ -220,7 +220,7 @@ class Verifier : public VerifierSettings<Verifier<N...>, detail::Subject> {
     return *this;
   }
 
-  /// In words, with the sites called a, b, c and so on.
+  /// Says for reports when the formula is positive, with the sites called a, b, c and so on.
   Verifier& positive_if(std::string meaning) {
     subject_.meaning = std::move(meaning);
     return *this;

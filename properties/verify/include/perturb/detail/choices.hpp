@@ -12,8 +12,7 @@
 
 namespace perturb::detail {
 
-/// Thrown when a generator goes on and on past the end of a record, as one that draws until it is content
-/// may.
+/// Thrown when a generator draws far past the end of a record, as rejection sampling may.
 struct Overrun {};
 
 /// Reads a fuzzer's bytes while they last, and then SplitMix64. A saved input must decode alike under every
@@ -37,14 +36,14 @@ class Choices {
     choices.padded_ = true;
     return choices;
   }
-  /// For a `Property`. The other two read at most 3 bytes for `below` and `between`, and so reach only 2^24
-  /// values.
+  /// Reads bytes for a `Property`, with up to 5 for each `below` or `between`. The constructor and `padded`
+  /// read at most 3, and so reach only 2^24 values.
   static Choices fuzzed(std::span<const std::uint8_t> bytes) {
     Choices choices(bytes);
     choices.widest_ = 5;
     return choices;
   }
-  /// As `padded`, past the end of the record, which must outlive the result.
+  /// Replays a record, which must outlive the result. Past its end, every choice is the first.
   static Choices replaying(const Record& record) {
     Choices choices = padded({});
     choices.replayed_ = record;
@@ -85,7 +84,7 @@ class Choices {
   double sign() { return one_in(2) ? -1 : 1; }
   /// In [0, 1).
   double fraction() { return static_cast<double>(take(7, std::uint64_t{1} << 53)) * 0x1p-53; }
-  /// Of either sign, with a full mantissa and a magnitude in [1, 2).
+  /// A double of either sign, with a full mantissa and a magnitude in [1, 2).
   double mantissa() {
     const double size = 1 + static_cast<double>(take(7, std::uint64_t{1} << 52)) * 0x1p-52;
     return size * sign();

@@ -24,7 +24,7 @@ using Triangles = std::vector<std::array<std::int64_t, 3>>;
 using Point3 = std::array<double, 3>;
 using Ends = std::array<Point, 2>;
 using IndexPairs = std::vector<std::array<std::uint32_t, 2>>;
-/// The lowest and the highest of a box.
+/// The lowest and the highest corner of a box.
 struct Corners : Ends {};
 
 /// With a fill rule, each polygon is one loose ring.
@@ -45,7 +45,7 @@ struct Contract : Terms {
   Contract() { domain = {0x1p-20, 0x1p24}; }
 
   std::string subject;
-  /// Each a `std::function<Answer(const Input&)>` in the subject's types, unless there is a command.
+  /// Each holds a `std::function<Answer(const Input&)>` in the subject's types, unless there is a command.
   std::any function, baseline_function;
   std::optional<std::string> baseline_command;
   std::optional<double> tolerance;

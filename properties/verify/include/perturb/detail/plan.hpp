@@ -31,21 +31,21 @@ struct Plan {
   std::function<void(const void*, Failure&)> describe = {};
   std::function<void(const void*, const std::function<bool(AnyInput)>&)> shrink = {};
 
-  /// A run tries just `cases` inputs, whatever its options, and reports each that fails as it is.
+  /// If set, a run tries exactly `cases` inputs, whatever its options, and reports every failure unshrunk.
   bool exhaustive = false;
-  /// Whether a simpler input's failure is still the first one. They are known to have one class.
+  /// Whether two failures of one class show the same fault, so that shrinking may swap one for the other.
   std::function<bool(const Failure&, const Failure&)> alike = {};
   /// The rest of the judgement, given the note that `judge` left. It is called on the caller's thread, case
   /// by case in order, after a worker has survived the same call.
   std::function<void(const std::string&, Verdict&)> follow_up = {};
-  /// Set if the code under test is another program, and so needs no worker. Throws `InvalidInput` if that
-  /// program may have been misheard. It is called before the program is blamed.
+  /// Set if the code under test is another program, which needs no worker. It is called before a failure is
+  /// reported, and throws `InvalidInput` if the program's answers may be out of step with the questions.
   std::function<void()> audit = {};
-  /// If positive, so many workers run the cases, each with its own copy of any other program.
+  /// If positive, this many workers run the cases, each with its own copy of any other program.
   int jobs = 0;
   /// The same plan for another candidate. An input that fails it too is no finding.
   std::shared_ptr<const Plan> baseline = {};
-  /// The input of a saved question, if the plan saves any. Throws `InvalidInput`.
+  /// Parses a saved question into an input, if the plan saves any. Throws `InvalidInput`.
   std::function<AnyInput(std::string_view)> read = {};
   /// Called a few times a second, with the report so far.
   std::function<void(const Report&)> progress = {};
@@ -55,15 +55,15 @@ struct Plan {
 
   /// For `Check::workload`.
   std::function<Workload(bool degenerate, bool of_candidate)> workload = {};
-  /// For `Check::for_each_case`. Empty if the input is not admitted.
+  /// Gives a line for `Check::for_each_case`, which is empty if the input is not admitted.
   std::function<std::string(Choices&)> example = {};
   /// For fuzzers: a guess at the time that an input takes, where an easy one takes 1.
   std::function<double(Bytes)> cost = {};
-  /// For fuzzers: a start that has a meaning, but is too long for them to find.
+  /// For fuzzers: a prefix that has a meaning in an input, but is too long for them to find by mutation.
   std::string_view mark = {};
-  /// For fuzzers: it is always fuzzed alone, so its inputs need not start with its name.
+  /// For fuzzers: the check is always fuzzed alone, so its inputs need not start with its name.
   bool nameless = false;
-  /// Whatever the maker of the plan wants back.
+  /// What the plan was made from, which the engine ignores and `subject_of` reads.
   std::any subject = {};
 };
 

@@ -69,7 +69,7 @@ struct Candidate {
   Question ask;
   Round mode = Round::nearest;
   bool perturbed = false;    ///< it takes a probe, and answers for the perturbed sites
-  bool breaks_ties = false;  ///< in a way of its own
+  bool breaks_ties = false;  ///< it breaks ties in a way of its own
   bool sees_ids = true;
   bool boolean = false, single = false;  ///< it returns a bool, or a float
   double ulps = 0;
@@ -80,7 +80,7 @@ struct Subject : Terms {
   enum class Kind { polynomial, radical, ratio, sqrt_ratio, compound } kind = Kind::polynomial;
   std::string meaning;
   std::vector<int> sizes;
-  bool has_parameters = false;  ///< in place of the last site
+  bool has_parameters = false;  ///< the last site stands for the parameters
   std::vector<Symbol> parts;    ///< the formula, or A, B1, C1, ...; the numerator and denominator; nothing
   std::vector<Symbol> guides;
   std::vector<Traits> traits;  ///< of the parts, if they are polynomials
@@ -97,7 +97,7 @@ struct Subject : Terms {
   std::vector<Law> laws;
   std::vector<std::string> branches;
   std::function<void(std::span<double>)> map;  ///< takes the coordinates into the domain
-  bool checks_library = true;                  ///< or else only the candidates for a sign
+  bool checks_library = true;                  ///< if false, only the candidates for a sign are judged
 
   bool has_sign() const { return kind == Kind::polynomial || kind == Kind::radical; }
 };
@@ -151,8 +151,8 @@ struct Layout {
     };
   }
 
-  /// For a function of pointers. Sites lie in memory in the order of their ids, so it may break ties by
-  /// address.
+  /// Wraps a function of pointers. Sites lie in memory in the order of their ids, so the function may break
+  /// ties by address.
   template <class Number, class F>
   static Question question_by_pointers(F function) {
     return [function = std::move(function)](Probe* /*probe*/, const Sites& all) mutable {

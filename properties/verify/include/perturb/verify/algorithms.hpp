@@ -40,37 +40,38 @@ class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Con
   using Polygons = std::vector<Polygon>;
 
  public:
-  /// The points may be few, repeated or collinear.
+  /// Judges a Delaunay triangulation of points, which may be few, repeated or collinear.
   template <Triangulator<Points> F>
   static AlgorithmVerifier delaunay(F function) {
     return of_triangles<Points>("delaunay", std::move(function));
   }
 
-  /// Indices count through the shell and then the holes of a valid polygon.
+  /// Judges a triangulation of a valid polygon. Indices count through the shell and then the holes.
   template <Triangulator<Polygon> F>
   static AlgorithmVerifier triangulator(F function) {
     return of_triangles<Polygon>("triangulate", std::move(function));
   }
 
-  /// Of distinct points, and pairs of their indices: edges that meet only at their ends, and pass no point.
+  /// Judges a constrained Delaunay triangulation of distinct points. The edges are pairs of indices; they
+  /// meet only at their ends, and pass through no point.
   template <Triangulator<Points, detail::IndexPairs> F>
   static AlgorithmVerifier constrained(F function) {
     return of_triangles<Points, detail::IndexPairs>("constrained", std::move(function));
   }
 
-  /// A cell for each of some distinct points, given them and the lowest and highest corner of a box.
+  /// Judges Voronoi cells, one for each of some distinct points, within a box given by its extreme corners.
   template <Answering<std::vector<Ring>, Points, std::array<Point, 2>> F>
   static AlgorithmVerifier voronoi(F function) {
     return of<std::vector<Ring>, Points, detail::Corners>("voronoi", std::move(function));
   }
 
-  /// Valid polygons grown by a distance with round joins, or shrunk if it is negative.
+  /// Judges valid polygons grown by a distance with round joins, or shrunk if the distance is negative.
   template <Answering<Polygons, Polygons, double> F>
   static AlgorithmVerifier offset(F function) {
     return of<Polygons, Polygons, double>("offset", std::move(function));
   }
 
-  /// Any range of indices round the convex hull.
+  /// Judges a convex hull, given as any range of indices in order round it.
   template <std::invocable<const Points&> F>
   static AlgorithmVerifier hull(F function) {
     return of<std::vector<std::int64_t>, Points>("hull", [function](const Points& points) mutable {
@@ -79,32 +80,32 @@ class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Con
     });
   }
 
-  /// The convex hull of points in space, which are not all in one plane.
+  /// Judges the convex hull of points in space, which are not all in one plane.
   template <Triangulator<std::vector<std::array<double, 3>>> F>
   static AlgorithmVerifier hull3(F function) {
     return of_triangles<std::vector<detail::Point3>>("hull3", std::move(function));
   }
 
-  /// An int: 1 inside, 0 on the boundary, -1 outside. Or a bool, which may be either on the boundary.
+  /// Judges point location: 1 inside, 0 on the boundary, -1 outside. A bool may be either on the boundary.
   template <Answering<std::variant<bool, int>, Polygon, Point> F>
   static AlgorithmVerifier locate(F function) {
     return of<std::variant<bool, int>, Polygon, Point>("locate", std::move(function));
   }
 
-  /// What two segments share: no point, one, or the ends of a stretch. Or a bool.
+  /// Judges what two segments share: no point, one, or the ends of an overlap. A bool says whether they meet.
   template <Answering<std::variant<bool, Points>, std::array<Point, 2>, std::array<Point, 2>> F>
   static AlgorithmVerifier segments(F function) {
     return of<std::variant<bool, Points>, detail::Ends, detail::Ends>("segments", std::move(function));
   }
 
-  /// Whether polygons are valid in OGC's sense. Their rings may run either way.
+  /// Judges a test of whether polygons are valid in OGC's sense. Their rings may run either way.
   template <Answering<bool, Polygons> F>
   static AlgorithmVerifier valid(F function) {
     return of<bool, Polygons>("valid", std::move(function));
   }
 
   /// @{
-  /// Each operand is valid, with shells counterclockwise and holes clockwise, and may be empty.
+  /// Judges Booleans of valid operands, which may be empty. Shells are counterclockwise, and holes clockwise.
   template <Clipper<Polygon> F>
   static AlgorithmVerifier clipper(F function) {
     return of_polygons<Polygon>("polygons", std::move(function));
@@ -117,16 +118,16 @@ class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Con
 
   /// A clipper gets loose rings that may cross, each as a polygon of its own, and fills them by this rule.
   AlgorithmVerifier& fill(Fill rule) { return subject_.fill = rule, *this; }
-  /// An input is a finding only if the other's function answers it rightly. Its settings do not count.
+  /// An input is a finding only if `other` answers it rightly. Only its function is used, not its settings.
   AlgorithmVerifier& baseline(const AlgorithmVerifier& other) {
     if (other.subject_.subject != subject_.subject) throw InvalidInput("the baseline is of another subject");
     return subject_.baseline_function = other.subject_.function, *this;
   }
-  /// Inputs have up to so many points, and the first has about that many.
+  /// Inputs have up to this many points, and the first input has about that many.
   AlgorithmVerifier& size(int points) { return subject_.size = points, *this; }
-  /// No input has this.
+  /// Keeps the feature out of all inputs.
   AlgorithmVerifier& without(Feature feature) { return subject_.without.push_back(feature), *this; }
-  /// Some inputs are invalid. On those an exception is a proper refusal, and only a signal or a hang fails.
+  /// Adds invalid inputs. On those an exception is a proper refusal, and only a signal or a hang fails.
   AlgorithmVerifier& invalid() { return subject_.invalid = true, *this; }
 
   /// @{
@@ -145,26 +146,25 @@ class AlgorithmVerifier : public VerifierSettings<AlgorithmVerifier, detail::Con
   AlgorithmVerifier& from(const std::vector<Polygon>& polygons) { return from(detail::curved(polygons)); }
   /// @}
 
-  /// A clipper may be wrong within this distance of the operands' edges. At first that is 10^-9 of their
-  /// extent, and 64 units in the last place of the largest coordinate; for `floats` 16 of theirs; for
-  /// `integers` 2, if the answer is whole too. Cells and crossings have the same, and an offset 2% of its
-  /// distance more.
+  /// A clipper may be wrong within this distance of the operands' edges. The default is 10^-9 of their extent
+  /// plus 64 ulps of the largest coordinate: 16 float ulps for `floats`, and 2 units for `integers` if the
+  /// answer is whole too. Voronoi cells and crossings get the same, and an offset 2% of its distance more.
   AlgorithmVerifier& tolerance(double distance) {
     subject_.tolerance = distance;
     return *this;
   }
-  /// A clipper's answer must be valid in OGC's sense, but for what rounding explains. This takes away that
-  /// excuse.
+  /// Requires a clipper's answer to be valid in OGC's sense exactly as written. By default, faults that
+  /// rounding explains are excused.
   AlgorithmVerifier& valid_as_written() {
     subject_.validity = detail::Validity::as_written;
     return *this;
   }
-  /// This instead lets rings touch themselves, and cut an interior in two, as some libraries choose to.
+  /// Lets a clipper's rings touch themselves, and cut an interior in two, as some libraries choose to.
   AlgorithmVerifier& self_touching_rings() {
     subject_.validity = detail::Validity::self_touching;
     return *this;
   }
-  /// Such failures are only counted.
+  /// Failures of this class are counted, but do not fail the run.
   AlgorithmVerifier& waive(Defect defect) {
     subject_.waived.push_back(defect);
     return *this;

@@ -33,11 +33,11 @@ struct RunOptions {
   /// Runs the cases in the caller's process, where a debugger or a coverage tool sees them. A crash or a hang
   /// then takes the run with it.
   bool in_process = false;
-  /// Goes on after a failure, and reports one of each group that look alike.
+  /// Goes on after a failure, and reports one from each group of similar failures.
   bool all = false;
 };
 
-/// Calls, for timing.
+/// A batch of calls to be timed.
 struct Workload {
   std::size_t calls = 0;      ///< per `run`; 0 if no input of the kind was found
   std::function<void()> run;  ///< makes the calls
@@ -46,14 +46,14 @@ struct Workload {
 /// What a `Property`, a `Verifier` or an `AlgorithmVerifier` converts to. Copies are cheap.
 class Check {
  public:
-  /// For `Property`. Throws `InvalidInput` for settings that make no sense.
+  /// Wraps the plan of a `Property`. Throws `InvalidInput` for settings that make no sense.
   explicit Check(detail::Plan plan);
   /// For the harness's own use.
   const detail::Plan& plan() const { return *plan_; }
 
-  /// As given to `named` or `PERTURB_VERIFY`.
+  /// The name that was given to `named` or `PERTURB_VERIFY`.
   const std::string& name() const;
-  /// As in `Report`.
+  /// The same word as `Report::kind`.
   std::string_view kind() const;
   /// Stops at the first failure, unless the options say `all`, and shrinks it.
   Report run(const RunOptions& options = {}) const;
@@ -91,8 +91,8 @@ using Bytes = std::span<const std::uint8_t>;
 using Mutate = std::size_t (*)(std::uint8_t* data, std::size_t size, std::size_t capacity);
 
 bool declare(Check (*make)()) noexcept;
-/// Before `declared_checks` is first called: leaves out those whose name or kind is not in this list, with
-/// commas.
+/// Keeps only the checks whose name or kind is in this comma-separated list. It must be called before the
+/// first call of `declared_checks`.
 bool declare_only(const char* words) noexcept;
 
 /// The bodies of `main`, LLVMFuzzerTestOneInput and LLVMFuzzerCustomMutator, for the declared checks.

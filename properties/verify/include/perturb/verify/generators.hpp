@@ -37,19 +37,19 @@ Of<T> one_of(std::vector<Of<T>> generators) {
   return [=](Choices& choices) { return choices.among(generators)(choices); };
 }
 
-/// `function` of what the generators give, in order.
+/// Applies `function` to a value of each generator, drawn in order.
 template <class... T, std::invocable<T...> F>
 Of<std::invoke_result_t<F, T...>> map(F function, Of<T>... generators) {
   return [=](Choices& choices) { return std::apply(function, std::tuple<T...>{generators(choices)...}); };
 }
 
-/// Chooses a generator, and then a value of it: for parts that are to share a style.
+/// Draws a style, and then a value of the generator for that style, so that parts can share one.
 template <class T, class U>
 Of<U> with(Of<T> style, std::function<Of<U>(T)> generator_for) {
   return [=](Choices& choices) { return generator_for(style(choices))(choices); };
 }
 
-/// It ends early, though not before `least`, where the choices run out.
+/// A list of `least` to `most` items. It ends early, though not before `least`, if the choices run out.
 template <class T>
 Of<std::vector<T>> list(int least, int most, Of<T> item) {
   return [=](Choices& choices) {
@@ -60,21 +60,21 @@ Of<std::vector<T>> list(int least, int most, Of<T> item) {
   };
 }
 
-/// From 0 to `most`.
+/// Whole numbers from 0 to `most`.
 Of<double> whole_numbers(int most);
-/// In (-size, size), with this many random bytes.
+/// Numbers in (-size, size), each made from this many random bytes.
 Of<double> fractions(double size, int bytes);
-/// Of either sign, spread evenly over the exponents from 2^low to 2^high.
+/// Numbers of either sign, spread evenly over the exponents from 2^low to 2^high.
 Of<double> magnitudes(int low, int high);
 /// Any finite double.
 Of<double> doubles();
-/// For edges, from straight ones to nearly whole circles.
+/// Bulges of edges, from straight ones to nearly whole circles.
 Of<double> bulges();
 
 /// Two coordinates, drawn in turn.
 Of<Point> points(Of<double> coordinate);
 
-/// Any vertices, in any order.
+/// Rings of arbitrary vertices, which may cross themselves.
 Of<ArcRing> scribbles(Of<Point> point, Of<double> bulge);
 /// Discs, rectangles, rounded rectangles and slots, as people draw them.
 Of<ArcRing> parts(Of<Point> point, Of<double> radius);
@@ -82,16 +82,16 @@ Of<ArcRing> parts(Of<Point> point, Of<double> radius);
 /// scale down to the accuracy of arcs, and below.
 Of<ArcRing> mixed_scales();
 
-/// About the origin, by any angle or none.
+/// Turns a drawing about the origin, by any angle or none.
 Of<Drawing> turned(Of<Drawing> drawing);
-/// Far from the origin, or to a huge or tiny size, now and then.
+/// Now and then moves a drawing far from the origin, or scales it to a huge or tiny size.
 Of<Drawing> displaced(Of<Drawing> drawing);
-/// To a few decimals, as files store coordinates and bulges.
+/// Rounds coordinates and bulges to a few decimals, as files store them.
 Of<Drawing> rounded(Of<Drawing> drawing);
-/// In rows and columns, up to this many of each.
+/// Repeats a drawing in rows and columns, up to `most` of each.
 Of<Drawing> tiled(int most, Of<Drawing> drawing, Of<double> pitch);
 
-/// All of the above. The rings may cross themselves and each other.
+/// A mix of all the drawings above. The rings may cross themselves and each other.
 Of<Drawing> drawings();
 
 /// Lattices, lines and circles, with repeats: exact, or turned, moved, rounded and disturbed.
@@ -101,7 +101,7 @@ Of<Drawing> outlines(bool arcs);
 /// Takes each ring as a shell or as a hole, if that leaves the whole valid in OGC's sense, or else drops it.
 std::vector<ArcPolygon> nested(const Drawing& rings);
 /// @{
-/// Those two together. A few are empty.
+/// `nested` applied to `outlines`. A few of the results are empty.
 Of<std::vector<Polygon>> valid_polygons();
 Of<std::vector<ArcPolygon>> valid_arc_polygons();
 /// @}

@@ -27,7 +27,7 @@ struct Clock;
 /// What a judge says of one input, if a line of text is not enough.
 class Verdict {
  public:
-  /// For the engine.
+  /// Only the engine passes a clock.
   explicit Verdict(detail::Clock* clock = nullptr) : clock_(clock) {}
 
   /// The first failure that is not waived is reported. A judge may also throw a `Failure`.
@@ -42,13 +42,13 @@ class Verdict {
   /// The timeout runs from the start of the judge. This stops it, for an oracle that may be slow, and returns
   /// the seconds that it ran.
   double stop_clock();
-  /// Starts it afresh, and returns the seconds that are allowed.
+  /// Restarts the timeout, and returns the seconds that are allowed.
   double start_clock();
-  /// Allows more, for an input that is so many times as large as a usual one, if that is over 400.
+  /// Extends the timeout for an input that is `factor` times as large as a usual one, if that is over 400.
   void extend_timeout(double factor);
 
   Report tally;        ///< what the case adds to the report
-  std::string note;    ///< for the engine
+  std::string note;    ///< passed on to the plan's `follow_up`
   double seconds = 0;  ///< the longest that the clock ran
 
  private:
@@ -91,13 +91,13 @@ class Property {
     });
   }
 
-  /// A judge that takes longer is a hang. At first 3.
+  /// A judge that takes longer than this is a hang. The default is 3.
   Property& timeout(double seconds) { return plan_.timeout = seconds, *this; }
-  /// The number of cases in a full run. At first 1,000.
+  /// The number of cases in a full run. The default is 1,000.
   Property& cases(std::uint64_t count) { return plan_.cases = count, *this; }
-  /// For reports.
+  /// Sets the name that reports show.
   Property& named(std::string name) { return plan_.name = std::move(name), *this; }
-  /// Such failures are only counted.
+  /// Failures of this class are counted, but do not fail the run.
   Property& waive(Defect defect) { return plan_.waived.push_back(defect), *this; }
   /// Lets a worker on each core run cases. They must not share files, or depend on their order.
   Property& parallel() { return plan_.parallel = true, *this; }

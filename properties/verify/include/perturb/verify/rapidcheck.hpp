@@ -1,4 +1,4 @@
-// The generators as RapidCheck's. A program that includes this links RapidCheck itself.
+// Adapts our generators to RapidCheck. A program that includes this links RapidCheck itself.
 //
 //   const std::vector<Point> points = *perturb::gen::for_rapidcheck(perturb::gen::point_sets());
 #pragma once

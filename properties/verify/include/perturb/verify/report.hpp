@@ -81,7 +81,7 @@ struct Report {
   double degenerate_nanoseconds = 0;  ///< likewise on degenerate input
   double seconds = 0;                 ///< of the whole run
 
-  std::vector<std::string> notes = {};  ///< whatever was never reached
+  std::vector<std::string> notes = {};  ///< what the run never reached
   std::vector<Failure> failures = {};   ///< empty if it passed
 
   /// Degenerate cases of a predicate in which no product vanishes: no sites coincide or line up with an axis.

@@ -32,7 +32,7 @@ struct Terms {
   int jobs = 0;
 };
 
-/// The check, with the jobs and the replay of the terms. `load` gives the text of a file, if not as it is.
+/// Applies the terms' `jobs` and `replay` to the check. `load`, if given, reads each replayed file.
 Check on_terms(const Check& check, const Terms& terms,
                const std::function<std::string(const std::string& path)>& load = {});
 
@@ -42,8 +42,8 @@ Check on_terms(const Check& check, const Terms& terms,
 template <class Self, std::derived_from<detail::Terms> Subject>
 class VerifierSettings {
  public:
-  /// Coordinates are zero, or have a magnitude in [least, greatest]. At first they are any finite doubles for
-  /// a predicate, and in [2^-20, 2^24] for an algorithm.
+  /// Coordinates are zero, or have a magnitude in [least, greatest]. By default they are any finite doubles
+  /// for a predicate, and in [2^-20, 2^24] for an algorithm.
   Self& magnitudes(double least, double greatest) {
     return subject_.domain.least = least, subject_.domain.greatest = greatest, self();
   }
@@ -51,15 +51,15 @@ class VerifierSettings {
   Self& integers() { return subject_.domain.integers = true, self(); }
   /// Coordinates are values that a float holds.
   Self& floats() { return subject_.domain.floats = true, self(); }
-  /// A call of a candidate, a compound predicate or a precondition that takes longer is a hang. At first 3.
+  /// A candidate, compound predicate or precondition hangs if a call takes longer than this; 3 by default.
   Self& timeout(double seconds) { return subject_.timeout = seconds, self(); }
   /// The number of cases in a full run.
   Self& cases(std::uint64_t count) { return subject_.cases = count, self(); }
-  /// For reports.
+  /// Sets the name that reports show.
   Self& named(std::string name) { return subject_.name = std::move(name), self(); }
   /// Asks every question.json under the folder, and nothing else.
   Self& replay(std::string folder) { return subject_.replay = std::move(folder), self(); }
-  /// So many workers call the candidate, which must not mind which of them gets a case.
+  /// This many workers call the candidate, whose answers must not depend on which worker gets a case.
   Self& jobs(int count) { return subject_.jobs = count, self(); }
 
   /// Erases the types.

@@ -14,12 +14,12 @@ namespace perturb {
 
 namespace detail {
 std::string number_source(double number);
-/// In quotes, with octal escapes for all but printable ASCII.
+/// A string literal, with octal escapes for all but printable ASCII.
 std::string string_source(std::string_view text);
 }  // namespace detail
 
-/// Every number reads back as itself. Ranges, tuples and our shapes go in braces. Anything else is printed
-/// with its own `<<`, or else as a comment.
+/// The value as C++, in which every number reads back as itself. Ranges, tuples and our shapes go in braces.
+/// Anything else is printed with its own `<<`, or else as a comment.
 template <class T>
   requires std::is_object_v<T>
 std::string source_of(const T& value) {
