@@ -5,8 +5,8 @@
 
 namespace perturb::checks {
 
-/// Their slowest cases take seconds under a sanitizer, and must not look like hangs. Each has a fuzzer to
-/// itself.
+/// Gives a property a long timeout, since its slowest cases take seconds under a sanitizer. Each property has
+/// a fuzzer to itself, so its inputs carry no name.
 template <class Input>
 Property<Input> ours(Property<Input> property, std::uint64_t cases,
                      std::function<double(detail::Bytes)> cost = {}) {

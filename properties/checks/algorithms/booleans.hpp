@@ -74,7 +74,7 @@ class BooleanCase {
   auto run(Op op, const Rings& a, const Rings& b) const { return boolean(op, a, b, choices_.options); }
   Exact slack(double distance) const { return Measure(a_).band(distance) + Measure(b_).band(distance); }
 
-  /// The cost of exact arithmetic grows with the square of the vertices, up to some.
+  /// Estimates a case's time. Its factor for the crossings grows with the vertices, up to `most`.
   double cost_of(double unit, double crowd, double most) const {
     double vertices = 0;
     for (const Rings* rings : {&a_, &b_}) {
@@ -85,7 +85,7 @@ class BooleanCase {
            std::max(cost_of_range(a_), cost_of_range(b_));
   }
 
-  /// When checking, even the smallest input is divided into slabs.
+  /// Runs the checker. A checking probe splits even tiny inputs into slabs, so threads are compared then.
   void check_result(const auto& result, int threads) const {
     require_no(check_boolean(choices_.op, a_, b_, result, choices_.options), "the result");
     BooleanOptions options = choices_.options;

@@ -26,7 +26,7 @@ struct Steering {
   /// The probe to pass on. Null now and then, because that is the path that users take.
   Probe* applied_to(Probe& probe) const;
   std::string source() const;
-  /// How much it slows an algorithm down on degenerate input.
+  /// The factor by which this steering slows an algorithm down on degenerate input.
   double cost(bool perturbed) const;
 
   bool watched, crippled, checked;
@@ -43,7 +43,7 @@ bool is_extreme(const T& value) {
   }
 }
 
-/// How much it slows exact arithmetic down if some coordinates are far from 1.
+/// The factor by which coordinates that are far from 1 slow exact arithmetic down.
 template <class Vertex>
 double cost_of_range(const std::vector<std::vector<Vertex>>& rings) {
   const auto has_extremes = [](const auto& ring) { return std::ranges::any_of(ring, is_extreme<Vertex>); };

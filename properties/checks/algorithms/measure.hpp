@@ -15,11 +15,11 @@ using detail::rings_of;
 using detail::with_bulges;
 using detail::without_bulges;
 
-/// In numbers that neither overflow nor underflow. Areas are exact for straight edges, and good to about 14
-/// digits beside arcs; the rest are bounds.
+/// The size of some shapes, in numbers that neither overflow nor underflow. Areas are exact for straight
+/// edges, and good to about 14 digits beside arcs; the rest are bounds.
 struct Measure {
   Exact area = 0, length = 0;
-  double largest = 0;  ///< coordinate
+  double largest = 0;  ///< a bound on the absolute coordinates
   std::size_t edges = 0;
 
   explicit Measure(const std::vector<ArcRing>& rings);
@@ -33,7 +33,7 @@ struct Measure {
 
 using Triangles = std::vector<std::array<std::uint32_t, 3>>;
 
-/// Each from its lowest corner, and all in order.
+/// Rotates each triangle to start at its lowest index, and sorts them.
 inline Triangles sorted(Triangles triangles) {
   for (auto& corners : triangles) std::ranges::rotate(corners, std::ranges::min_element(corners));
   std::ranges::sort(triangles);

@@ -210,7 +210,7 @@ class VoronoiCase : public Sketch {
     return all;
   }
 
-  /// Its sides pass through points, or halfway between two, where bisectors do.
+  /// A box whose sides pass through points, or halfway between two, where bisectors do.
   std::optional<std::array<Point, 2>> box() const {
     const Ring all = points();
     if (all.empty() || style_ % 4 == 0) return std::nullopt;

@@ -132,7 +132,7 @@ class AlgebraicCase {
 
   void check(Verdict& verdict) const {
     Subject subject = subject_of(space_.sizes, Points::symbol(formula_));
-    // The sign takes the path of a lambda with captures, and the rest that of a file.
+    // `sign` is called on the formula as a C++ object; the other questions use it as parsed from a file.
     subject.answer = Points::question(
         [&](Probe* probe, Site<2> a, Site<2> b, Site<2> c) { return sign(probe, formula_, a, b, c); });
     subject.audit = [this, audit = subject.audit](Generator generator, const Sites& sites) {

@@ -16,7 +16,7 @@ Dyadic magnitude(const Dyadic& a) { return a.sign() < 0 ? -a : a; }
 bool at_most(const Dyadic& a, const Dyadic& b) { return (b - a).sign() >= 0; }
 bool same(const Dyadic& a, const Dyadic& b) { return (a - b).sign() == 0; }
 
-/// By way of its digits, so that `Exact` needs no door for tests.
+/// Converts through the decimal digits, so that `Exact` need not expose its limbs to tests.
 Dyadic value_of(const Exact& a) {
   const std::string text = to_string(a);
   const std::size_t star = text.find('*');
@@ -34,7 +34,7 @@ class ArithmeticCase {
  public:
   explicit ArithmeticCase(std::span<const std::uint8_t> bytes) : choices_(bytes) {}
 
-  /// The operands are known only as they are used.
+  /// The operands are drawn only as they are used, so describing them takes a run of the check.
   std::string text() try {
     Verdict unused;
     return check(unused), text_;

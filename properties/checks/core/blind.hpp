@@ -1,4 +1,4 @@
-// Malice, as in the paper's footnote: polynomials made from the generator's own values.
+// Adversarial polynomials, made from the generator's own values as in the paper's footnote.
 #pragma once
 
 #include <array>
@@ -25,7 +25,7 @@ class Blind {
   }
 
  private:
-  /// Of rows 0 to `row`, and of the columns in a bit mask.
+  /// The minor of rows 0 to `row`, and of the columns in a bit mask.
   template <class Number>
   Number minor(const std::array<Number, 4>& a, const std::array<Number, 4>& b, int row, int columns) const {
     Number sum = a[0] - a[0];  // Not a constant, so that products of constants are never folded.

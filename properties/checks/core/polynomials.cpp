@@ -142,7 +142,7 @@ class PolynomialCase {
   template <Round Mode>
   void check_constructions(const oracle::Limit& limit) const {
     const BlackBox f = as_box(f_, f_tree_.degree()), g = as_box(g_, g_tree_.degree());
-    const bool root = (Mode == Round::nearest) == (ids_[0] % 2 == 0);  // Both would double the time.
+    const bool root = (Mode == Round::nearest) == (ids_[0] % 2 == 0);  // Trying both would double the time.
     const Outcome expected = oracle::rounded(limit, root, Mode);
     const std::string who =
         std::string(root ? "sqrt_ratio" : "ratio") + (Mode == Round::nearest ? "" : "<Round::integer>");
@@ -157,7 +157,7 @@ class PolynomialCase {
            expected);
   }
 
-  // Decoded in this order.
+  // The constructor draws these in the order of their declaration.
   Space space_{{4, 4, 5}, {}};
   int blind_levels_;
   NamedGenerator generator_;

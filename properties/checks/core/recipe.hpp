@@ -64,7 +64,7 @@ class Recipe {
     std::int64_t constant = 0;
   };
 
-  /// Often a recent result, so that most steps matter to the last.
+  /// Picks an operand: often a recent result, so that the last step depends on most others.
   int operand(detail::Choices& choices, int inputs) const {
     const int recent = std::min(size() - inputs, 2);
     return recent > 0 && choices.one_in(2) ? size() - 1 - choices.below(recent) : choices.below(size());

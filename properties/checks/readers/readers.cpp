@@ -27,7 +27,7 @@ void insist(bool holds, const std::string& otherwise) {
   if (!holds) throw Failure{otherwise};
 }
 
-/// The size and numbers of each ring. Zeros count as one, since JSON's -0 is an integer.
+/// The size and the numbers of each ring. -0 counts as 0, since JSON reads it as an integer.
 Bits bits_of(const std::vector<ArcRing>& rings) {
   Bits bits;
   for (const ArcRing& ring : rings) {

@@ -1,4 +1,4 @@
-// Our own algorithms, through the same door as anyone's. checks/algorithms holds them to their further laws.
+// Our own algorithms, judged as anyone else's would be. checks/algorithms holds them to their further laws.
 #include <perturb/arcs.hpp>
 #include <perturb/offset.hpp>
 #include <perturb/polygons.hpp>
@@ -29,7 +29,7 @@ constexpr auto cells = [](const auto& points, const auto& box) {
 constexpr auto grown = [](const std::vector<Polygon>& polygons, double by) {
   return detail::with_chords(offset(polygons, by), std::abs(by) / 200);
 };
-/// Points on one line have no mesh.
+/// The hull. Collinear points have no mesh, so theirs is the two ends.
 constexpr auto outline = [](const std::vector<Point>& points) {
   std::vector<std::uint32_t> hull = delaunay(points).hull;
   if (!hull.empty() || points.empty()) return hull;

@@ -201,7 +201,7 @@ Verifier<3, 3, 3> inside() {
       .guided_by(last_factor<1>);
 }
 
-/// Uses an enclosure as a filter. The points come within an ulp of the crossing, so one that misses it lies.
+/// Uses an enclosure as a filter. Test points come within an ulp of the crossing, so a wrong one shows.
 Verifier<3, 3, 2> enclosure(int axis) {
   const auto filtered = [=](const CircleCrossing& z, Site<2> p, Probe* probe) {
     const auto point = narrow_enclosure(z, probe);

@@ -12,7 +12,7 @@ Verifier<N...> determinant(const auto& formula, int axes, std::vector<int> power
   return verifier.translation_invariant(axes).quarter_turn_invariant().scale_invariant(std::move(powers));
 }
 
-/// It compares the site `first` with the next, wherever all are and at any scale.
+/// Laws for comparing the site `first` with the next: antisymmetric, and unchanged by moving or scaling.
 template <int... N>
 Verifier<N...> order(const auto& formula, int first) {
   return Verifier<N...>(formula).antisymmetric(first, first + 1).translation_invariant().scale_invariant();

@@ -20,14 +20,14 @@ struct Campaign {
   /// The options that set the members below. They refer to this object.
   std::vector<Option> options();
 
-  /// Has `choose` make the checks, and `run_first` run the first of those that are left, until a signal
-  /// comes. Writes the reports at the end. Earlier ones are replaced at the start, so that none outlives a
-  /// run that dies.
+  /// Gets the checks from `choose`, and passes those that are left to `run_first`, which runs one, until a
+  /// signal comes. Writes the reports at the end. Old report files are overwritten at the start, so that a
+  /// run that dies leaves no stale verdict.
   std::vector<Report> run(const std::function<std::vector<Check>()>& choose,
                           const std::function<Report(std::span<const Check>)>& run_first) const;
   void save_finding(const std::string& folder, const Failure& failure) const;
-  /// In the folder itself, unless all were wanted or there are several. Then each gets a folder that is named
-  /// after its class and its input, so that runs can share one. Returns the folder of each.
+  /// Saves a single finding in the folder itself. Under `--all`, or if there are several, each gets a
+  /// subfolder named after its class and its input, so that runs can be merged. Returns the folder of each.
   std::vector<std::string> save_findings(const std::string& folder, const Report& report) const;
   /// If a signal has come, ends the program by it, as the shell expects.
   static void end_if_interrupted();
@@ -43,7 +43,7 @@ struct Campaign {
   void write_reports(std::span<const Report> reports, bool is_final) const;
 };
 
-/// `try_bytes`, which is in a worker unless it is `in_view` of a fuzzer.
+/// Like `try_bytes`, but runs in a worker unless `in_view` says that a fuzzer must see the coverage.
 std::optional<Failure> replay(std::span<const Check> checks, Bytes bytes, const RunOptions& options,
                               bool in_view);
 

@@ -5,7 +5,7 @@
 namespace perturb {
 namespace {
 
-/// What the engine itself holds against a run in which no case failed.
+/// Fails a run in which no case failed, if it checked nothing or skipped nearly all inputs.
 std::optional<Failure> starvation(const detail::Plan& plan, const Report& report) {
   const std::string counts = std::to_string(report.skipped) + " inputs were skipped and " +
                              std::to_string(report.cases) + " checked";

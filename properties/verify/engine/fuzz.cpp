@@ -11,7 +11,7 @@ namespace perturb {
 namespace detail {
 namespace {
 
-/// The checks that the bytes are for. Takes the name off them.
+/// The checks that the bytes are for. Removes a check's name from the start of the bytes.
 std::span<const Check> addressees(std::span<const Check> checks, Bytes& bytes) {
   const auto colon = std::ranges::find(bytes, ':');
   const auto found = std::ranges::find(checks, std::string(bytes.begin(), colon), &Check::name);

@@ -32,7 +32,7 @@ double Verdict::start_clock() {
   return clock_->timeout;
 }
 
-// In a hurry the timeout fits usual inputs, and grows at once. Otherwise it has room for 400 times as much.
+// A hurried timeout fits usual inputs, so it grows in proportion. The full one has room for 400 times that.
 void Verdict::extend_timeout(double factor) {
   if (clock_ != nullptr)
     clock_->timeout =
@@ -83,7 +83,7 @@ Verdict perform(const Work& work, const Isolation& isolation, Clock& clock) {
     verdict.skip();
   } catch (const Failure& failure) {
     verdict.fail(failure);
-    if (failure.defect == Defect::hang) clock.started = 0;  // Its time says nothing about an answer's.
+    if (failure.defect == Defect::hang) clock.started = 0;  // A hang must not count as the time of an answer.
   } catch (const std::exception& error) {
     verdict.fail(blame(Defect::crash, clock, std::string("threw: ") + error.what()));
   } catch (...) {
@@ -123,7 +123,7 @@ void escape_on(int signal) {
   while (signal != SIGALRM) ::pause();
 }
 
-/// The jump runs no destructor, so this is the last resort.
+/// Runs the work in this process, and longjmps out of a signal. That skips destructors: it is a last resort.
 Verdict perform_guarded(const Work& work, const Isolation& isolation) {
   static std::mutex one_at_a_time;
   static Guard only;

@@ -11,7 +11,7 @@
 
 namespace perturb::detail {
 
-/// Ends a run, where any other exception is a finding.
+/// Ends the whole run. Any other exception from a case is a finding.
 struct UsageError : InvalidInput {
   using InvalidInput::InvalidInput;
 };
@@ -27,7 +27,7 @@ inline bool is_waived(const Failure& failure, const std::vector<Defect>& waived)
   });
 }
 
-/// Where the cases of one run are made, and how long they may take.
+/// In which process the cases of one run are judged, and how long they may take.
 struct Isolation {
   enum Place {
     worker,
@@ -40,12 +40,12 @@ struct Isolation {
   Place place;
   double timeout;
   double leeway = 60 + 4 * timeout;  ///< for the generator and the oracle
-  /// Whether a worker's hang is known not to come from the threads that it lacks.
+  /// Whether a hang in a worker is known to be real, and not a wait for a thread that the fork lacks.
   bool trusts_workers = false;
-  /// Waiting out every hang would take hours, so in a hurry a call gets a multiple of the slowest recent one.
+  /// If set, the timeout is a multiple of the slowest recent call. Waiting out every hang would take hours.
   bool hurried = false;
   double slowest = 0;
-  double grace = 0;  ///< for a worker that times another program itself, and needs a while to blame it
+  double grace = 0;  ///< extra seconds for a worker that times another program, to report that one's hang
 };
 
 /// Makes calls in a process that runs ahead of this one. The first call forks, and *returns in both*. From

@@ -69,7 +69,7 @@ std::string describe_exit(int status) {
 
 namespace {
 
-/// Our ends of the pipes of all children. A new one closes them, or another's input would not end with ours.
+/// Our ends of all children's pipes. A new child closes its copies, or its siblings would never see EOF.
 std::mutex ends_lock;
 std::set<int>& open_ends() {
   static std::set<int> ends;
@@ -90,7 +90,7 @@ Process::Process() {
   for (const Stream stream : {input, output, error}) {
     int ends[2];
     require(::pipe(ends) == 0);
-    // Above the standard streams, even if some of ours are closed.
+    // The descriptors are moved to 3 or above, in case one of our standard streams is closed.
     pipes_[stream] = ::fcntl(ends[stream == input], F_DUPFD_CLOEXEC, 3);
     theirs[stream] = ::fcntl(ends[stream != input], F_DUPFD_CLOEXEC, 3);
     for (const int end : ends) ::close(end);
@@ -114,7 +114,7 @@ Process::Process() {
   require(keeper_ >= 0);
 }
 
-/// Returns only in the child.
+/// Forks the child, and returns in it. The keeper stays here to reap it and its descendants, and then exits.
 void Process::keep(int parent) {
   ::setpgid(0, 0);
   std::signal(SIGCHLD, [](int) {});

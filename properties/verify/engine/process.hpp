@@ -30,7 +30,7 @@ struct Clock {
 struct Interrupted {};
 /// From now on, SIGINT, SIGTERM and SIGHUP ask the runs to stop. Another, a second later, ends the program.
 void catch_interrupts();
-/// The first such signal, or 0.
+/// The first signal that was caught, or 0.
 int interruption();
 void throw_if_interrupted();
 
@@ -53,19 +53,19 @@ class Process {
   bool is_ours() const;
   Clock& clock() const { return shared_->clock; }
 
-  /// For the child: to become a command of the shell, whose standard streams are the pipes; or to speak.
+  /// For the child: `execute` replaces it by a shell command on the pipes, and `say` writes to the parent.
   [[noreturn]] void execute(const std::string& command);
   void say(std::string_view bytes) const;
 
-  /// Moves bytes both ways, waiting a moment if none can be. False once the child's output has ended.
+  /// Sends and receives what it can, waiting up to 10 ms. Returns false once the child's output has ended.
   bool listen();
   void close_input() { shut(input); }
   /// Whether the child waits for something, as far as can be told.
   bool is_asleep() const;
-  /// Ends the child, and returns its status. One that has begun to exit keeps its own.
+  /// Kills the child, and returns its wait status. A child that was already exiting keeps its own status.
   int end();
 
-  std::string unsent;         ///< it is emptied once all is sent, and may be added to before
+  std::string unsent;         ///< bytes for the child's input; cleared once all are sent
   std::string heard, errors;  ///< `errors` is the end of a command's standard error
 
  private:

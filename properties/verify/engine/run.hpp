@@ -14,7 +14,7 @@ class Run {
  public:
   /// The plan must outlive this object.
   Run(const Plan& plan, const RunOptions& options);
-  /// For a plan with the same candidates, which are isolated as the earlier run found that they must be.
+  /// Runs a plan with the same candidates as `earlier`, and keeps the isolation that they proved to need.
   Run(const Plan& plan, const RunOptions& options, const Run& earlier)
       : plan_(plan), options_(options), isolation_(earlier.isolation_) {
     options_.all = false;
@@ -22,15 +22,15 @@ class Run {
 
   const RunOptions& options() const { return options_; }
 
-  /// Counts the cases, up to one that fails unless all are wanted. Returns whether any did.
+  /// Runs and counts the cases, up to the first failure unless `all` is set. Returns whether any failed.
   bool search(Report& report);
   /// Shrinks and describes the failures that `search` has put in the report.
   void explain_findings(Report& report);
   /// Checks the one input that the choices give, first in this process if `in_view` of a fuzzer.
   std::optional<Failure> try_one(const Choices& choices, bool in_view);
-  /// Shrinks the input that the choices give, and describes it. After a signal, does so with what it has.
+  /// Shrinks and describes the input that the choices give. After a signal, it reports the simplest so far.
   Failure explain(const Choices& choices, const Failure& first);
-  /// In a worker of its own.
+  /// Does the work in a worker of its own.
   Verdict apart(const std::function<void(Verdict&)>& work) { return Worker(isolation_).call(work); }
 
  private:
@@ -62,7 +62,7 @@ class Run {
   std::string shrinker_error_;
 };
 
-/// In `Report::waived`.
+/// The key in `Report::waived` that counts the inputs on which the baseline fails too.
 inline constexpr const char* known_failures = "baseline fails too";
 
 }  // namespace perturb::detail

@@ -28,8 +28,8 @@ struct ChoiceShrinker {
     return record;
   }
 
-  /// A choice that saves others when it is lowered is the length of a list. The items to go need not be its
-  /// last.
+  /// If lowering a choice makes the generator draw fewer, it is the length of a list. This lowers such
+  /// choices, and tries dropping the items from each place in the list, not only from its end.
   void shorten_lists() {
     for (std::size_t i = 0; i < best.size(); ++i) {
       for (std::uint64_t step = best[i] < 1 << 20 ? best[i] : 0; i < best.size() && step > 0;) {

@@ -1,4 +1,4 @@
-// The terms that need no knowledge of the inputs: workers, and asking saved questions again.
+// The settings that apply to any kind of input: the number of jobs, and the replay of saved questions.
 #include <filesystem>
 #include <fstream>
 #include <set>

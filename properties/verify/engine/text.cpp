@@ -34,7 +34,7 @@ std::string number_text(double value) {
   return std::abs(value) < 0x1p63 ? decimal(value) : chars_of(value, std::chars_format::scientific);
 }
 
-// In braces, a long integer would be narrowed.
+// Beyond 2^53 a whole number gets a point, since braces refuse to narrow an integer literal to double.
 std::string number_source(double number) {
   if (!std::isfinite(number)) return std::isnan(number) ? "NAN" : number > 0 ? "INFINITY" : "-INFINITY";
   return number_text(number) + (is_whole(number) && std::abs(number) > 0x1p53 ? ".0" : "");

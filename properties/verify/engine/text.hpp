@@ -6,16 +6,16 @@
 
 namespace perturb::detail {
 
-/// The shortest decimal that reads back as `value`, and a C++ literal that is exact to the eye.
+/// The shortest decimal that reads back as `value`, and its exact hexadecimal literal.
 std::string decimal(double value);
 std::string hex_float(double value);
-/// For WKT and C++ alike. A whole number has all its digits if it fits 64 bits, and no point.
+/// A number for WKT or C++. A whole number that fits 64 bits has all its digits, and no point.
 std::string number_text(double value);
 
 /// These put U+FFFD in place of whatever is not UTF-8.
 std::string json_string(std::string_view bytes);
 std::string xml_text(std::string_view bytes);
-/// Short, on one line, and safe for a terminal.
+/// The start of the bytes, on one line and safe for a terminal.
 std::string excerpt(std::string_view bytes);
 
 /// `text_of` each item, with commas between.

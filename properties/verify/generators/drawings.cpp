@@ -11,7 +11,7 @@ constexpr double quarter = 0.41421356237309503;  // tan(pi / 8)
 
 ArcRing disc(double x, double y, double r) { return {{{x + r, y}, 1}, {{x - r, y}, 1}}; }
 
-/// `change` gets a number, and each vertex.
+/// Draws one number, and calls `change` with it on every vertex of the drawing.
 Of<Drawing> changed(Of<Drawing> drawing, Of<double> number, void (*change)(double, ArcVertex&)) {
   const auto apply = [=](double parameter, Drawing rings) {
     for (ArcRing& ring : rings) {

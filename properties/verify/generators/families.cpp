@@ -20,13 +20,13 @@ std::vector<Polygon> filled(const std::vector<Ring>& rings, Fill fill) {
   return boolean(Op::unite, rings, {}, {.fill = fill, .grid = 1});
 }
 
-/// Step i of n round a circle, counterclockwise. Steps are at least 4/n of the radius long.
+/// Point i of n round a circle, counterclockwise and rounded. Steps are at least 4/n of the radius.
 Point round_at(int i, int n, double radius) {
   const double half = 4.0 * i / n, t = half < 2 ? half - 1 : half - 3, way = half < 2 ? radius : -radius;
   return {std::round(way * (1 - t * t) / (1 + t * t)) + 0.0, std::round(way * 2 * t / (1 + t * t)) + 0.0};
 }
 
-/// The shore is seen whole from its middle, and keeps at least half of its radius from there.
+/// A star-shaped polygon, whose vertices' distance from the origin is a random walk within radius / 2 of it.
 Polygon coast(int size, int roughness, double radius, Choices& choices) {
   Polygon polygon;
   double reach = radius;
@@ -70,7 +70,7 @@ Polygon comb(int size, Choices& choices) {
   return {shell};
 }
 
-/// Each hole is a triangle or a box, alone in its cell.
+/// A square with a grid of holes. Each hole is a triangle or a box, alone in its cell.
 Polygon sieve(int size, Choices& choices) {
   const int side = side_for(size / 3.0) + 1, pitch = choices.among({2, 4, 8, 3, 16});
   Polygon polygon{frame(0, side * pitch + 1)};
@@ -118,7 +118,7 @@ Polygon long_runs(int size, Choices& choices) {
   return {shell};
 }
 
-/// Boxes and diamonds, each within the last. Some touch it.
+/// Nested boxes or diamonds, some of which touch their neighbours.
 std::vector<Polygon> islands(int size, Choices& choices) {
   std::vector<Ring> rings;
   const bool are_diamonds = choices.one_in(2);

@@ -20,13 +20,13 @@ inline constexpr std::array<std::string_view, 10> family_names{
 ///   scribbles   a ring that crosses itself, filled and rounded; it takes quadratic time
 std::vector<Polygon> polygons_of(Family family, int size, Choices& choices);
 
-/// Just so many, in any order. A family that has no points of its own gives the vertices of its polygons.
+/// At most `size` points. A family that has no points of its own gives the vertices of its polygons.
 Ring points_of(Family family, int size, Choices& choices);
 
-/// Rounded, and scattered along a few slanting edges of a path, as a survey of walls or roads is.
+/// Whole points scattered along a few slanting edges of a path, as in a survey of walls or roads.
 Ring points_along_path(int size, Choices& choices);
 
-/// The same region, reflected or sheared, and with or without vertices along its edges.
+/// Reflects or shears the polygons, and may add or remove collinear vertices along their edges.
 void vary(std::vector<Polygon>& polygons, Choices& choices);
 
 template <class Range>

@@ -13,7 +13,7 @@ bool has_repeats(std::vector<P> points) {
   return std::ranges::adjacent_find(points) != points.end();
 }
 
-/// For a point that comes after all the others, which therefore lie in a half plane. Reorders them.
+/// Whether p is collinear with two of the others, which must all precede it in (x, y) order. Reorders them.
 bool is_in_line(const Point& p, Ring& others) {
   const auto turn = [&](const Point& a, const Point& b) { return sign_at(orient2d, p, a, b); };
   std::sort(others.begin(), others.end(), [&](const Point& a, const Point& b) { return turn(a, b) > 0; });

@@ -1,4 +1,4 @@
-// What makes an input hard: for the account of a run, and for leaving out what a contract excludes.
+// The degeneracies of an input, which a report counts and which a contract may exclude.
 #pragma once
 
 #include <perturb/detail/contract.hpp>
@@ -10,16 +10,16 @@ inline constexpr std::array<std::string_view, 4> feature_words{"holes", "touchin
 /// The search for three points on a line takes quadratic time, so `--without collinear` stops here.
 inline constexpr int most_points_off_lines = 1000;
 
-/// Gathers the members of one input.
+/// Collects the features of one input, whose members are added one by one.
 struct Features {
   void add(const Ring& points);
-  /// Seen from above, which finds all that are collinear in space, and some more.
+  /// Tests the projection onto x and y, which finds all collinear points in space, and some false ones.
   void add(const std::vector<Point3>& points);
   void add(const Ends& segment);
   void add(const Polygon& polygon) { add(std::vector{polygon}); }
   void add(const std::vector<Polygon>& polygons) { add(curved(polygons)); }
   void add(const std::vector<ArcPolygon>& polygons);
-  /// After the last.
+  /// Finds the contacts between rings. Call it after the last `add`.
   void conclude();
 
   bool has(Feature feature) const;
@@ -34,8 +34,7 @@ struct Features {
   std::vector<ArcRing> rings = {};  ///< until `conclude`
 };
 
-/// Takes out, in order of x and y, each point that is on a line through two others that stay. It has no
-/// repeats.
+/// Drops repeats and, in order of x and y, each point that is on a line through two points that were kept.
 Ring off_lines(const Ring& points);
 
 /// Whether the vertex is on the line through its neighbours, between straight edges.

@@ -7,16 +7,16 @@
 
 namespace perturb::detail {
 
-/// An exponent that takes the parts into the domain: 0 where that does.
+/// The power of two that scales the parts' largest coordinate into the domain; 0 if it is there already.
 int exponent_into(const Space& space, const Parts& parts, bool arcs = false);
 
-/// A value of the family, at any scale that the domain has; or any doubles at all, if it is wide. Some
-/// vertices are then moved by the domain's own steps, which the generators do not know.
+/// Draws from the family, at any scale within the domain; a wide domain sometimes gets arbitrary doubles.
+/// Some vertices then move to neighbouring members of the domain, which the generators do not know.
 gen::Drawing draw_in_domain(const gen::Of<gen::Drawing>& family, const Space& space, Choices& choices,
                             bool arcs = false);
 
-/// The shapes as they are if they lie in the domain, or else scaled into it. If that spoils them, as in a
-/// narrow domain, they go between its least and its greatest number.
+/// Scales the shapes into the domain, unless they lie in it. If that makes them invalid, as it may in a
+/// narrow domain, they are instead scaled and shifted to lie between its least and its greatest number.
 template <class Shapes, std::invocable<Shapes&> PartsOf, std::predicate<const Shapes&> IsValid>
 Shapes fitted(const Space& space, Shapes shapes, const PartsOf& parts_of, const IsValid& is_valid) {
   const Parts parts = parts_of(shapes);
@@ -30,7 +30,7 @@ Shapes fitted(const Space& space, Shapes shapes, const PartsOf& parts_of, const 
   return shapes;
 }
 
-/// As it is, or turned, scaled, moved and rounded as real data are.
+/// Leaves the drawing as it is, or turns, scales, moves and rounds it as happens to real data.
 gen::Of<gen::Drawing> placed(const gen::Of<gen::Drawing>& drawing);
 
 }  // namespace perturb::detail

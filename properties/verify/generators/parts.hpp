@@ -18,7 +18,7 @@ struct FixedPoints {
   std::vector<Coordinates> points;
 };
 
-/// Points into the shapes, and is void once a list has changed.
+/// Pointers to the lists and numbers within some shapes. They dangle once any of the lists has changed.
 struct Parts {
   struct List {
     int depth;

@@ -18,7 +18,7 @@ auto rings_of(const std::vector<AnyPolygon>& polygons) {
   return rings;
 }
 
-/// Each shell's, and then its holes'.
+/// The vertices of all polygons, with each shell followed by its holes.
 inline Ring vertices_of(const std::vector<Polygon>& polygons) {
   Ring points;
   for (const Ring& ring : rings_of(polygons)) points.insert(points.end(), ring.begin(), ring.end());

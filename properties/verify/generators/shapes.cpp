@@ -55,7 +55,7 @@ std::vector<ArcPolygon> normalised(std::vector<ArcPolygon> polygons) {
   return polygons;
 }
 
-// An arc's middle lies half of its bulge times its chord to the right of the chord's.
+// An arc's midpoint lies to the right of its chord's midpoint, by the bulge times half the chord.
 static void add_chords(const Point& p, const Point& q, double bulge, double distance, int depth, Ring& ring) {
   const double dx = q[0] / 2 - p[0] / 2, dy = q[1] / 2 - p[1] / 2;
   if (depth == 0 || std::abs(bulge) * (std::abs(dx) + std::abs(dy)) <= distance) return ring.push_back(p);

@@ -17,7 +17,7 @@ inline const std::vector<ArcPolygon>& curved(const std::vector<ArcPolygon>& poly
 /// The ring or its reverse, by the sign of its area. That is exact for straight edges.
 ArcRing oriented(const ArcRing& ring, bool counterclockwise);
 
-/// Without repeated vertices, and running the usual way. No ring may be empty.
+/// Drops repeated vertices, and makes shells counterclockwise and holes clockwise. No ring may be empty.
 std::vector<ArcPolygon> normalised(std::vector<ArcPolygon> polygons);
 
 /// Valid polygons, in which each arc has become chords within this distance of it.

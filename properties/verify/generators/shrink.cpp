@@ -13,7 +13,7 @@ double ten_to(int power) {
   return result;
 }
 
-/// To so many decimals, or to a multiple of a power of ten if that is negative.
+/// Rounds to this many decimals, or to a multiple of a power of ten if `decimals` is negative.
 double to_decimals(double x, int decimals) {
   const double power = ten_to(std::abs(decimals));
   const double rounded = decimals < 0 ? std::round(x / power) * power : std::round(x * power) / power;
@@ -72,7 +72,7 @@ struct ShapeShrinker {
     return changed;
   }
 
-  /// Those that each axis has.
+  /// The distinct coordinates on each axis.
   std::vector<std::set<double>> values() const {
     std::vector<std::set<double>> all;
     for (const Parts parts = best(); const std::span<double> point : parts.points) {
@@ -82,7 +82,7 @@ struct ShapeShrinker {
     return all;
   }
 
-  /// `change(x, axis)` for every coordinate.
+  /// Tries replacing every coordinate x by `change(x, axis)`.
   bool map(const std::function<double(double, int)>& change) const {
     return attempt([&](const Parts& parts) {
       for (const std::span<double> point : parts.points) {
@@ -93,7 +93,7 @@ struct ShapeShrinker {
 
   /// Changes to all coordinates at once tend to keep a degeneracy.
   bool move_all() const {
-    // Ranks keep every order along the axes.
+    // Replacing coordinates by their ranks keeps their order along each axis.
     const std::vector<std::set<double>> known = values();
     bool changed = map([&](double x, int axis) {
       return static_cast<double>(std::distance(known[axis].begin(), known[axis].find(x)));
@@ -152,7 +152,7 @@ std::tuple<std::size_t, std::size_t, double> complexity(const Parts& parts) {
 void shrink_parts(const std::function<Parts()>& best,
                   const std::function<bool(const std::function<void(Parts)>&)>& attempt) {
   const ShapeShrinker shrinker{best, attempt};
-  // Fewer parts are worth most, and make every other attempt cheaper.
+  // Dropping parts comes first: it simplifies most, and makes every other attempt cheaper.
   while (shrinker.drop_parts() || shrinker.move_all() || shrinker.move_each()) continue;
 }
 

@@ -5,7 +5,7 @@
 
 namespace perturb::detail {
 
-/// Vertices, then digits, then size. Every step lowers it, so shrinking ends.
+/// Counts vertices, then digits, then the sizes of exponents. Every step lowers it, so shrinking ends.
 std::tuple<std::size_t, std::size_t, double> complexity(const Parts& parts);
 
 /// `attempt` applies a change to a copy of the shapes that `best` has, and keeps it if it is better.

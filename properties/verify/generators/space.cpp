@@ -27,7 +27,7 @@ Space::Space(std::vector<int> site_sizes, Domain bounds, const std::vector<int>&
   domain.greatest = std::min(domain.greatest, Domain{}.greatest);
   if (domain.floats) {
     precision = 24;
-    // Inward, to the nearest floats.
+    // The bounds are rounded inward to floats.
     const double least = std::min<double>(domain.least, FLT_MAX),
                  greatest = std::min<double>(domain.greatest, FLT_MAX);
     const auto low = static_cast<float>(least), high = static_cast<float>(greatest);

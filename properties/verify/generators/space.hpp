@@ -31,8 +31,8 @@ class Space {
   Domain domain;
   int lowest = 0, highest = 0;                 ///< the domain's exponents
   int precision = 53;                          ///< in bits
-  bool has_parameters;                         ///< in place of the last site
-  std::function<void(std::span<double>)> map;  ///< the user's, into a narrower domain
+  bool has_parameters;                         ///< the last site stands for the parameters
+  std::function<void(std::span<double>)> map;  ///< the user's map into a narrower domain, if any
 
   int count() const { return static_cast<int>(axis.size()); }
   int sites() const { return static_cast<int>(sizes.size()) - has_parameters; }
@@ -45,7 +45,7 @@ class Space {
   bool contains(std::span<const double> x) const;
   /// Moves x into the domain: by a common power of two if possible, which keeps many roots.
   void fit(Coordinates& x) const;
-  /// Drops signs, which keeps the roots of a polynomial in squared radii, and replaces zeros.
+  /// Makes the `positive` coordinates so. Dropping a sign keeps the roots of a polynomial in squared radii.
   void make_positive(Coordinates& x) const;
   /// Applies `map`, if there is one. The result need not be in the domain.
   Coordinates mapped(Coordinates x) const;
@@ -69,7 +69,7 @@ struct Input {
   Sites sites(const Space& space) const {
     return {std::span(ids).first(space.sites()), std::span(space.sizes).first(space.sites()), x};
   }
-  /// With two sites of one size exchanged.
+  /// A copy in which two sites of one size are exchanged.
   Input swapped(const Space& space, int a, int b) const;
   bool repeats_a_position(const Space& space) const;
 };

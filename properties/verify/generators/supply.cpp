@@ -9,13 +9,13 @@
 namespace perturb::detail {
 namespace {
 
-/// Mutants of a large fixture are made of a part of it, or a run would have few.
+/// The most vertices that a mutant keeps of its fixture. Larger mutants would leave time for few cases.
 constexpr int most_in_mutant = 300;
 
 constexpr auto all_parts = [](auto& shapes) { return Parts(shapes); };
 
-/// While it lives, the choices are a stream of their own. A large shape then takes one choice whatever its
-/// size, so that inputs of growing size from one seed differ in nothing else.
+/// For its lifetime, replaces the choices by a separate stream. A large shape then takes one choice whatever
+/// its size, so that inputs of growing size from one seed differ in nothing else.
 class Aside {
  public:
   Aside(Choices& choices, bool is_wanted) : choices_(choices) {
@@ -43,7 +43,7 @@ std::vector<Point*> vertices_in(Regions& regions) {
   return points;
 }
 
-/// Keeps the rings that fit, and the start of a first shell that does not.
+/// Cuts the region to `most` vertices: drops rings that do not fit, but truncates the first shell.
 void cut_to(std::vector<ArcPolygon>& region, std::size_t most) {
   const auto is_surplus = [&](const ArcRing& ring) {
     return ring.size() > most || (most -= ring.size(), false);
@@ -69,7 +69,7 @@ Regions outlines_in(const Space& space, Choices& choices, int count, bool arcs) 
   gen::Drawing rings = draw_in_domain(outlines[arcs ? 1 : 0], space, choices, arcs), a, b;
   if (count == 1) return {gen::nested(rings)};
   for (const ArcRing& ring : rings) {
-    // Mostly to the operand that has fewer, and now and then to both.
+    // A ring mostly goes to the operand that has fewer, and now and then to both.
     const int hand = choices.below(12);
     const bool second = (a.size() > b.size()) == (hand < 8);
     (second ? b : a).push_back(ring);
@@ -96,13 +96,13 @@ int Supply::small_size() {
   return std::min(most(), choices.between(4, choices.among({16, 30, 30, 60, 60, 160})));
 }
 
-/// Half stay on their lattice. A wide domain may put other rings in their place.
+/// Moves rings into the domain; half stay on their lattice. A wide domain may substitute other rings.
 gen::Drawing Supply::place(const gen::Drawing& rings, bool arcs) {
   const gen::Of<gen::Drawing> given = [&](Choices& /*choices*/) { return rings; };
   return draw_in_domain(choices.one_in(2) ? placed(given) : given, space, choices, arcs);
 }
 
-/// A few points go where real data put them: onto or beside another, or to fewer digits.
+/// Turns the points, may round them to fewer digits, and moves a few onto or beside others.
 void Supply::mutate(const std::vector<Point*>& points) {
   if (points.empty()) return;
   const int symmetry = choices.below(8), digits = choices.one_in(3) ? choices.between(2, 8) : 0;
@@ -198,9 +198,9 @@ bool Supply::prefers_polygons() {
                       : choices.one_in(4);
 }
 
-/// A second region is moved by a few steps of a finer lattice. A large one is a copy of the first, or they
-/// could cross quadratically often; a round one is moved by its radius. Level edges of length 1 have room to
-/// bulge.
+/// The second region is shifted by a few steps of a finer lattice. In a large input it is a copy of the
+/// first, or their edges could cross quadratically often; a round copy is shifted by its radius. With arcs,
+/// horizontal edges of length 1 get a bulge, since they have room for one.
 Regions Supply::generated(int count, bool arcs) {
   const bool is_large = order.size != 0, apart = excludes(Feature::touching) || excludes(Feature::repeats);
   const int size = is_large ? order.size : small_size(), scale = count == 1 ? 1
@@ -240,7 +240,7 @@ Regions Supply::generated(int count, bool arcs) {
   return regions;
 }
 
-/// A mutant's second region is as often the first again, moved from one of its vertices to another.
+/// The fixtures' regions. A mutant's second is often its first again, shifted from one vertex to another.
 Regions Supply::own_regions(int count) {
   Regions regions{order.fixture->polygons};
   const bool is_moved =
@@ -365,8 +365,8 @@ void Supply::spoil(std::vector<ArcPolygon>& region) {
     case 9: std::swap(ring, other.shell); break;
     case 10:
     case 11: at->point = point_near(near); break;
-    default: {  // every vertex on the nearest of a few points, as on a coarse tile; or short rings of any of
-                // them
+    default: {  // Snaps every vertex to the nearest of a few points, as a coarse tile does,
+                // or replaces the region by short rings of those points.
       Ring few(choices.between(2, 9));
       for (Point& p : few) p = point_near(near);
       const bool is_coarsened = choices.one_in(3);

@@ -11,16 +11,16 @@ namespace perturb::detail {
 
 using Regions = std::vector<std::vector<ArcPolygon>>;
 
-/// Saved fuzz inputs pin these two. The rings are dealt to one region or two.
+/// Saved fuzz inputs depend on how these two draw. `outlines_in` deals its rings to `count` regions, 1 or 2.
 Ring point_set_in(const Space& space, Choices& choices);
 Regions outlines_in(const Space& space, Choices& choices, int count, bool arcs);
 
-/// By its vertices. Empty if there is none.
+/// The polygon with the most vertices, or an empty one if there is none.
 Polygon largest_of(std::vector<Polygon> polygons);
 
-/// What one case is to be made of. At first, anything small.
+/// What one case is to be made of. The default is any small input.
 struct Order {
-  int size = 0;  ///< of a large input
+  int size = 0;  ///< the vertices of a large input; 0 for a small one
   std::optional<Family> family = {};
   const Fixture *fixture = nullptr, *other_fixture = nullptr;
   bool is_mutated = false;  ///< whether the fixtures are changed
@@ -31,22 +31,22 @@ class Supply {
  public:
   Ring points();
   Ring distinct_points();
-  /// The fixture's, with their heights.
+  /// The fixture's points, with their heights.
   std::vector<Point3> own_points();
   /// One or two valid regions, which share a lattice. Their rings start anywhere and come in any order.
   Regions regions(int count, bool arcs = false);
   Polygon polygon();
-  /// Each ring is a polygon of its own. They cross, and run either way.
+  /// Regions in which each ring is a polygon of its own. The rings may cross, and run either way.
   Regions loose_rings(int count);
-  /// One that is valid, or a small step from that.
+  /// A region that is valid, or is one small change away from a valid one.
   std::vector<ArcPolygon> doubtful_region();
-  /// At a vertex, level with one, or along an edge; or a few steps of the domain from there.
+  /// A point at a vertex of the ring, level with one or along an edge; or a few ulps from there.
   Point point_near(const Ring& ring);
 
-  /// For a subject that can use either.
+  /// Whether a subject that can use either points or polygons should draw polygons.
   bool prefers_polygons();
   bool excludes(Feature feature) const { return std::ranges::count(contract.without, feature) != 0; }
-  /// The points that an input may have.
+  /// The most points that an input may have.
   int most() const { return contract.size.value_or(1 << 30); }
 
   const Contract& contract;

@@ -32,7 +32,7 @@ bool is_simple(const ArcRing& ring) {
   return !validity(polygons);
 }
 
-/// Each new vertex goes into an edge, if the ring stays simple.
+/// Grows a simple ring by inserting random vertices, and rejecting those that make it cross itself.
 ArcRing grown(Choices& choices, int tries, const Of<Point>& point, const Of<double>& bulge) {
   ArcRing ring;
   for (; tries > 0 && (ring.size() < 3 || !choices.spent()); --tries) {
@@ -59,7 +59,7 @@ ArcRing histogram(Choices& choices, int size) {
   return ring;
 }
 
-/// Around a centre in order, so it is simple unless it leaves out half of the circle.
+/// Vertices in order of angle about the centre. The ring is simple unless it skips half of the circle.
 ArcRing star(Choices& choices, const Point& centre) {
   const int radius = choices.among({5, 5, 5, 65}), levels = choices.among({1, 2, 4}),
             sparseness = choices.among({2, 8, 100});
@@ -81,7 +81,7 @@ Drawing rings_on_lattice(Choices& choices, bool arcs) {
                                  : one_of<double>({none, among<double>({1, -1, 0.5, -0.5, 2, 0.25, -0.25}),
                                                    fractions(1.5, 2), magnitudes(-30, -2)});
   Drawing rings;
-  // Frames, for the others to be holes in. Those touch them where there is no margin.
+  // Frames give the other rings a shell to be holes in. Without a margin, those holes may touch it.
   for (int frames = choices.among({0, 0, 0, 1, 1, 2}); frames > 0; --frames) {
     const double margin = choices.among({0.0, 1.0, 0.5});
     rings.push_back(box({0 - margin, 0 - margin}, {size + margin, size + margin}));
@@ -99,7 +99,7 @@ Drawing rings_on_lattice(Choices& choices, bool arcs) {
     if (kind == 9) rings.push_back(star(choices, p));
     if (kind >= 10) rings.push_back(parts(point, radius)(choices));
     if (!choices.one_in(8)) continue;
-    // A copy, beside it or all but on it.
+    // Adds a copy of the last ring, shifted by a lattice step or by a tiny amount.
     ArcRing copy = rings.back();
     const Point step = points(one_of<double>({among<double>({1, 0, 0.5}), magnitudes(-44, -8)}))(choices);
     for (auto& [q, unused] : copy) q = {q[0] + step[0], q[1] + step[1]};
@@ -130,7 +130,7 @@ Ring pattern(Choices& choices) {
   return set;
 }
 
-/// A few vertices move by a little, of any size.
+/// Moves a few coordinates by small amounts, from 2^-50 to 2^-8.
 Of<Drawing> disturbed(Of<Drawing> drawing) {
   return [=, offset = magnitudes(-50, -8)](Choices& choices) {
     const int rarity = choices.among({0, 0, 0, 0, 3, 12});

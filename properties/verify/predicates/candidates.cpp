@@ -7,7 +7,7 @@ namespace {
 
 using Kind = Subject::Kind;
 
-/// `expected` is the nearest double. Its last place is that of a float, where the candidate returns one.
+/// Whether `said` is within `ulps` of `expected`, counted in a float's ulps if `single`.
 bool is_within(double ulps, bool single, double said, double expected) {
   const int exponent = std::max(expected != 0 ? std::ilogb(expected) : -1022, single ? -126 : -1022);
   return std::abs(said - expected) <= ulps * std::ldexp(1.0, exponent - (single ? 23 : 52));
@@ -45,7 +45,7 @@ double read_sign(std::string_view line) {
   return line.empty() ? (nonzero ? way : 0) : throw InvalidInput("expected a number");
 }
 
-// Equality at one pseudorandom point of 53-bit numbers is an identity, but for a chance of degree / 2^52.
+// Symmetries are found by evaluating at one pseudorandom point, which errs with probability degree / 2^52.
 Candidates::Candidates(const Subject& subject, const Space& space, const std::vector<std::string>& easy)
     : subject_(subject), space_(space) {
   if (subject.command) {

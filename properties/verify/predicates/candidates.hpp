@@ -8,8 +8,8 @@ namespace perturb::detail {
 
 class Candidates {
  public:
-  /// Both must outlive this object. Starts the command, if there is one, on the first question that it
-  /// answers.
+  /// The subject and the space must outlive this object. Starts the command, if there is one, and greets it
+  /// with the `easy` questions until it answers one.
   Candidates(const Subject& subject, const Space& space, const std::vector<std::string>& easy);
 
   /// Throws a `Failure`, as `Judge::check` does.

@@ -17,7 +17,7 @@ std::string cause_of_failure(const Expression& f, const Domain& domain, const Co
 std::optional<Domain> passing_domain(const Expression& f, const Domain& domain,
                                      const std::function<bool(const Domain&)>& passes);
 
-/// The calls of a Verifier that choose it, or the command's options.
+/// The domain as calls of a Verifier's settings, or as options of the command.
 std::string to_string(const Domain& domain, bool as_options);
 
 /// Whether a root owes nothing to a factor that vanishes, as it does when sites coincide or line up with an

@@ -42,7 +42,7 @@ class Judge::Examination {
   /// Asks with a probe, and counts what it saw.
   Outcome ask(const Question& question, bool counted = true) {
     std::vector<std::string_view> branches;
-    // A polynomial gets a whole audit instead.
+    // A polynomial needs no checking probe, since `take_audit` compares its rungs.
     Probe probe{.generator = generator_, .check = subject_.kind != Kind::polynomial, .branches = &branches};
     if (subject_.kind == Kind::compound) verdict_.start_clock();
     Outcome outcome = outcome_of(question, &probe, sites_);
@@ -112,7 +112,7 @@ class Judge::Examination {
       expected = oracle::follow(reference, sites_, generator_, patience);
       if (!expected || expected->level == 0 || expected->matches(said)) break;
     }
-    // An error that no input should cause needs no reference to be wrong.
+    // An unexpected exception is a failure even if the reference has no answer.
     require(said.kind != Outcome::Kind::other_error, "the predicate throws", "the predicate", said,
             expected.value_or(Outcome{.value = std::nan("")}));
     return expected;
@@ -211,7 +211,7 @@ bool Judge::is_identically_zero() const {
   if (subject_.kind == Kind::compound || subject_.kind == Kind::radical) return false;
   Input origin{std::vector<std::uint64_t>(space_.sizes.size()), Coordinates(space_.count())};
   std::iota(origin.ids.begin(), origin.ids.end(), 0);
-  // Here the parameters vary too.
+  // The parameters are perturbed like a site here, so this asks about all their values.
   return !oracle::sign(parts_.back(), {origin.ids, space_.sizes, origin.x}, threefry).has_value();
 }
 

@@ -54,7 +54,7 @@ class Judge {
  private:
   class Examination;
 
-  /// For a sign, much sooner: only the duties of the candidates that take no probe.
+  /// A shortcut for a sign: skips the library's checks, and lists the duties of candidates with no probe.
   Duties plain_duties(const Input& input, Verdict& verdict) const;
 
   const Subject& subject_;

@@ -43,7 +43,7 @@ std::optional<Input> changed(const Law& law, const Space& space, Input input) {
   return exact && space.contains(x) && space.mapped(x) == x ? std::optional(std::move(input)) : std::nullopt;
 }
 
-/// The perturbation follows a swap or a translation, but it does not turn or stretch with the input.
+/// The answer that a law compares. Turns and scalings change the perturbation, so they use unperturbed ones.
 std::optional<Outcome> answer(const Subject& subject, const Law& law, const Sites& sites) {
   if (law.kind != quarter_turn && law.kind != scaling) return outcome_of(subject.answer, nullptr, sites);
   if (subject.has_sign()) {

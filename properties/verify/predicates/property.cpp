@@ -33,7 +33,7 @@ std::vector<Symbol> guides_of(const Subject& subject) {
     }
   }
   if (subject.kind == Kind::ratio || subject.kind == Kind::sqrt_ratio) {
-    // The result is a / b: halfway between integers, and halfway between doubles.
+    // `equals` is zero where the result is a / b. The guides put it halfway between integers, or doubles.
     const auto equals = [&](const Symbol& a, const Symbol& b) {
       return subject.kind == Kind::ratio ? b * p[0] - a * p[1] : b * b * p[0] - a * a * p[1];
     };
@@ -73,7 +73,7 @@ void validate(const Candidate& candidate, Kind kind) {
     throw InvalidInput("against_tie_breaking is for a polynomial, and a candidate that takes no probe");
 }
 
-/// Bytes that start with these choose among the inputs that came after format 1 of saved inputs.
+/// A fuzzer's bytes that start with this mark decode to the inputs of absorbed.hpp.
 constexpr std::string_view absorbed_mark =
     "\xff\xfe"
     "absorbed"
@@ -145,10 +145,10 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
   }
 
  private:
-  /// A sign that is not put together from parts.
+  /// Whether the subject is the sign of a single formula, as opposed to a `OneRoot` or `TwoRoots`.
   bool is_one_formula() const { return subject_.has_sign() && subject_.parts.size() == 1; }
 
-  /// The ladder's faults are common to all formulas. A candidate's are its own, and take longer to find.
+  /// The default number of cases. A candidate gets more, since no other formula's run tests its code.
   std::uint64_t usual() const {
     const bool judging = is_one_formula() && !subject_.candidates.empty();
     return subject_.cases != 0 ? subject_.cases : judging ? 30000 : 5000;
@@ -167,8 +167,8 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     return *inputs_;
   }
 
-  /// Last stages are what candidates get wrong; the ladder has none. The first cases are drawn without
-  /// calling a compound predicate, so that if it often crashes, it does so where its input can be shown.
+  /// Candidates get absorbed inputs more often, since the ladder has no adaptive last stage. The first 200
+  /// draws call no compound predicate, so that one that often crashes does so where its input can be shown.
   Input draw(Choices& choices, bool for_candidates) const {
     if (!choices.origin()) {
       const std::vector<std::uint8_t> bytes = choices.rest();
@@ -181,7 +181,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     const bool absorbed = index % period == period - 1;
     Choices own(seed, absorbed ? ~index : index - index / period);
     Input input = inputs().draw(own, absorbed, index >= 200);
-    // To another program, -0.0 is no integer.
+    // Adding 0.0 turns -0.0 into 0, which another program can read as an integer.
     for (double& x : input.x) x = subject_.command && space_.domain.integers ? x + 0.0 : x;
     return input;
   }
@@ -211,7 +211,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     shrink_shapes(sites, [&](const FixedPoints& moved) { return fails_at(moved, input.ids); });
   }
 
-  /// A few of a run's follow the first, in case the command fails on just that.
+  /// The questions that greet a command: a plain one, and then a few of a run's in case it fails on that.
   std::vector<std::string> easy_questions() const {
     if (!subject_.command || subject_.replay) return {};
     Input input;
@@ -232,7 +232,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
     for (const std::string& branch : subject_.branches) report.branches[branch] = 0;
     if (!defined_.empty() && formula_->is_root(defined_))
       return report.failures.push_back({"the formula seems to be zero wherever it is defined"});
-    if (!judge_.is_identically_zero()) return void(inputs());  // Once, and not in each worker.
+    if (!judge_.is_identically_zero()) return void(inputs());  // Searches before the workers fork.
     report.failures.push_back({subject_.kind == Kind::polynomial ? "the polynomial is identically zero"
                                                                  : "the denominator is identically zero"});
   }
@@ -374,7 +374,7 @@ class PredicateProperty : public std::enable_shared_from_this<PredicateProperty>
                      subject_.map};
   const Judge judge_{subject_, space_};
   std::optional<Expression> formula_;  ///< of a sign
-  Coordinates defined_;                ///< an input, for one formula that may be undefined at others
+  Coordinates defined_;                ///< an input at which a formula with quotients or roots is defined
   mutable std::once_flag searched_;
   mutable std::optional<Inputs> inputs_;
   std::shared_ptr<const Candidates> candidates_;

@@ -8,11 +8,11 @@
 
 namespace perturb::detail {
 
-/// As C++.
+/// The sites as C++ declarations.
 std::string sites_source(const Input& input, const Space& space);
 /// Like {"sites": [[0, 0], [1, 1]]}, with the answer if there is one.
 std::string question_of(const Input& input, const Space& space, std::optional<double> answer = {});
-/// The inverse, with ids from 0. Throws `InvalidInput`.
+/// Parses a question, and numbers the sites' ids from 0. Throws `InvalidInput`.
 Input input_in(std::string_view question, const Space& space);
 
 }  // namespace perturb::detail

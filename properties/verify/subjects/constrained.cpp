@@ -39,7 +39,7 @@ struct Constrained {
     return {points, cut};
   }
 
-  /// Some edges of the mesh of the points with one axis squeezed, which cross many of their own mesh's.
+  /// Some Delaunay edges of the points with one axis squeezed. They cross many of the true Delaunay edges.
   static IndexPairs of_another_mesh(Ring points, Choices& choices) {
     const int axis = choices.below(2), rarity = choices.among({2, 1, 4, 12}),
               shift = choices.among({2, 4, 1, 8});

@@ -22,7 +22,7 @@ struct PlaneHull {
     return *low == *high ? Answer{0} : Answer{low - points.begin(), high - points.begin()};
   }
 
-  // The places in the answer must go once round those of the boundary, or to and fro along a line.
+  // The answer's ranks along the true boundary must go round once, or out and back if all are collinear.
   static Faults judge(const Contract& /*contract*/, const Input& input, const Answer& answer) {
     using check::Index;
     const Ring& points = std::get<Ring>(input);

@@ -52,7 +52,7 @@ struct SpaceHull {
     return {points};
   }
 
-  /// At 9 units from the origin.
+  /// A point of the sphere of radius 9 units whose coordinates are whole units.
   static Point3 on_sphere(Choices& choices, Wide unit) {
     Point3 p = choices.among<Point3>({{9, 0, 0}, {8, 4, 1}, {7, 4, 4}, {6, 6, 3}});
     shuffle(p, choices);
@@ -68,7 +68,7 @@ struct SpaceHull {
     return {turn(1, 2), turn(2, 0), turn(0, 1)};
   }
 
-  /// Positive on the side of the normal.
+  /// The side of the face that p is on: positive where the normal points.
   static int side_of(const Points& points, const Face& face, const Point3& p) {
     return -sign_at(orient3d, points[face[0]], points[face[1]], points[face[2]], p);
   }
@@ -87,8 +87,7 @@ struct SpaceHull {
 
   static bool is_valid(const Input& input) { return simplex_of(std::get<Points>(input)).size() == 4; }
 
-  /// Adds a point at a time, in random order. Each point that is still outside waits at one face that it
-  /// sees.
+  /// The randomised incremental hull. Each point that is still outside is listed at one face that it sees.
   static Triangles solve(const Input& input) {
     const Points& points = std::get<Points>(input);
     std::map<Face, std::vector<Index>> waiting;
@@ -136,7 +135,7 @@ struct SpaceHull {
     std::array<int, 3> normal;
   };
 
-  /// Halves the points again and again, and keeps the planes that the box around them reaches beyond.
+  /// Finds a point beyond some plane. Splits the points as a k-d tree, dropping planes that clear a box.
   static std::optional<Fault> find_beyond(const Points& points, std::span<Point3> some,
                                           std::vector<Plane> planes) {
     std::array<Point3, 2> box{some[0], some[0]};
@@ -200,8 +199,7 @@ struct SpaceHull {
                              std::to_string(open[0].from) + ' ' + std::to_string(open[0].to),
                          {in_view(points[open[0].from]), in_view(points[open[0].to])}}});
     }
-    // Each plane is turned to have a corner of the simplex behind it. In a closed surface all must turn
-    // alike.
+    // Each plane is flipped to have a corner of the simplex behind it. In a closed surface, all flip or none.
     const std::vector<Index> simplex = simplex_of(points);
     std::size_t turned = 0;
     for (auto& [face, normal] : planes) {

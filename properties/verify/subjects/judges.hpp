@@ -22,9 +22,9 @@ Faults judge_clipping(const Contract& contract, const BooleanInput<ArcPolygon>& 
                       const std::vector<ArcPolygon>& given, bool arcs);
 
 inline bool is_whole(const Point& p) { return p == Point{std::round(p[0]), std::round(p[1])}; }
-/// The contract's, or else the usual one for an input within the bounds and an answer that is whole or not.
+/// The contract's tolerance, or else the default for an input within the bounds.
 double tolerance_for(const Contract& contract, const check::Bounds& bounds, bool is_whole, bool arcs = false);
-/// If there is one, with the tolerance in its message.
+/// Adds the fault, if there is one, with the tolerance in its message.
 void add_fault(Faults& faults, Defect defect, const std::optional<Fault>& fault, double tolerance);
 
 /// An answer's polygons, normalised.
@@ -32,7 +32,7 @@ struct Region {
   std::vector<ArcPolygon> polygons;
   bool is_whole;
 };
-/// Nothing if a number is not finite.
+/// Normalises an answer, and notes its malformed rings. Gives nothing if a number is not finite.
 std::optional<Region> region_of(std::vector<ArcPolygon> answer, Faults& faults);
 /// Rings must not cross, nor holes leave their shells, by more than the tolerance; or at all, if the contract
 /// wants them valid as written.

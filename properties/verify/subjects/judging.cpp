@@ -31,8 +31,8 @@ std::shared_ptr<Judging> Judging::baseline_of(const Judging& other) {
   }
 }
 
-// A replay asks nothing else, so it has no easy question. A baseline that did not run would hide every
-// finding.
+// A replay asks nothing but its saved questions, so the candidate gets no easy one. A baseline still does,
+// since one that cannot run would hide every finding.
 Judging::Judging(Contract contract, std::shared_ptr<const Judging> candidate)
     : contract_(std::move(contract)), subject_(*subject_named(contract_.subject)) {
   if (const double tolerance = contract_.tolerance.value_or(0); !(tolerance >= 0 && std::isfinite(tolerance)))
@@ -115,8 +115,8 @@ void Judging::judge(const Asked& question, Verdict& verdict) {
 void Judging::judge(const Asked& question, const std::string& line, std::vector<std::string>& right,
                     Verdict& verdict) {
   verdict.seconds = 0;
-  // The pace on one family may be far from that on the next. So from 200 points the timeout grows, up to ten
-  // times, unless a baseline can tell what is slow from what hangs.
+  // One family of inputs may take far longer than another. So from 200 points the timeout grows, up to
+  // tenfold, unless a baseline can tell what is slow from what hangs.
   const double usual_inputs = static_cast<double>(question.size) / 50;
   const bool is_compared = contract_.baseline_command || contract_.baseline_function.has_value();
   verdict.extend_timeout(usual_inputs <= 4 || is_compared
@@ -151,7 +151,7 @@ void Judging::judge(const Asked& question, const std::string& line, std::vector<
   if (std::ranges::all_of(verdict.tally.failures, is_excused)) right.push_back(std::move(reply));
 }
 
-/// A large input shrinks slowly, and any may end large. So a few others that fail get their turn.
+/// Large inputs shrink slowly, and any may get stuck. So a few fresh inputs that fail are shrunk too.
 void Judging::shrink(const Asked& first, const Property<Asked>::Fails& fails) const {
   const auto still_fails = [&](const std::any& input) {
     Asked question = questions_->of(input);
@@ -227,7 +227,7 @@ void Judging::conclude(Report& report) const {
        "place; is the tolerance too large for the domain?"});
 }
 
-/// The same hard inputs, or those with every vertex moved at random. The candidate answers them all.
+/// Hard inputs for timing, with every vertex moved at random unless `degenerate`. None fails the candidate.
 Workload Judging::workload(bool degenerate, bool of_candidate) const {
   std::vector<std::any> inputs;
   Isolation isolation{Isolation::worker, contract_.timeout};

@@ -10,7 +10,7 @@ class Judging : public std::enable_shared_from_this<Judging> {
  public:
   /// Starts the command, if there is one. Throws `InvalidInput` for settings that make no sense.
   explicit Judging(Contract contract);
-  /// For the other's baseline, on the same terms.
+  /// Judges the baseline of `other`, on the same terms and questions.
   static std::shared_ptr<Judging> baseline_of(const Judging& other);
 
   Plan plan();
@@ -39,7 +39,7 @@ class Judging : public std::enable_shared_from_this<Judging> {
   const AnySubject& subject_;
   std::shared_ptr<const Questions> questions_;
   std::optional<Adapter> adapter_;
-  bool is_baseline_ = false;  ///< it is asked whatever the candidate failed, however slow it is
+  bool is_baseline_ = false;  ///< a baseline is spared no input, however slow it is
 
   /// What `read` needs to know of the question in hand, and the answer that it last found.
   bool is_valid_ = true;

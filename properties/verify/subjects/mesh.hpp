@@ -10,7 +10,7 @@ namespace perturb::detail::check {
 
 using Face = std::array<Index, 3>;
 
-/// Tells equal points apart from others by index.
+/// Maps each point to the first point at the same position.
 struct Places {
   template <class P>
   explicit Places(const std::vector<P>& points) : first_copy(points.size()) {

@@ -26,8 +26,8 @@ struct Offsetting {
       .extra_points = 1,
       .largest = 100'000};
 
-  /// Half of a step between two vertices closes a gap exactly. A long distance makes many edges' strips
-  /// cross, so only few vertices get one.
+  /// The distance is a share of a step between two vertices; a half closes that gap exactly. Long distances
+  /// make many edges' strips cross, so only small inputs get them.
   static Input draw(Supply& supply) {
     const std::vector<Polygon> polygons = straight(supply.regions(1)[0]);
     const Ring points = vertices_of(polygons);

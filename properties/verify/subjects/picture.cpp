@@ -106,7 +106,7 @@ class Canvas {
     out_ << "</g>\n";
   }
 
-  /// Its outline is wider than those of the inputs, so that it shows where they lie on top.
+  /// The result's outline is wider than the inputs', so that it shows where they lie on top of it.
   void result(const std::vector<ArcPolygon>& polygons) {
     out_ << R"(<g class="result" fill="#b3e2d5" fill-rule="evenodd" stroke-width="2.5" stroke=")"
          << result_colour << "\">\n";
@@ -177,7 +177,7 @@ class Canvas {
  private:
   static double rounded(double pixels) { return std::round(pixels * 1000) / 1000; }
 
-  /// From the extent's local units.
+  /// Converts from the extent's local units to pixels.
   Point on_page(Point point) const {
     return {rounded(page_width / 2 + (point[0] - (box_.low[0] + box_.high[0]) / 2) * scale_),
             rounded(margin + (box_.high[1] - point[1]) * scale_)};
@@ -230,7 +230,7 @@ class Canvas {
   double scale_;
 };
 
-/// That of the result's edge between the points, or 0 if there is none.
+/// The bulge of the result's edge between the points, or 0 if there is no such edge.
 double bulge_between(const std::vector<ArcPolygon>& result, Point from, Point to) {
   double bulge = 0;
   for_each_ring(result, [&](const ArcRing& ring) {

@@ -47,7 +47,7 @@ void mark(Picture& picture, const Fault& fault);
 /// Scales any finite coordinates to fit the page, with y up.
 void write_svg(const std::function<void(std::string_view)>& sink, const Picture& picture);
 std::string svg_of(const Picture& picture);
-/// With the points numbered, those of the triangles whose corners all exist, and the fault.
+/// Draws the numbered points, the triangles whose corners all exist, and the fault.
 std::string picture_of_mesh(Picture picture, const Ring& points,
                             std::span<const std::array<std::int64_t, 3>> triangles, const Fault& fault);
 

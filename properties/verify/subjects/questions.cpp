@@ -6,7 +6,7 @@
 namespace perturb::detail {
 namespace {
 
-/// The usual domain is no statement of the user's, so it grows to hold their geometry.
+/// The default domain grows to hold the user's geometry. A domain that the user has stated does not.
 Domain domain_of(const Contract& contract) {
   Domain domain = contract.domain;
   if (domain.least != Contract().domain.least || domain.greatest != Contract().domain.greatest) return domain;
@@ -43,7 +43,7 @@ Questions::Questions(const AnySubject& subject, const Contract& contract)
     corpus_.push_back(lines.substr(0, lines.find('\n')));
 }
 
-/// The whole, and each of its polygons, as far as the subject can be asked about them.
+/// Adds the fixture to the pieces, and each of its polygons too, as far as they are valid inputs.
 void Questions::take_apart(const Fixture& fixture) {
   std::vector<Fixture> pieces{fixture};
   std::erase_if(pieces[0].polygons, [](const ArcPolygon& polygon) { return polygon.shell.empty(); });

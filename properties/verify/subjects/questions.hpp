@@ -27,12 +27,12 @@ class Questions {
   /// The contract must outlive this object. Throws `InvalidInput` for options that the subject cannot meet.
   Questions(const AnySubject& subject, const Contract& contract);
 
-  /// A fuzzer's input, or a run's case. It is not admitted if some tries gave none that is.
+  /// Draws a fuzzer's input or a run's case. If every try breaks the contract, the result is not admitted.
   Asked draw(Choices& choices) const;
   Asked draw(const Order& order, Choices& choices, int tries) const;
-  /// Measures any input.
+  /// Finds an input's size, validity and features, and whether the contract admits it.
   Asked of(std::any input) const;
-  /// A few small and valid ones, of which the first is the subject's easy question if that is admitted.
+  /// A few small, valid questions. The first is the subject's easy question, if that is admitted.
   std::vector<std::string> easy() const;
 
   const Space& space() const { return space_; }

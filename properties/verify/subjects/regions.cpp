@@ -44,8 +44,8 @@ Bounds bounds_of(const std::vector<ArcRing>& rings) {
   return bounds;
 }
 
-/// Where arcs are tangent, a rounded bulge makes them cross, and validity reports that as a contact too. So
-/// with arcs it takes a ring that has the vertex twice.
+/// Whether the fault is only that rings touch. Tangent arcs with rounded bulges may cross and be reported so
+/// too, so with arcs some ring must also have the vertex twice.
 bool is_only_a_contact(const std::vector<ArcPolygon>& answer, const Fault& fault) {
   const auto repeats = [&](const ArcRing& ring) {
     return std::ranges::count(ring, fault.where[0], &ArcVertex::point) > 1;
@@ -74,7 +74,7 @@ class EdgeIndex {
     return found;
   }
 
-  /// The middles of all edges but the straight ones that are sure to have no other that near there.
+  /// The midpoints of all edges, except straight ones whose midpoint surely has no other edge within reach.
   std::vector<Position> crowded_middles(const Exact& distance) const {
     std::vector<Position> middles;
     const Interval reach = frame_.span(distance);
@@ -138,7 +138,7 @@ class Comparison {
     }
   }
 
-  /// The edges that both have cancel.
+  /// Compares the answer's region with the true one. Edges that both have cancel first.
   Verdict check_region(const std::vector<ArcPolygon>& answer) {
     std::vector<Rounded> said, truth = truth_, only_said, only_true;
     for_each_shell_and_hole(answer, [&](const ArcRing& ring, bool /*is_shell*/) {
@@ -192,7 +192,8 @@ class Comparison {
     return std::nullopt;
   }
 
-  /// An edge counts only if it passes by, since one that ends near the point may go on as another.
+  /// Finds more edges running together than the operands have. An edge that ends nearby may go on as another,
+  /// so it does not count.
   Verdict find_surplus_edges(const std::vector<ArcPolygon>& answer) const {
     const EdgeIndex edges(frame_, rings_of(answer));
     for (const Position& middle : edges.crowded_middles(Exact(tolerance_))) {
@@ -242,7 +243,7 @@ class Comparison {
     return operand_edges_->near(point, 3 * Exact(tolerance_));
   }
 
-  /// It takes three edges, or two if one is an arc.
+  /// Whether the operands may enclose an area near the point. That takes three edges, or two with an arc.
   bool may_enclose(const Point& point) const {
     const std::vector<Arc> edges = operand_edges_near(position_of(point));
     const bool bends = std::ranges::any_of(edges, [](const Arc& arc) { return arc.bulge.sign() != 0; });
@@ -261,7 +262,7 @@ class Comparison {
     return near >= 4 && std::ranges::any_of(ending_at, [&](const auto& end) { return end.second == near; });
   }
 
-  /// It takes a cycle of contacts to cut an interior in two, and rounding may have made any one of them.
+  /// Whether rounding made any of the answer's contacts, and so may have cut an interior in two.
   bool has_false_contact(const std::vector<ArcPolygon>& answer) const {
     Curves curves(frame_);
     std::vector<Segment> segments;
@@ -307,7 +308,7 @@ class Comparison {
   Frame frame_{bounds_};
   Curves input_{frame_};
   std::vector<Segment> edges_, true_segments_;
-  std::vector<Rounded> truth_;  ///< those, rounded
+  std::vector<Rounded> truth_;  ///< `true_segments_`, rounded
   std::optional<Cover> cover_;
   mutable std::optional<EdgeIndex> operand_edges_;
 };

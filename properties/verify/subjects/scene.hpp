@@ -28,14 +28,14 @@ class Scene {
   void add(const std::string& key, const std::vector<Polygon>& polygons);
   void add(const std::string& key, const std::vector<ArcPolygon>& polygons);
 
-  /// Any answer at all.
+  /// Adds the candidate's answer, however wrong it is.
   void add_answer(const Triangles& triangles) { triangles_ = triangles; }
   void add_answer(const std::vector<std::int64_t>& outline);
   void add_answer(const std::vector<Ring>& cells);
   void add_answer(const std::vector<Polygon>& polygons);
   void add_answer(const std::vector<ArcPolygon>& polygons) { picture_.result = polygons; }
   void add_answer(const std::variant<bool, Ring>& shared);
-  /// The fault's message tells these.
+  /// These answers need no drawing, since the fault's message states them.
   void add_answer(const std::variant<bool, int>& /*place*/) {}
   void add_answer(bool /*is_valid*/) {}
 
@@ -48,7 +48,7 @@ class Scene {
   void declare(const char* type, const std::string& key, const T& value);
 
   Picture picture_;
-  Ring points_;  ///< which indices count through
+  Ring points_;  ///< the points that an answer's indices refer to
   Triangles triangles_;
 };
 

@@ -11,14 +11,14 @@
 
 namespace perturb::detail {
 
-/// A struct of types and static members. Its input is a tuple, whose members' types decide how it is written,
-/// drawn, shrunk and surveyed. It may also have `parts_of(Input&)`, if `Parts` does not know them all; and
-/// `decode(space, choices)`, the decoder of its saved fuzz inputs, if that is not `draw`.
+/// A subject is a struct of types and static members. Its input is a tuple, whose members' types decide how
+/// it is written, drawn, shrunk and surveyed. It may also have `parts_of(Input&)`, if `Parts` does not know
+/// them all; and `decode(space, choices)`, the decoder of its saved fuzz inputs, if that is not `draw`.
 template <class S>
 concept IsSubject = requires(const typename S::Input input, const typename S::Answer answer, Supply supply,
                              Contract contract) {
   Facts{S::facts};
-  { S::draw(supply) } -> std::same_as<typename S::Input>;  // which need not be valid every time
+  { S::draw(supply) } -> std::same_as<typename S::Input>;  // it may be invalid at times
   { S::is_valid(input) } -> std::same_as<bool>;
   { S::solve(input) } -> std::same_as<typename S::Answer>;  // to show; no verdict rests on it
   { S::judge(contract, input, answer) } -> std::same_as<Faults>;

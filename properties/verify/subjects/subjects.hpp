@@ -23,7 +23,7 @@ struct Facts {
   std::uint64_t cases = 2000;  ///< of a full run
   bool rounds = false;         ///< whether its answers have coordinates of their own, and so a tolerance
   bool of_polygons = false;    ///< whether its answers are polygons, which may be valid or not
-  int extra_points = 0;        ///< which `Parts` lists, but which do not count towards the size
+  int extra_points = 0;        ///< points that `Parts` lists, but that do not count towards the size
   int largest = 1'000'000;     ///< the limit on the size; 0 if all inputs have one size
 
   bool takes_points() const { return std::string_view(keys[0]) == "points"; }
@@ -47,7 +47,7 @@ struct AnySubject : Facts {
   /// Empty if the subject has no decoder.
   virtual std::any decode(const Space& space, Choices& choices) const = 0;
   virtual Parts parts_of(std::any& input) const = 0;
-  /// With each operation that is simpler than its own.
+  /// For a Boolean: the same operands under each operation that is simpler than the input's.
   virtual std::vector<std::any> simpler_than(const std::any& input) const = 0;
   virtual bool is_valid(const std::any& input) const = 0;
   virtual void survey(const std::any& input, Features& features) const = 0;
@@ -57,7 +57,7 @@ struct AnySubject : Facts {
   virtual std::string line_for(const std::any& answer) const = 0;
   virtual std::any answer_in(std::string_view line) const = 0;
 
-  /// `function` is a contract's. Without one, our own answer.
+  /// The answer of `function`, which is a contract's; or our own answer, if it is empty.
   virtual std::any solve(const std::any& input, const std::any& function = {}) const = 0;
   /// An empty `answer` stands for the subject's empty answer.
   virtual Faults judge(const Contract& contract, const std::any& input, const std::any& answer) const = 0;

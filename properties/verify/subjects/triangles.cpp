@@ -8,7 +8,7 @@
 namespace perturb::detail::check {
 namespace {
 
-/// Each counterclockwise and on first copies, and without those that name no point or are flat.
+/// The triangles, made counterclockwise and on first copies. Flat ones and bad indices are noted and dropped.
 std::vector<Face> proper_triangles(const Ring& points, const Places& places, const Triangles& answer,
                                    Faults& faults) {
   std::vector<Face> faces;
@@ -42,7 +42,7 @@ Ring ends_of(const Ring& points, const std::vector<Side>& sides) {
   return ends;
 }
 
-/// Whether the sides are just the outline. If not, they may still wind once around each point within it.
+/// Notes where the sides do not wind once around the outline's inside. Returns whether they equal it.
 bool judge_tiling(const Ring& points, std::vector<Side> sides, std::vector<Side> outline, Faults& faults) {
   std::ranges::sort(outline, {}, &Side::edge);
   if (std::ranges::equal(sides, outline, [](Side a, Side b) { return a.from == b.from && a.to == b.to; }))
@@ -80,7 +80,7 @@ Fault inside_circle(const Ring& points, const Side& side, const Point& p) {
           t};
 }
 
-/// A vertex inside a side is inside that triangle's circle.
+/// Finds a vertex in the interior of a triangle's side, which is then inside that triangle's circumcircle.
 Verdict find_vertex_in_side(const Ring& points, const std::vector<Side>& sides) {
   const Ring ends = ends_of(points, sides);
   Lines lines({&ends});

@@ -1,4 +1,4 @@
-// Whether polygons are valid in OGC's sense, where a ring may run either way and repeat a vertex at once.
+// Whether polygons are valid in OGC's sense: a ring may run either way, and have a vertex twice in a row.
 #include "subjects/subject.hpp"
 
 namespace perturb::detail {

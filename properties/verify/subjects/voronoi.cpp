@@ -58,7 +58,7 @@ struct VoronoiCells {
     return voronoi(std::get<Ring>(input), {.box = std::get<Corners>(input)}).cells;
   }
 
-  /// Our own mesh serves only once the judge of meshes has passed it.
+  /// Each point's Delaunay neighbours. They come from our own mesh, which is therefore judged first.
   static std::vector<std::vector<check::Index>> neighbours_in(const Ring& points) {
     const Triangulation mesh = delaunay(points);
     if (!judge_delaunay(points, {}, widened(mesh.triangles)).empty())
@@ -89,7 +89,7 @@ struct VoronoiCells {
     return {x / std::sqrt(x * x + y * y), y / std::sqrt(x * x + y * y)};
   }
 
-  /// The mean of the corners of what is that deep in all the half planes, if anything is.
+  /// A point about `depth` inside all the half planes, if there is one: the mean of that region's corners.
   static std::optional<Point> point_within(const std::vector<HalfPlane>& planes, double depth) {
     Ring ring{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}, kept;
     for (const HalfPlane& plane : planes) {

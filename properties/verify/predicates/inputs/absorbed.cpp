@@ -5,8 +5,8 @@
 namespace perturb::detail {
 namespace {
 
-/// Evaluates f as a last stage does: exactly on the rounded differences, plus the first order of what they
-/// lost, in doubles.
+/// Evaluates f as the last stage of an adaptive predicate does: exactly on the rounded differences, the
+/// *heads*, plus a first-order correction in doubles for the rounding of those differences.
 class LastStage {
  public:
   LastStage(const Expression& f, std::size_t count) : gradient(count), f_(f), cells_(f.items().size()) {}
@@ -37,7 +37,7 @@ class LastStage {
     }
   }
 
-  /// After `run`.
+  /// Sets `gradient` by reverse-mode differentiation. Call it after `run`.
   void differentiate() {
     cells_.back().influence = 1;
     for (std::size_t i = cells_.size(); i-- > 0;) {
@@ -54,7 +54,7 @@ class LastStage {
     }
   }
 
-  // These are shares of the sum of the terms' magnitudes.
+  // The true value, that on the heads, and the stage's result, each relative to the sum of the terms' sizes.
   double truth() const { return static_cast<double>((whole().value + whole().to_truth) / whole().size); }
   double heads() const { return static_cast<double>((whole().value + whole().to_heads) / whole().size); }
   double computed() const {
@@ -77,7 +77,8 @@ class LastStage {
   std::vector<Cell> cells_;
 };
 
-/// A random walk among the roots that favours a large error. It ends at the worst lie that it has met.
+/// Walks at random among the roots of f, favouring a large error of the last stage. Leaves in x the input, if
+/// any, at which that stage gave the largest value of the wrong sign.
 void worsen_last_stage(const Expression& f, const Space& space, const std::vector<int>& large,
                        const std::vector<int>& small, Coordinates& x, Choices choices) {
   LastStage stage(f, x.size());
@@ -99,14 +100,14 @@ void worsen_last_stage(const Expression& f, const Space& space, const std::vecto
       moved[solved] = space.snap(moved[solved] - stage.step_to_root(solved));
     }
     const double truth = stage.truth(), computed = stage.computed();
-    // A candidate allows for the rounding of the heads' value, so that much of the error is no use.
+    // A candidate's bound covers the rounding of the value on the heads, so only error beyond that counts.
     const double allowed = 0x1.8p-52 * std::abs(stage.heads());
     if (!(std::abs(truth) <= 0x1p-105)) continue;
     if (computed * truth <= 0 && std::abs(computed) - allowed > worst_lie) {
       worst_lie = std::abs(computed) - allowed;
       x = moved;
     }
-    bar -= std::abs(bar) * 0x1p-9;  // A slowly sinking bar lets the walk leave a local best.
+    bar -= std::abs(bar) * 0x1p-9;  // The threshold decays, so that the walk can leave a local maximum.
     if (const double score = std::abs(computed - truth) - allowed; score > bar) {
       bar = score;
       current = moved;
@@ -114,7 +115,7 @@ void worsen_last_stage(const Expression& f, const Space& space, const std::vecto
   }
 }
 
-/// The sites that the formula subtracts from others, as often as it does. Its other sites come once.
+/// Lists every site once, and again each time that the formula subtracts one of its coordinates.
 std::vector<int> likely_origins(const Expression& f, const Space& space) {
   std::vector<int> sites;
   for (int s = 0; s < std::ssize(space.sizes); ++s) sites.push_back(s);
@@ -133,7 +134,7 @@ Coordinates absorbed_root(const Expression& f, const Space& space, Choices& choi
   const int exponent =
       std::clamp(0, std::min(space.lowest + space.precision + 8, space.highest), space.highest);
   const int spread = choices.among({0, 0, 1, 3, 20});
-  // Rounding errs most, beside its result, just above a power of two.
+  // The relative error of rounding is largest just above a power of two.
   const double above = choices.among({1.0, 0.25, 0x1p-5, 0x1p-5});
   std::vector<int> large, small;
   Coordinates x(space.count());
@@ -150,7 +151,7 @@ Coordinates absorbed_root(const Expression& f, const Space& space, Choices& choi
     const double share = 1 - choices.fraction() / choices.among({1, 8, 8});
     x[i] = space.snap(std::ldexp(share * choices.sign(), exponent - space.precision));
   }
-  // The large coordinates take up what they can, so that the small ones stay small.
+  // A large coordinate cancels most of the residual first, so that the small ones stay small.
   polish(f, space, x, choices.among(large));
   polish(f, space, x, choices.among(small));
   if (search) worsen_last_stage(f, space, large, small, x, Choices(choices.word(), 0));

@@ -7,7 +7,7 @@
 namespace perturb::detail {
 namespace {
 
-/// The first item that is undefined, or their number; and then its radicand as a share of that one's terms.
+/// How near f is to being defined: the index of its first undefined item, and that one's relative radicand.
 std::pair<std::size_t, Wide> progress(const Expression& f, const Coordinates& x) {
   const std::vector<Wide> v = f.values<Wide>(x);
   const auto first = static_cast<std::size_t>(

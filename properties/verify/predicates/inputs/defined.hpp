@@ -8,7 +8,7 @@
 
 namespace perturb::detail {
 
-/// Climbs by up to so many moves of the `free` coordinates. True if f then seems defined, in floating point.
+/// Hill-climbs by up to `moves` changes of the `free` coordinates. Returns whether f then seems defined.
 bool enter_domain(const Expression& f, const Space& space, Coordinates& x, const std::vector<int>& free,
                   Choices& choices, int moves);
 

@@ -13,7 +13,7 @@ struct Rational {
   double numerator, denominator;
 };
 
-/// The continued fraction of t, if it ends much earlier than chance would have it.
+/// The fraction that t equals, if its continued fraction ends much earlier than chance would have it.
 std::optional<Rational> recognise(Wide t) {
   Wide p = 1, q = 0, previous_p = 0, previous_q = 1, rest = t;
   for (int depth = 0; depth < 40; ++depth) {
@@ -29,7 +29,7 @@ std::optional<Rational> recognise(Wide t) {
   return std::nullopt;
 }
 
-/// By multiplication, which gives the same bits everywhere.
+/// An integer power by multiplication, which unlike std::pow gives the same bits everywhere.
 double raised(double base, int power) { return power == 0 ? 1 : base * raised(base, power - 1); }
 
 /// The bits from the highest of any coordinate down to the lowest.
@@ -150,7 +150,7 @@ bool ExactRoots::land(Coordinates& x, const Coordinates& direction, Wide t) cons
   const std::optional<Rational> step = recognise(t);
   Coordinates moved(x.size());
   if (!step || Dyadic(step->denominator).mantissa == 1) {
-    // Too long to be recognised, but still a double with bits to spare?
+    // A step that was not recognised as a fraction still serves if it is a double with bits to spare.
     const double length = step ? step->numerator / step->denominator : static_cast<double>(t);
     if (!std::isfinite(length) || Dyadic(length).width() > 48) return false;
     for (std::size_t i = 0; i < x.size(); ++i) moved[i] = x[i] + length * direction[i];
@@ -207,7 +207,7 @@ void ExactRoots::transform(Coordinates& x, Choices& choices) const {
     default: {
       const int moved_axes = choices.between(1, space_.axes),
                 bits = choices.between(1, std::max(available - 1, 1));
-      // Either far away, or by a fraction that fills the low bits.
+      // The sites are translated either far away, or by a fraction that fills their low bits.
       const int unit = choices.one_in(3) && !space_.domain.integers ? extent.top - bits : extent.bottom;
       for (int axis = 0; axis < moved_axes; ++axis) {
         const double offset = std::ldexp(choices.integer(std::ldexp(1.0, bits)), unit);

@@ -13,7 +13,7 @@
 namespace perturb::detail {
 namespace {
 
-/// In the search for exact roots.
+/// The budget of the search for exact roots.
 constexpr int lines_tried = 6000;
 
 Coordinates scaled(const Space& space, Coordinates x, const std::vector<int>& weights, int exponent) {
@@ -21,7 +21,7 @@ Coordinates scaled(const Space& space, Coordinates x, const std::vector<int>& we
   return x;
 }
 
-/// Doubles in their order, as integers. Its own inverse on the bits.
+/// Maps a double's bits to an integer that is ordered as the doubles are. It is its own inverse.
 std::int64_t rank(std::int64_t bits) {
   return bits < 0 ? std::numeric_limits<std::int64_t>::min() - bits : bits;
 }
@@ -93,7 +93,7 @@ Coordinates Inputs::at_range_limit(const Guide& guide, Choices& choices) const {
   if (style <= 1 && !guide.roots.weights().empty()) {
     weights = choices.among(guide.roots.weights());
   } else if (style != 2) {
-    // The rest stay, or go the other way and magnify what was lost.
+    // A random subset is scaled. The other coordinates stay, or are scaled inversely to magnify the loss.
     const int grouping = choices.below(3), rest = -choices.below(2);
     const std::uint64_t chosen = choices.word();
     for (int i = 0; i < space_.count(); ++i) {
@@ -149,7 +149,7 @@ Coordinates Inputs::at_boundary(const Classifier& classify, Choices& choices) co
 
 Coordinates Inputs::coordinates(Choices& choices, bool may_classify) const {
   int share = choices.below(256);
-  // Floats run out of range and digits so soon that their filters are all about the worst roundings.
+  // Floats have so few digits that their filters mostly fail by worst-case rounding, so they get more of it.
   if (space_.domain.floats && share % 32 == 0) share = 255;
   const Guide* guide = guides_.empty() ? nullptr : &any_guide(choices);
   if (share < 28) return lattice(space_, choices);
@@ -193,7 +193,7 @@ void Inputs::assign_ids(Input& input, Choices& choices) const {
   for (int s = 0; s < count; ++s) input.ids.push_back(first + s * stride);
   for (int s = 1; s < count; ++s) std::swap(input.ids[s], input.ids[choices.below(s + 1)]);
   if (count < 2 || style > 1) return;
-  // Only sites that coincide can show that they have the same perturbation.
+  // Colliding ids matter only at a tie, so the two sites mostly get the same position too.
   const int a = choices.below(count), b = (a + choices.between(1, count - 1)) % count;
   const bool repeat = style == 1 && repeat_sites_ && choices.one_in(4);
   if (repeat || !choices.one_in(4)) {
@@ -214,7 +214,7 @@ Input Inputs::draw(Choices& choices, bool absorbed, bool may_classify) const {
     input = draw_anywhere(choices, false, may_classify);  // Absorbed inputs may all be outside.
   }
   if (space_.map) return input;
-  // The domain is small.
+  // Random draws kept missing where f is defined, so climb there, or wander from a known input.
   if (choices.one_in(2) || !enter_domain(f, space_, input.x, f.used(), choices, 200))
     wander(f, space_, input.x = defined_, choices);
   if (!choices.one_in(4)) approach_root(any_guide(choices).f, space_, input.x, choices);

@@ -22,8 +22,8 @@ class Inputs {
   /// its divisors and radicands, and seldom draws an input at which it is undefined.
   Inputs(const Space& space, const Symbol& formula, std::vector<Symbol> guides, Coordinates defined);
 
-  /// Within the domain, unless the user's map leaves it. `absorbed` asks for the inputs of absorbed.hpp,
-  /// where the domain has room. The classifier is called only if it `may_classify`.
+  /// Draws an input within the domain, unless the user's map leaves it. `absorbed` asks for the inputs of
+  /// absorbed.hpp, if the domain has room. The classifier is called only if `may_classify`.
   Input draw(Choices& choices, bool absorbed, bool may_classify = true) const;
   /// For timing: general points of ordinary size, or small ones that are likely to be degenerate.
   Input ordinary(Choices& choices, bool degenerate) const;

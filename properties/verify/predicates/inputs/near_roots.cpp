@@ -78,7 +78,7 @@ LineRoots real_roots(Univariate p) {
   if (p.size() < 2) return {};
   if (p.size() == 2) return {{-p[0] / p[1]}, {}};
   Univariate derivative;
-  Wide bound = 0;  // Cauchy's
+  Wide bound = 0;  // Cauchy's bound on the roots
   for (std::size_t i = 1; i < p.size(); ++i) {
     derivative.push_back(static_cast<Wide>(i) * p[i]);
     bound = std::max(bound, std::abs(p[i - 1] / p.back()));
@@ -116,7 +116,7 @@ bool solve_in(const Expression& f, const Space& space, Coordinates& x, const std
   if (!f.is_polynomial()) enter_domain(f, space, x, free, choices, 60);
   for (int attempt = 0; attempt < 6 && !free.empty(); ++attempt) {
     const int i = choices.among(free);
-    // Seen from zero, a root that is far smaller than the coordinate does not drown in it.
+    // Starting from zero finds a root that is far smaller than the coordinate, without cancellation.
     const double start = x[i];
     if (choices.one_in(4)) x[i] = 0;
     auto [roots, stationary] = roots_along(f, x, along_coordinate(x.size(), i));

@@ -25,8 +25,8 @@ bool solve_in(const Expression& f, const Space& space, Coordinates& x, const std
 /// One step of Newton's method along coordinate i, with an exact residual.
 void polish(const Expression& f, const Space& space, Coordinates& x, int i);
 
-/// Like `approach_root`, with a few coordinates held at zero. Each of those then takes up what is left, and
-/// gains another 53 bits: enough to defeat any fixed precision.
+/// Like `approach_root`, but holds a few coordinates at zero. Each of those then cancels the residual in
+/// turn, which gains another 53 bits: enough to defeat any fixed precision.
 void approach_root_in_stages(const Expression& f, const Space& space, Coordinates& x, Choices& choices);
 
 /// From near a root, moves many coordinates by whole steps that all but cancel. Gains up to 40 bits without

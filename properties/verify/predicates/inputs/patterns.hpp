@@ -19,7 +19,7 @@ Coordinates lattice(const Space& space, Choices& choices);
 /// Zeros of both signs, subnormals, the largest doubles, the edges of the domain and of the integer types.
 Coordinates special_values(const Space& space, Choices& choices);
 
-/// The corners of a box of integers of some width. With a polynomial, one where it is as large as it gets.
+/// Corners of a box of integers of some width. Given f, it may climb to those where |f| is largest.
 Coordinates corners(const Space& space, Choices& choices, const Expression* f);
 
 /// Integers beside a root at such corners, where the terms are as large as they get and the sum is tiny.

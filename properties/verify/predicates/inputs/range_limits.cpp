@@ -25,7 +25,7 @@ void straddle_range_limit(const Expression& f, const Space& space, const std::ve
     }
   }
   Choices jitter(choices.word(), 0);
-  Wide worst = std::ldexp(4.0, -space.precision);  // As a share of the terms.
+  Wide worst = std::ldexp(4.0, -space.precision);  // relative to the sum of the terms' sizes
   for (int attempt = 0; attempt < 256; ++attempt) {
     const double reach = overflow ? jitter.among({0x1p-50, 0x1p-49, 0x1p-48, 0x1p-46, 0x1p-3}) : 0.5;
     const double computed =

@@ -1,4 +1,4 @@
-// Searches for inputs on which underflow or overflow makes doubles lie.
+// Searches for inputs on which underflow or overflow gives doubles the wrong sign.
 #pragma once
 
 #include <vector>

@@ -95,7 +95,7 @@ class Simulation {
     return std::sqrt(total * std::sqrt(squares));
   }
 
-  /// After `run`.
+  /// After `run`: the sum of the terms' sizes, as measured by the yardstick.
   double scale() {
     const auto& items = f_.items();
     double largest = 0;
@@ -144,7 +144,7 @@ struct Search {
     });
   }
 
-  /// Returns to the roots along coordinate j, and rates the place.
+  /// Returns to a root by Newton's method along coordinate j. Gives the relative error in reach there, or -1.
   double promise(Coordinates& x, int j) {
     for (int step = 0; step < 6; ++step) {
       simulation.run(x);
@@ -200,7 +200,7 @@ struct Search {
       moved = current;
       const int i = choices.among(f.used());
       const int steps = choices.one_in(2) ? 8 : space.domain.floats ? 64 : 4096;
-      // A small coordinate is felt through the last bit of a large one that it is subtracted from.
+      // A small coordinate may move by ulps of a large one, since less is lost when the two are subtracted.
       const double unit = space.spacing(current[choices.one_in(2) ? i : space.sibling(i, choices)]);
       moved[i] =
           space.snap(current[i] + (2 * choices.fraction() - 1) * unit * (choices.one_in(3) ? 1 : steps));
@@ -213,7 +213,7 @@ struct Search {
         worst_lie = std::abs(computed);
         x = moved;
       }
-      // A slowly sinking bar lets the search leave a local best.
+      // The threshold decays, so that the search can leave a local maximum.
       best -= std::abs(best) * 0x1p-12;
       if (const double score = std::abs(simulation.error()) - std::abs(truth) / 2; score > best) {
         best = score;

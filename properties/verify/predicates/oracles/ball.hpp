@@ -21,7 +21,7 @@ struct Ball {
 
   /// |centre| < 2^size.
   long size() const { return centre.sign() != 0 ? centre.top() : none; }
-  /// Then the error is at most half of |centre|, so every member exceeds 2^(size - 2).
+  /// If true, the error is at most half of |centre|, so every member exceeds 2^(size - 2) in magnitude.
   bool excludes_zero() const { return centre.sign() != 0 && error <= size() - 2; }
 };
 

@@ -26,7 +26,7 @@ class Cleared {
   void negation(int a) { values_.push_back(Fraction(values_[a])); }
   void leaf(Size size) { values_.push_back({size, {}}); }
 
-  /// Or a difference. The denominator is the least common multiple.
+  /// Appends a sum or a difference, whose denominator is the least common multiple of the operands'.
   void sum(int a, int b) {
     const Fraction &p = values_[a], &q = values_[b];
     Fraction result{
@@ -43,7 +43,7 @@ class Cleared {
     values_.push_back(std::move(result));
   }
 
-  /// What both denominators share cancels.
+  /// Appends a quotient. Factors that the two denominators share cancel.
   void quotient(int a, int b) {
     Fraction result{numerator(a) * beyond(values_[b].divisors, values_[a].divisors), values_[a].divisors};
     for (const auto& [divisor, power] : values_[b].divisors)

@@ -45,7 +45,7 @@ struct Dyadic {
   long width() const { return static_cast<long>(mpz_sizeinbase(mantissa.get_mpz_t(), 2)); }
   /// A nonzero magnitude is in [2^(top - 1), 2^top).
   long top() const { return exponent + width(); }
-  /// Good to 52 bits.
+  /// The value, correct to 52 bits.
   long double approximate() const {
     long power = 0;
     const long double head = mpz_get_d_2exp(&power, mantissa.get_mpz_t());

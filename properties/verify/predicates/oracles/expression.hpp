@@ -39,7 +39,7 @@ class Expression {
            items_[item.right].operation == Operation::variable;
   }
 
-  /// For an item with operands. A number without `sqrt` is only for polynomials.
+  /// Applies an operation to its operands. A number type without `sqrt` serves only for polynomials.
   template <class Number>
   static Number apply(Operation operation, const Number& a, const Number& b) {
     using std::sqrt;

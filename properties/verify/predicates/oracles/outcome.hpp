@@ -21,7 +21,7 @@ struct Outcome {
   bool matches(const Outcome& other) const { return kind == other.kind && value == other.value; }
 };
 
-/// Catches everything.
+/// Asks the question, and turns any exception into an outcome.
 Outcome outcome_of(const Question& question, Probe* probe, const Sites& sites);
 
 std::string to_string(const Outcome& outcome);

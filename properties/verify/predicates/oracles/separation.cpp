@@ -9,7 +9,7 @@
 namespace perturb::detail::oracle {
 namespace {
 
-/// Of a number that is 2^low times an algebraic integer, and whose conjugates are all at most 2^high in size.
+/// Describes a number that is 2^low times an algebraic integer, and whose conjugates are at most 2^high.
 /// These are the bounds of Burnikel, Funke, Mehlhorn, Schirra and Schmitt, with powers of two taken out.
 struct Height {
   double low = 0, high = 0;
@@ -76,7 +76,7 @@ struct Refined {
   bool negative_radicand = false;
 };
 
-/// Nothing if it takes more than `most` bits.
+/// Evaluates f, tripling `bits` until every tested sign is certain. Gives nothing beyond `most` bits.
 std::optional<Refined> refine_from(long bits, long most, const Expression& f, const std::vector<Dyadic>& x) {
   const std::vector<bool> tested = tested_items(f);
   std::optional<Heights> heights;
