@@ -7,7 +7,7 @@
 
 namespace perturb::cli {
 
-/// Of the candidate's time to the baseline's, over pairs of runs.
+/// The median ratio of the candidate's time to the baseline's, with its confidence interval.
 struct Ratio {
   double median, low, high;
 };
@@ -20,7 +20,7 @@ Ratio ratio_of(std::vector<double> ratios);
 struct Series {
   struct Sample {
     std::size_t size;
-    std::array<double, 2> seconds;  ///< the least of the candidate, and of the baseline if there is one
+    std::array<double, 2> seconds;  ///< the best times of the candidate and of any baseline
   };
 
   std::string name;
@@ -33,7 +33,7 @@ struct Series {
 
 std::vector<Series> time_families(const BenchRequest& request);
 std::vector<Series> time_benchmarks(const BenchRequest& request);
-/// Both axes are logarithmic.
+/// Draws time against size as SVG, on logarithmic axes.
 std::string picture_of_times(const std::string& title, const std::vector<Series>& all);
 
 }  // namespace perturb::cli

@@ -16,8 +16,8 @@ using perturb::detail::Family;
 using perturb::detail::Judging;
 using perturb::detail::now;
 
-/// Sizes stop doubling at the first of these times. The baseline is compared at the last size within the
-/// second.
+/// In seconds. Sizes stop doubling once an answer takes `longest_answer`. The baseline is compared at the
+/// last size that takes up to `paired_answer`.
 constexpr double longest_answer = 0.4, paired_answer = 0.05;
 
 struct Trial {
@@ -65,7 +65,7 @@ class FamilyTimer {
     return family <= Family::combs || !takes_points || subject_.name == "constrained";
   }
 
-  /// Each side once, if both answer rightly. If only the candidate does not, that is a fault.
+  /// Times each program once, if both answer rightly. If only the candidate is wrong, that is a fault.
   std::optional<std::array<double, 2>> time(Trial& trial, Series& series, std::size_t first = 0) {
     std::array<double, 2> seconds{};
     std::array<std::string, 2> wrong;

@@ -36,8 +36,8 @@ std::vector<std::string> benchmarks_in(const std::string& program, const std::st
   return names;
 }
 
-/// The fastest of three repetitions, since noise only adds time, with "seconds" added; or one that has an
-/// error.
+/// Runs a benchmark three times. Returns the fastest row, since noise only adds time, with "seconds" added;
+/// or else a row with an "error_message".
 Json run_benchmark(const std::string& program, const std::string& name, const std::string& arguments) {
   std::string pattern;
   for (const char c : name)
@@ -63,7 +63,7 @@ Json run_benchmark(const std::string& program, const std::string& name, const st
   return fastest;
 }
 
-/// Counts may differ by 10, whatever their size.
+/// A count is a fault if it has risen by more than the margin plus 10.
 void compare_counts(const BenchRequest& request, const std::array<Json, 2>& rows, Series& series,
                     std::set<std::string>& unseen) {
   for (const std::string& sum : request.counts) {
@@ -102,7 +102,7 @@ std::vector<Series> time_benchmarks(const BenchRequest& request) {
     stage.report("round " + std::to_string(round + 1));
     for (Series& series : all) {
       if (!series.notes.empty() || std::ssize(series.ratios) < round) continue;
-      // Noise may leave it open which side of the margin the ratio is on. Only such benchmarks go on.
+      // After 31 rounds, a benchmark goes on only while noise leaves its verdict open.
       if (round >= 31 && !request.rounds) {
         const Ratio ratio = ratio_of(series.ratios);
         if (ratio.low > 1 + request.margin || ratio.high < 1 + 2 * request.margin) continue;

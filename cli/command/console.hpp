@@ -29,7 +29,7 @@ class Stage {
   /// Callbacks for the algorithms and for the readers. They must not outlive the stage.
   std::function<void(double)> on_share();
   Progress on_bytes();
-  /// For a long run. A log, which cannot be redrawn, gets a line after 10 s, and then at most one a minute.
+  /// Shows progress. A log, which cannot be redrawn, gets a line after 10 s; the gaps then double up to 60 s.
   void report(const std::string& detail);
 
  private:

@@ -45,7 +45,7 @@ void note(Verdict& verdict, const std::string& way, const std::optional<Fault>& 
 /// An algorithm's run, and its check under the same generator but with a probe that is not counted.
 using Attempt = std::function<std::optional<Fault>(bool perturbed, Probe* probe, Probe* checker_probe)>;
 
-/// For each answer: as users run it, with every rung cross-checked, and under the crippled generator.
+/// Runs the clean and any perturbed answer three ways: plainly, cross-checked, and with `crippled`.
 void try_every_way(Verdict& verdict, const std::string& what, int answers, const Attempt& attempt) {
   for (int perturbed = 0; perturbed < answers; ++perturbed) {
     const std::string answer = what + (perturbed != 0 ? "perturbed" : "clean");

@@ -84,7 +84,7 @@ void write_rungs(Output& out, const Audit& audit, std::optional<Rung> decider) {
   }
 }
 
-/// Every digit of a short whole number, or of one beyond the doubles. Others are rounded, and then marked ~.
+/// Writes a short whole number, or one beyond the doubles, in full. A number that is rounded is marked ~.
 void write_magnitude(Output& out, const Exact& value) {
   const std::string digits = to_string(value);
   const double nearest = value.to_double();

@@ -98,7 +98,7 @@ void Filling::add_hatches(ShapeFile& file, Fill fill) {
   if (fill == Fill::negative) std::ranges::for_each(file.contours, reverse_ring);
 }
 
-/// Polygons become valid ones, which evenodd reads rightly.
+/// The file as contours to be filled evenodd. Polygons are first united, so that overlaps do not cancel.
 std::vector<ArcRing> Filling::evenodd_of(const std::string& name, ShapeFile& file) {
   if (file.is_curved) return combined(Op::unite, each_polygon_of(file), {}, Fill::nonzero);
   if (file.format != Format::dxf) {
@@ -123,7 +123,7 @@ void Filling::check_holes(const std::string& name, const ShapeFile& file) const 
   for (const Polygon& polygon : file.polygons) {
     std::vector<Polygon> holes;
     for (const Ring& hole : polygon.holes) holes.push_back({hole});
-    // The engine for polygons is faster, and clears nearly all.
+    // The polygon engine is faster than that for arcs, and rules out nearly all holes.
     if (!stray && !holes.empty() && !overlay(Op::subtract, holes, {{polygon.shell}}, options).empty())
       stray = find_stray_hole(with_bulges({&polygon, 1})[0], options.max_crossings);
   }

@@ -12,7 +12,7 @@ ShapeFile read_operand(const Request& request, std::size_t index);
 
 inline bool may_have_arcs(const ShapeFile& file) { return file.format == Format::dxf || file.is_curved; }
 
-/// An engine has one fill for all operands, so this rewrites those that mean something else.
+/// An engine takes one fill rule for all operands, so this rewrites those that need another rule.
 class Filling {
  public:
   /// The request must outlive this.
@@ -22,11 +22,11 @@ class Filling {
   Fill prepare(std::span<ShapeFile> files);
   /// Whether the files' polygons are to be read as `overlay` does instead.
   bool is_overlay() const { return is_overlay_; }
-  /// With --check, the first in the rewriting.
+  /// With --check, the first fault of the Booleans that rewrote the operands.
   const std::optional<Fault>& fault() const { return fault_; }
 
  private:
-  /// The result's rings wind once around it.
+  /// A Boolean's result as loose rings, which wind once around it.
   std::vector<ArcRing> combined(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
                                 Fill fill);
   std::vector<ArcRing> each_of(const std::vector<ArcRing>& contours);

@@ -78,7 +78,7 @@ inline std::vector<CLI::Option*> add_domain(CLI::App& verb, SubjectRequest& subj
               ->allow_extra_args(false)};
 }
 
-/// Those that shape an algorithm's inputs. `bench` has only the first three.
+/// Adds the options that shape an algorithm's inputs. `bench` has only the first three.
 inline std::vector<CLI::Option*> add_inputs(CLI::App& verb, SubjectRequest& subject, bool is_bench = false) {
   perturb::detail::Contract& contract = subject.contract;
   const auto without = [&](const std::vector<std::string>& words) {
@@ -134,7 +134,7 @@ inline void add_cases(CLI::App& app, VerifyRequest& request, Exit& status) {
   verb.callback([&] { status = run_cases(request); });
 }
 
-/// The programs, and what their answers are held to. Returns --against.
+/// Adds the options that name the programs and say what their answers are held to. Returns --against.
 inline CLI::Option* add_contract(CLI::App& verb, perturb::detail::Contract& contract,
                                  const std::string& purpose) {
   CLI::Option* against =
@@ -173,7 +173,7 @@ inline CLI::Option* add_contract(CLI::App& verb, perturb::detail::Contract& cont
   return against;
 }
 
-/// Of the options that were given, those that decide the verdict on a question.
+/// The given options that decide the verdict on a question, quoted for a command that replays it.
 inline std::string deciding_options(const CLI::App& verb) {
   std::string text;
   for (const std::string name :

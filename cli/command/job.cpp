@@ -14,7 +14,7 @@ std::string units_of(const File& file) {
                                        : detail::printable(file.crs, 80);
 }
 
-/// What states nothing fits anything. A projection is in metres, or in one of two feet.
+/// Whether the files' units or systems differ. Unstated ones fit any; a projection fits metres and feet.
 bool are_in_conflict(const File& a, const File& b) {
   if (a.units == Units::unstated)
     return !a.crs.empty() && (b.may_be_lon_lat ? a.crs != lon_lat : !b.crs.empty() && a.crs != b.crs);
@@ -80,7 +80,7 @@ Exit deliver(const Request& request, const Result& result) {
                                  : "the result was not written, only drawn");
   } else {
     std::optional<Stage> stage;
-    if (format_named_by(request.output)) stage.emplace("writing");  // A file, so not the terminal.
+    if (format_named_by(request.output)) stage.emplace("writing");  // Progress must not mix with stdout.
     Warnings warnings;
     write_file(request.output, [&](Output& out) { warnings = result.write(out); });
     stage.reset();

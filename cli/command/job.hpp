@@ -30,11 +30,11 @@ File read_input(const std::string& path, ReadOptions options, File (*read)(Sourc
 /// about.
 void doubt(const Request& request, const Doubt& kind, const std::string& path, const std::string& cause);
 
-/// That of a result made from the first input and `second`, which may be absent. Nothing is converted, so
+/// The metadata of a result made from `first` and `second`, which may be absent. Nothing is converted, so
 /// units or systems that differ are a doubt. So is a --layer that neither has.
 Metadata common_metadata(const Request& request, const File& first, const File& second = {});
 
-/// What the output gets of it. A file named .ewkt asks for the SRID.
+/// The metadata to write. An output named .ewkt asks for the SRID.
 Metadata carried(const Request& request, Metadata metadata);
 
 struct Result {

@@ -25,7 +25,7 @@ constexpr const char* examples = R"(Examples:
 
 Exit status: 0 on success, 1 if a check fails, 2 for bad input or usage.)";
 
-/// Last first, as CLI11 wants them. It would take a number like -.5 for an option.
+/// The arguments in reverse, as CLI11 wants them. -.5 becomes -0.5, or it would be taken for an option.
 std::vector<std::string> arguments_of(int argc, char** argv) {
   std::vector<std::string> arguments;
   for (int i = argc - 1; i > 0; --i) {

@@ -53,7 +53,7 @@ std::vector<Ring> flattened(const std::vector<ArcRing>& rings, const MeshRequest
 
 bool holds_heights(Format format) { return format != Format::table && format != Format::svg; }
 
-/// `all` is by point, and NaN where there is none. The result is empty for a mesh in the plane.
+/// Raises doubts about missing or double heights. `all` has NaN for a missing one. A flat mesh gets none.
 std::vector<double> complete_heights(const MeshRequest& request, Format format, const Mesh& mesh,
                                      std::vector<double> all, std::optional<Point> step) {
   if (step)
@@ -105,7 +105,7 @@ void require_one_standard_input(const MeshRequest& request) {
     throw InvalidInput("only one file can come from standard input");
 }
 
-/// `listed` of the mesh's points can be counted in the input.
+/// Writes a mesh. Only its first `listed` points have indices that can be counted in the input.
 Exit deliver(const MeshRequest& request, Format format, Picture picture, std::size_t listed,
              const Metadata& metadata, std::function<std::optional<Fault>()> check) {
   const Mesh mesh = picture.mesh;

@@ -30,8 +30,8 @@ OffsetOptions options_of(const OffsetRequest& request, std::function<void(double
   return options;
 }
 
-/// The result need not cover a band whose middle is within the accuracy of its sides, and butt caps leave
-/// nothing of a point.
+/// Raises a doubt about a path that may vanish: one narrower than twice the accuracy of the result, or a
+/// single point under butt caps.
 void check_widths(const OffsetRequest& request, const ShapeFile& file) {
   const double least = 2 * offset_accuracy(contours_of(file), 0, options_of(request));
   for (const Polyline& path : file.paths) {
@@ -48,7 +48,7 @@ void check_widths(const OffsetRequest& request, const ShapeFile& file) {
   }
 }
 
-/// What has no area is not part of the region, although growing it would give it one.
+/// Raises a doubt about a shape with no area. It is not part of the region, so it would not be grown.
 void check_areas(const OffsetRequest& request, const ShapeFile& file) {
   std::optional<Point> bare = file.bare;
   const auto note = [&](const ArcRing& ring) {

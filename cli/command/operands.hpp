@@ -10,11 +10,11 @@ namespace perturb::cli {
 
 class Operands {
  public:
-  /// Reads them, and prints their warnings. The request must outlive this. `inspect` sees the first as it was
-  /// read, before any rings are merged.
+  /// Reads the files, and prints their warnings. The request must outlive this. `inspect` sees the first file
+  /// as it was read, before any rings are merged.
   explicit Operands(const BooleanRequest& request, const std::function<void(const ShapeFile&)>& inspect = {});
 
-  /// Its check refers to this object.
+  /// Runs the Boolean. The result's `check` refers to this object.
   Region combine();
   std::span<const ShapeFile> files() const { return std::span(files_).first(request_.inputs.size()); }
   const Metadata& metadata() const { return metadata_; }

@@ -87,7 +87,7 @@ class Prover {
 
   static std::string power(double of_two) { return written("2^", std::ilogb(of_two)); }
 
-  /// Two doubles of at least 2^52 floors differ by at least one.
+  /// Says where the proof holds. Distinct coordinates of at least 2^52 * floor differ by at least floor.
   std::string range() const {
     const double floor = filter_.shape.floor, ceiling = filter_.shape.ceiling;
     std::string text =

@@ -17,16 +17,16 @@ struct Predicate {
   std::vector<std::string> site_names;
 };
 
-/// Lists for people.
+/// The names, joined by commas for messages.
 std::string predicate_names();
 std::string algorithm_names();
 /// Throws `InvalidInput`, listing the names, if there is no such check of a polynomial.
 Predicate named_predicate(const std::string& name);
 Predicate predicate_in_file(const std::string& path);
 
-/// Of an algorithm, with its domain and the geometry of its files.
+/// The contract of an algorithm, with its domain and the geometry of the --from files.
 perturb::detail::Contract contract_of(const SubjectRequest& request);
-/// In quotes if it needs them.
+/// The word, in quotes if the shell needs them.
 std::string for_the_shell(const std::string& word);
 
 /// With a command to judge, this starts it, and throws `InvalidInput` unless it answers an easy question.

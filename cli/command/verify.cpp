@@ -50,7 +50,7 @@ Check check_of_subject(const VerifyRequest& request) {
   return check_of(subject);
 }
 
-/// A line for each finding that has a question. `folders` has theirs, if they were saved.
+/// The commands that replay the findings, one a line. `folders` says where each was saved, if they were.
 std::string replay_commands(const VerifyRequest& request, const Report& report,
                             const std::vector<std::string>& folders) {
   std::string lines;

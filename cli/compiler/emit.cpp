@@ -61,7 +61,7 @@ class Emitter : public Syntax {
   }
   std::string sign_is_not(int value) const { return written(either("sign != ", "sign !== "), value); }
 
-  /// Returns what a function of the run-time says of the formula and the sites.
+  /// Code that passes the formula and the sites to a function of the run-time, and returns its result.
   std::string hand_over(const std::string& function, const std::string& between) const {
     return either(statement("const double* const sites[] = {" + with_commas(sites) + "};"), "") +
            statement(written("return ", runtime_name(function), either("(&", "("), own_name("formula"), ", ",
@@ -79,8 +79,8 @@ class Emitter : public Syntax {
     std::string lines;
     Texts values;
     int parts = 0, roots = 0;
-    // The places in JavaScript's store: the run-time's own, one to set a number aside, and one an
-    // instruction.
+    // JavaScript's store has 3 slots for the run-time, 3 for a temporary, and then 3 for each instruction's
+    // value.
     static_assert(2 + 2 * max_formula_operations + 1 <= 4096);
     const auto place = [&] { return 6 + 3 * values.size(); };
     const auto apply = [&](const std::string& operation, Texts arguments, bool aside = false) {
@@ -92,7 +92,7 @@ class Emitter : public Syntax {
     for (const auto& [kind, a, b, value] : program) {
       std::string text;
       if (kind == constant) {
-        const std::int64_t low = value >> 53 == 0 ? 0 : value % 1024;  // What a double might not hold.
+        const std::int64_t low = value >> 53 == 0 ? 0 : value % 1024;  // The bits beyond a double's 53.
         text = apply("of", {written(value - low, either(".0", ""))});
         if (low != 0) text = apply("add", {text, apply("of", {written(low)}, true)});
       } else if (kind == coordinate) {
@@ -120,7 +120,7 @@ class Emitter : public Syntax {
     return lines;
   }
 
-  /// Returns the sign if a type of doubles knows it.
+  /// Code that evaluates the formula in balls or in pairs of doubles, and returns the sign if it is sure.
   std::string attempt(const std::string& type) const {
     Texts x = coordinates, reads;
     for (const Instruction& instruction : file_.program) {

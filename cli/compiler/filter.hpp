@@ -23,7 +23,7 @@ struct Filter {
 };
 
 bool is_polynomial(const FormulaFile& file);
-/// For a polynomial.
+/// The file's formula must be a polynomial.
 Filter filter_of(const FormulaFile& file);
 
 /// Like "a[0]", for each coordinate.

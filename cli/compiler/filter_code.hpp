@@ -7,13 +7,13 @@
 namespace perturb::cli {
 
 struct FilterCode {
-  /// Empty if the filter is off.
+  /// All members stay empty if the filter is off.
   FilterCode(const Filter& filter, const Syntax& syntax);
 
-  std::string statements;  ///< they return the sign if they are sure of it
-  std::vector<bool> sees;  ///< by coordinate: whether they are unsure if it is not finite
-  /// If not empty: a condition under which nothing was rounded, the function that it calls, and the sign
-  /// then.
+  std::string statements;  ///< code that returns the sign if the filter is sure
+  std::vector<bool> sees;  ///< by coordinate: whether the filter reads it, and so gives up on NaN
+  /// `is_exact` is a condition under which nothing was rounded, `helper` defines the function that it calls,
+  /// and `sign` is the answer in that case. All are empty if there is no such test.
   std::string is_exact, helper, sign;
 };
 

@@ -14,7 +14,7 @@ std::string runtime_of(Language language, const std::vector<std::string>& stems)
 
 /// Throws `InvalidInput` unless an emitted function can have this name.
 void require_function_name(Language language, const std::string& name);
-/// A formula file's stem, with an underscore for whatever else is not in a name.
+/// A formula file's stem, with an underscore for each character that an identifier cannot have.
 std::string function_name_from(std::string_view stem);
 /// A site's name, such that it is no keyword, macro or other name in an emitted function.
 std::string parameter_name(const std::string& site);

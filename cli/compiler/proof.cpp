@@ -41,7 +41,7 @@ std::string dyadic(const Dyadic& number) {
 }
 
 const Dyadic one(1);
-/// Twice the bound on h: two operands that are read as zero and a result that is flushed lose less than that.
+/// Twice the bound on h, the loss to subnormals: two operands read as zero, and a result that is flushed.
 const Dyadic underflow(0x1p-1019);
 
 /// |v| <= value m and |v - x| <= error m, with m in [least, greatest].
@@ -76,7 +76,7 @@ constexpr const char* preamble = R"(
 
 class Proof {
  public:
-  /// A rounding multiplies by 1 + d, with |d| <= unit. `to_sign` leaves out the last, which keeps the sign.
+  /// A rounding multiplies by 1 + d, with |d| <= unit. `to_sign` omits the last, which cannot flip a sign.
   Proof(const Filter& filter, double unit, bool to_sign) : filter_(filter), unit_(unit), to_sign_(to_sign) {
     std::size_t last = filter.nodes.size() - 1;
     while (filter.nodes[last].step == Step::negate) last = filter.nodes[last].a;
@@ -137,10 +137,10 @@ class Proof {
     return result;
   }
 
-  /// A sign is right if v / (1 + d) has it, so the last rounding of a proof of signs moves x along with v.
+  /// Whether this is the last operation in a proof of signs, whose rounding is left to the conclusion.
   bool skips_rounding() const { return to_sign_ && is_last_; }
 
-  /// Its magnitude is any size from that of its rounded value up.
+  /// The bounds of an atom, whose magnitude may be any number that is at least its rounded size.
   Bounds atom(bool is_difference) {
     const bool rounds = is_difference && !skips_rounding();
     const Dyadic floor(filter_.shape.floor), lost = above(underflow, floor);
@@ -159,7 +159,7 @@ class Proof {
                  result);
   }
 
-  /// `before` relates w, x and n.
+  /// The bounds after an operation's rounding, given those `before` it, which relate w, x and n.
   Bounds rounded(Lemma lemma, const Bounds& before) {
     const Dyadic unit = skips_rounding() ? Dyadic() : unit_;
     const Dyadic least = beside(before.least * (one - unit_), one, 30, -1);

@@ -9,15 +9,15 @@
 
 namespace perturb::cli {
 
-/// Gappa's time grows with the square of a script's length, so a long proof has several. The first concludes.
+/// A long proof is split, since Gappa's time is quadratic in a script's length. The first has the conclusion.
 using Scripts = std::vector<std::string>;
 
-/// That the filter's value is within its bound of the exact one: in every rounding mode, with or without
-/// fused multiply-adds and subnormals. `coordinates` names those in comments.
+/// Proves that the filter's value is within its bound of the exact one: in every rounding mode, with or
+/// without fused multiply-adds and subnormals. `coordinates` gives their names, for the scripts' comments.
 Scripts proof_of_filter(const Filter& filter, const std::vector<std::string>& coordinates);
 
-/// That a value has the right sign if it exceeds `factor` times its permanent, under rounding to nearest and
-/// with every atom 0 or within the filter's range.
+/// Proves that a value has the right sign if it exceeds `factor` times its permanent, under rounding to
+/// nearest and with every atom 0 or within the filter's range.
 Scripts proof_of_bound(const Filter& filter, const std::vector<std::string>& coordinates, double factor);
 /// The least factor for which that proof holds.
 double least_provable_bound(const Filter& filter);

@@ -86,12 +86,12 @@ class Reducer {
   };
   struct Root {
     std::string radicand;
-    unsigned inner;  ///< a bit for each root under it, at any depth
+    unsigned inner;  ///< a bit for each root in the radicand, at any depth
   };
   struct Signed {
     Product product;
-    int degree = 0;  ///< the highest that it needs
-    int least = 0;   ///< that of the polynomials which are left when all roots are gone; no order avoids them
+    int degree = 0;  ///< the highest degree of a polynomial that the sign needs
+    int least = 0;   ///< the degree left once all roots are gone, which no order of them can lower
   };
 
   Fraction lowest_terms(const std::string& numerator, const std::string& denominator, bool whole) {
@@ -157,7 +157,7 @@ class Reducer {
     }
   }
 
-  /// As far as its terms show one by one.
+  /// Whether every term is a positive multiple of even powers and of roots. False proves nothing.
   static bool is_never_negative(const Singular::Factor& factor) {
     return std::ranges::all_of(Singular::parse(factor.text), [](const Procedure::Monomial& term) {
       return !term.negative && std::ranges::all_of(term.powers, [](const auto& power) {
@@ -174,7 +174,7 @@ class Reducer {
     }
   }
 
-  /// With `squared`, only whether it is zero.
+  /// The steps that give the expression's sign; with `squared`, only whether it is zero.
   Signed sign_of(const std::string& expression, bool squared = false) {
     const Singular::Factors factors = algebra_.factor(expression);
     Signed result{{squared ? factors.sign * factors.sign : factors.sign}};
@@ -198,7 +198,7 @@ class Reducer {
     return {1, {{static_cast<int>(procedure_.steps.size()) - 1, false}}};
   }
 
-  /// Any root that lies under no other may go first. The next is tried only if it could lower the degree.
+  /// Squares away each outermost root in turn, and keeps the lowest degree. Stops once none could be lower.
   Signed sign_of_irreducible(const Singular::Factor& factor) {
     if (const Root* root = bare_root(factor)) return sign_of(root->radicand, true);
     unsigned outer = roots_in(factor, false);

@@ -7,7 +7,7 @@
 namespace perturb::cli {
 namespace {
 
-/// One input's way through a procedure. Each step is taken only if it is needed.
+/// Evaluates a procedure on one input. Each step is taken only if it is needed.
 class Walk {
  public:
   Walk(const Procedure& procedure, std::span<const double> x)
@@ -55,7 +55,7 @@ class Walk {
   std::vector<std::vector<Exact>> powers_;  ///< of each variable
 };
 
-/// Names what the result needs, in the order in which it does.
+/// Prints the steps that the result needs, and names them in the order of first use.
 class Listing {
  public:
   Listing(const Procedure& procedure, const FormulaFile& file)
@@ -125,7 +125,7 @@ class Listing {
     return minus >= 0 ? name : coordinates_[plus];
   }
 
-  /// A line goes on after an operator.
+  /// Long lines are broken after an operator, where a formula file may continue.
   std::string text_of(const Procedure::Polynomial& polynomial) {
     std::string text;
     std::size_t line_start = 0;

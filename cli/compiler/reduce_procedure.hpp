@@ -12,7 +12,7 @@
 namespace perturb::cli {
 
 struct Procedure {
-  /// A coordinate, less another unless that is -1.
+  /// The coordinate `plus`, less the coordinate `minus` unless that is -1.
   struct Variable {
     int plus, minus;
   };

@@ -28,9 +28,9 @@ class Singular {
 
   /// Returns a name for the value, in which each root's square is replaced by its radicand.
   std::string define(const std::string& expression);
-  /// The next root, whose radicand has only earlier ones.
+  /// Adds a root and returns its name. The radicand may contain only earlier roots.
   std::string adjoin(const std::string& radicand);
-  /// Treats the roots as variables.
+  /// Factors the expression, treating the roots as variables.
   Factors factor(const std::string& expression);
 
   /// Reads a factor's text. Root k becomes the variable -1 - k.

@@ -17,8 +17,8 @@ struct WrongSign {
   bool refutes(double factor) const;
 };
 
-/// The first that refutes the factor, or else the worst that was found. The search is seeded, and its length
-/// depends on the polynomial alone.
+/// The first input found that refutes the factor, or else the one that comes nearest. The search is seeded,
+/// and its length depends on the polynomial alone.
 std::optional<WrongSign> worst_wrong_sign(const FormulaFile& polynomial, double factor);
 
 }  // namespace perturb::cli

@@ -15,7 +15,7 @@ using Texts = std::vector<std::string>;
 
 std::string with_commas(const Texts& texts);
 std::string indented(std::string_view lines);
-/// Indented, and broken at blanks where it is long.
+/// The text as a statement: indented, and broken at blanks where it is long.
 std::string statement(std::string_view text);
 std::string return_if(const std::string& condition, const std::string& result);
 
@@ -23,9 +23,9 @@ struct Syntax {
   Syntax(const FormulaFile& file, Language language, std::string function_name);
 
   std::string either(const std::string& in_c, const std::string& in_js) const { return is_c ? in_c : in_js; }
-  /// Of the run-time, from words like "pair add": perturb_pair_add, or pairAdd.
+  /// The name of a run-time function, from words like "pair add": perturb_pair_add, or pairAdd.
   std::string runtime_name(std::string_view words) const;
-  /// Likewise, for what is this predicate's own.
+  /// Likewise for a function of this predicate alone, which in C ends with the predicate's name.
   std::string own_name(std::string_view words) const { return runtime_name(words) + either('_' + name, ""); }
 
   /// The first line of a function of the sites that returns an int. It may have parameters before and after

@@ -46,7 +46,7 @@ struct Contour {
 
   std::string name() const { return "the contour from " + describe(operand[0][0].point); }
 
-  /// Whether the other's box is within this one, and no edge enters it.
+  /// Whether the other's box is within this one's, and no edge of this contour enters it.
   bool surrounds(const Contour& other) const {
     return within(other.box, box) &&
            std::ranges::none_of(edges, [&](const Box& edge) { return overlap(edge, other.box); });
@@ -67,7 +67,7 @@ std::optional<std::string> compare(const Contour& p, const Contour& q) {
   for (const auto& [inner, outer] : {std::pair(&p, &q), {&q, &p}}) {
     if (within(outer->box, inner->box) || !boolean(Op::subtract, inner->operand, outer->operand).empty())
       continue;
-    // What they have in common is missing from the boundary between them.
+    // Any length of boundary that the two share is missing from the perimeter of their difference.
     const double both = perimeter(p.operand[0]) + perimeter(q.operand[0]);
     double left = 0;
     perturb::detail::for_each_ring(boolean(Op::subtract, outer->operand, inner->operand),
@@ -103,7 +103,7 @@ std::optional<std::string> remove_copies(std::vector<ArcRing>& rings, double gap
   const BoxTree tree(boxes.size(), [&](std::size_t i) { return Box{boxes[i].low, boxes[i].low}; });
   std::vector<bool> is_copy(rings.size());
   std::optional<std::string> frame;
-  // In edges. Few contours are touched from within on all four sides, unless they nest deeply.
+  // The budget counts edges. Few contours are touched from within on all four sides, unless they nest deeply.
   std::int64_t budget = 200'000;
   for (const ArcRing& ring : rings) budget += 8 * std::ssize(ring);
   for (std::size_t i = rings.size(); i-- > 0 && budget > 0;) {

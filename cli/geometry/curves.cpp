@@ -20,9 +20,8 @@ std::size_t span_of(const std::vector<double>& knots, std::size_t first, std::si
          std::span(knots).begin() - 1;
 }
 
-/// The bulge of the arc through the middle of this stretch, if it is near enough. The error is sampled: it is
-/// a smooth function with a few humps, whose tops 16 steps miss by far less than the fifth that is kept in
-/// hand.
+/// The bulge of the arc through the ends and middle of this stretch, if it is within the tolerance. The error
+/// is smooth, so 16 samples miss its peaks by far less than the fifth of the tolerance kept in reserve.
 std::optional<double> bulge_along(const std::function<Point(double)>& at, double from, double to,
                                   double tolerance) {
   const Point start = at(from), end = at(to);

@@ -17,12 +17,12 @@ struct Curve {
   std::vector<double> breaks;
 };
 
-/// The image of the unit circle, from an angle on, in degrees.
+/// An arc of the image of the unit circle under `axes`. The angles are in degrees.
 Curve ellipse(const Transform& axes, double start, double sweep);
 Curve curve_of(const ArcVertex& from, const Point& to);
 
-/// Without knots it is uniform and clamped, and without weights polynomial. Throws `InvalidInput`, with a
-/// message that starts with a verb.
+/// A B-spline: uniform and clamped if there are no knots, and polynomial if there are no weights. Throws
+/// `InvalidInput`, with a message that starts with a verb.
 Curve b_spline(long long degree, std::vector<double> knots, const Ring& controls,
                std::vector<double> weights);
 

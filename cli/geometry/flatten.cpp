@@ -14,8 +14,8 @@ namespace {
 
 using namespace perturb::detail;
 
-/// For each edge. A chord over the angle a lies within 2 r sin^2(a / 4) of its arc. There are at least two,
-/// and none spans more than a quarter turn, so that a small contour keeps some area.
+/// The number of chords for each edge. One over the angle a lies within 2 r sin^2(a / 4) of its arc. An arc
+/// gets at least two, and none spans over a quarter turn, so that a small contour keeps some area.
 std::vector<double> chords_for(const ArcRing& ring, std::optional<double> tolerance) {
   std::vector<double> chords(ring.size(), 1);
   if (std::ranges::count(ring, 0, &ArcVertex::bulge) == std::ssize(ring)) return chords;

@@ -22,7 +22,7 @@ struct Transform {
 /// The unit vector at this angle. Exact for multiples of 90.
 Point direction(double degrees);
 
-/// In (0, 360]: counterclockwise between two different angles, in degrees.
+/// The counterclockwise sweep between two different angles, in degrees and in (0, 360].
 double sweep_between(double start, double end);
 
 /// The arc that runs counterclockwise between two different angles, in degrees. A whole circle is closed.

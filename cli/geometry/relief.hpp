@@ -9,7 +9,7 @@
 
 namespace perturb::cli {
 
-/// NaN stands for no height. The first at each position counts.
+/// NaN stands for no height. Of several heights at one position, the first counts.
 class Relief {
  public:
   void add(const Point& point, double height);
@@ -21,7 +21,7 @@ class Relief {
   double at(const Point& point);
   /// A position that has two heights, whether given or found by `of`.
   std::optional<Point> step();
-  /// Of a mesh's points. A vertex on a path that has none is between those of the path's ends. If the
+  /// The heights of a mesh's points. A vertex on a path gets one by interpolation if it has none. If the
   /// paths `are_straight` in space, any other height there is a step; otherwise only that of another path is.
   std::vector<double> of(std::span<const Point> points, const ConstrainedTriangulation& mesh,
                          bool are_straight);

@@ -11,8 +11,8 @@ namespace perturb::cli {
 
 inline constexpr int most_decimals = 10;
 
-/// The decimals that the coordinates were rounded to. Nothing if they have under 3, as numbers that were
-/// typed do, or if most have over `most_decimals`. The others may be computed, like the ends of a DXF ARC.
+/// The number of decimals that the coordinates were rounded to. Nothing if that is under 3, as for typed
+/// numbers, or if most have over `most_decimals`. A minority may be computed, like the ends of a DXF ARC.
 std::optional<int> decimals_of(std::span<const ArcRing> rings);
 
 double perimeter(const ArcRing& ring);

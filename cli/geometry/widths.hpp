@@ -9,12 +9,12 @@
 
 namespace perturb::cli {
 
-/// At the start and the end of an edge.
+/// The widths at the start and at the end of an edge.
 using Widths = std::array<double, 2>;
 
-/// Appends a path for each stretch of one width, which has none if that is 0, a counterclockwise
-/// trapezium for each edge that tapers, and a bevel for each corner between those. Returns false if an arc
-/// tapers: its sides would be spirals.
+/// Appends a path for each stretch of constant width (unset if 0), a counterclockwise trapezium for each edge
+/// that tapers, and a bevel for each corner between those. Returns false if an arc tapers: its sides would be
+/// spirals.
 bool split_by_width(const Polyline& line, std::span<const Widths> widths, std::vector<Polyline>& paths,
                     std::vector<ArcRing>& tapers);
 

@@ -16,7 +16,7 @@ namespace {
 class Germ {
  public:
   static constexpr int max_levels = 8;
-  /// Thrown by `sign`: it takes more terms, or else one more level.
+  /// Thrown by `sign` when the kept terms cancel. Deciding then takes more terms, or else one more level.
   struct Undecided {
     bool needs_terms;
   };

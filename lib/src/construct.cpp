@@ -16,7 +16,7 @@ namespace {
                       to_string(sites));
 }
 
-/// Later levels only add terms that are smaller than every term of this one, so they cannot matter.
+/// The limit at the first level where g is not zero. Later levels add only smaller terms.
 Fraction black_box_limit(const BlackBox& f, const BlackBox& g, const Sites& sites, Generator generator,
                          int first_level, Degree degree = Degree::derived) {
   std::optional<Monomial> below = leading_term(g, sites, generator, first_level, degree);
@@ -36,7 +36,7 @@ Fraction degenerate_limit(const Program& f, const Program& g, const Sites& sites
   for (int order = 0; order <= g.shape.degree; ++order) {
     Fraction terms{above.coefficient(order), below.coefficient(order)};
     if (terms.denominator.sign() != 0) return terms;
-    if (terms.numerator.sign() != 0) break;  // An error: the general method says which.
+    if (terms.numerator.sign() != 0) break;  // The limit is infinite or undefined; the black box says which.
   }
   return black_box_limit(as_black_box(f), as_black_box(g), sites, generator, 1);
 }

@@ -14,7 +14,7 @@ static_assert(std::is_same_v<Exact::Limb, mp_limb_t> && GMP_NUMB_BITS == 64, "pe
 
 namespace {
 
-/// In limbs. Two exponents and a few lengths then add up within an int.
+/// Both count limbs, and are so small that two exponents and a few lengths add up within an int.
 constexpr int max_length = 1 << 27, max_exponent = 1 << 29;
 
 [[noreturn]] void throw_out_of_range(const char* what) {
@@ -70,7 +70,7 @@ Exact& Exact::operator=(Exact&& other) noexcept {
   return *this;
 }
 
-/// Discards the value.
+/// Makes room for `length` limbs, and discards the value.
 Exact::Limb* Exact::reserve(std::int64_t length) {
   if (length > max_length) throw_out_of_range("more than 2^33 bits");
   delete[] std::exchange(heap_, length > local_capacity ? new Limb[length] : nullptr);

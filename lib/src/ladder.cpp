@@ -42,7 +42,7 @@ Decision first_sure_rung(const Program& program, const Sites& sites, Ties ties, 
   if (exact != 0 || ties == Ties::keep) return {exact, Rung::exact, 0};
 
   require_one_position_per_id(sites);
-  // Such callers expect identities, and finding one last would cost a whole series and a second level.
+  // These callers often ask about identities, which would otherwise cost a whole series and a second level.
   if (ties == Ties::perturb_or_zero && is_identically_zero(as_black_box(program), sites)) {
     return {0, Rung::black_box, 2};
   }

@@ -7,8 +7,8 @@
 
 namespace perturb::detail {
 
-/// Where a box's degree comes from. One that a user has stated is tested, at one more evaluation for each
-/// expansion.
+/// Where a box's degree comes from. A degree that a user has stated is tested, by one more evaluation for
+/// each expansion.
 enum class Degree { derived, stated };
 
 /// `expand` without its checks of the arguments.

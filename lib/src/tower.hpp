@@ -84,8 +84,8 @@ class Tower {
                   sum(mixed, x == y ? mixed : product(x->b, y->a)));
   }
 
-  /// Where the two terms pull against each other, the one with the larger square wins. That holds even if
-  /// the root is not new, as sqrt(8) is not beside sqrt(2).
+  /// If the terms of a + b sqrt(r) have opposite signs, the one with the larger square decides. That holds
+  /// even if the root depends on earlier ones, as sqrt(8) does on sqrt(2).
   int sign_of(const Surd& x) const {
     if (!x || x->root < 0) return x ? x->number.sign() : 0;
     const int first = sign_of(x->a), second = sign_of(x->b);
