@@ -13,7 +13,7 @@ namespace perturb::detail {
 /// A part of a curve with the result on just one side. It is directed so that the result is on its left.
 struct HalfEdge {
   Index curve, low;
-  Index side;  ///< Twice the face, plus 1 if it descends. Storing a bit-field would read a new page first.
+  Index side;  ///< Twice the face, plus 1 if it descends. A bit-field's store would first read a new page.
   Index high = no_index;
   Index next = no_index;  ///< the following half-edge around its face
 
@@ -50,9 +50,9 @@ struct Boundary {
     }
   }
 
-  /// Appends the boundary of the next slab, which starts with the rest of the half-edges that are `open`
-  /// here. Its nodes from `first_kept` on become `shift` higher. `open_above` are open in it, and replace
-  /// `open`.
+  /// Appends the boundary of the next slab, whose first half-edges continue those listed in `open`. Its nodes
+  /// from `first_kept` on are renumbered by adding `shift`. `open` then lists the half-edges of `open_above`,
+  /// which go on into the slab after it.
   void stitch(Boundary& slab, std::vector<Index>& open, std::span<const Index> open_above, Index first_kept,
               Index shift);
 };
@@ -72,7 +72,7 @@ struct Loops {
   }
 };
 
-/// `nodes` exceeds the index of every node.
+/// Links the half-edges into shells and holes. `nodes` exceeds the index of every node.
 Loops trace(Boundary& boundary, Index nodes);
 
 }  // namespace perturb::detail

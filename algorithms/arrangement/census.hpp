@@ -43,8 +43,8 @@ std::optional<Winding> winding_if_simple(G& geometry, std::span<const Subcurve> 
   return through == 2 ? std::optional(winding) : std::nullopt;
 }
 
-/// If `burying` is given, says no unless that rule buries none of the sample, since the sweep may then give
-/// up.
+/// Whether a random sample of pairs shows that the crossings exceed the limit. It says no if the rule
+/// `burying` buries a sampled crossing, since the sweep may then give up and use layers instead.
 template <Geometry G>
 bool sample_exceeds(G& geometry, std::span<const Subcurve> subcurves, std::uint64_t limit,
                     const Rule* burying) {
@@ -65,7 +65,7 @@ bool sample_exceeds(G& geometry, std::span<const Subcurve> subcurves, std::uint6
     }
     return static_cast<double>(found.size());
   };
-  // Of the first so many that were found. Nothing if one is buried.
+  // Counts the simple crossings among the first `count` found. Gives nothing if one of them is buried.
   const auto count_simple = [&](double count) -> std::optional<double> {
     double simple = 0;
     for (const auto& crossing : std::span(found).first(static_cast<std::size_t>(count))) {
@@ -75,7 +75,7 @@ bool sample_exceeds(G& geometry, std::span<const Subcurve> subcurves, std::uint6
     }
     return simple;
   };
-  // A first glance costs next to nothing beside the sweep.
+  // A tiny sample comes first. It costs next to nothing, and rules out most inputs.
   const double glimpsed = draw(64 + std::min(4 / share_at_limit, size / 8));
   if (glimpsed < 2 || !count_simple(std::min(glimpsed, 4.0))) return false;
   const double pairs = std::min(20'000 / share_at_limit, 2e6), at_limit = pairs * share_at_limit;

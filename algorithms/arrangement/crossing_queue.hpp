@@ -42,7 +42,7 @@ class CrossingQueue {
     waiting_.push({crossing.height.low, slot, pending_[slot].version}, liveness());
   }
 
-  /// The slot's latest, even if it was popped.
+  /// The crossing that was last added for the slot, even if it has been popped.
   const Crossing& of(Index slot) const { return pending_[slot].crossing; }
   bool is_above(double height) const { return near_.empty() && waiting_.are_above(height); }
 

@@ -19,7 +19,7 @@ class Entries {
     Winding lasting = {};  ///< the part of `weight` that goes all the way to `top`
     Index slot = 0;
     Index half_edge = no_index;  ///< its open half-edge, while it bounds the result
-    // The gap to its right.
+    // The winding numbers and the face of the gap to the entry's right.
     Winding winding = {};
     Index face = no_index;                          ///< `no_index` outside the result
     bool meets_next = false, touches_next = false;  ///< at the crossing that is being handled

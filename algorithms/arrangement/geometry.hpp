@@ -83,7 +83,7 @@ concept Geometry = requires(G& g, Index node, Index curve, const typename G::Cro
   {
     g.next_crossing(curve, curve, Tops{}, crossing, near_misses)
   } -> std::same_as<std::optional<typename G::Crossing>>;
-  // All but this may be called from several threads at once.
+  // Makes a node of a crossing. All the other functions may be called from several threads at once.
   { g.keep(crossing) } -> std::same_as<Index>;
 };
 

@@ -12,7 +12,7 @@ namespace perturb::detail {
 
 class Labeller : protected Entries {
  public:
-  // Of the latest run.
+  // The results of the latest run.
   Boundary boundary;
   int least_winding = 0, most_winding = 0;  ///< of subcurves in one operand
 

@@ -16,7 +16,7 @@
 
 namespace perturb::detail {
 
-/// `sign` is the way in which all the contours wind.
+/// The first `depth` layers of contours that all wind in the direction `sign`.
 template <Geometry G>
 std::vector<Subcurve> layers_of(Sweep<G>& sweep, std::span<Contour> contours, int sign, int depth) {
   if (contours.size() == 1) return std::move(contours[0].subcurves);
@@ -53,7 +53,7 @@ void append_layers(Sweep<G>& sweep, std::span<Contour> contours, int at_least,
   const int sign = positive.size() < negative.size() ? -1 : 1;
   std::vector<Contour>& many = sign > 0 ? positive : negative;
   for (const Contour& contour : sign > 0 ? negative : positive) append(contour.subcurves);
-  // The rest can undo only so many layers.
+  // The other contours may lower the winding number, so that many more layers are needed.
   const bool may_pay = 2 * many.size() > contours.size();
   const auto [least, most] = may_pay ? sweep.windings_of(rest) : std::pair(0, 0);
   if (const int undone = sign > 0 ? -least : most; may_pay && at_least <= most_layers - undone) {
@@ -64,8 +64,8 @@ void append_layers(Sweep<G>& sweep, std::span<Contour> contours, int at_least,
   subcurves.insert(subcurves.end(), rest.begin(), rest.end());
 }
 
-/// Sweeps the subcurves, unless they bury too many crossings. Then it starts again from
-/// the `count` contours that they came from, those of the first operand first, if those can be had.
+/// Sweeps the subcurves. If they bury too many crossings, it sweeps the layers of their `count` contours
+/// instead. `contours_of` gives those, with the first operand's first, or none if it cannot.
 template <Geometry G, std::invocable Contours>
 Boundary& sweep_contours(Sweep<G>& sweep, std::span<const Subcurve> subcurves, const Rule& rule,
                          std::size_t count, const Contours& contours_of) {

@@ -46,8 +46,8 @@ class Sweep {
     return {line_.least_winding, line_.most_winding};
   }
 
-  /// May give up, and forget its crossings, if too many are buried: at a pace of six for each vertex, which
-  /// is about what uniting by halves costs.
+  /// Like `run`, but with `may_give_up` it returns null, and counts no crossings, once it buries over six for
+  /// each vertex. That is about what uniting by halves costs.
   Boundary* try_run(std::span<const Subcurve> subcurves, const Rule& rule, bool may_give_up);
 
  private:

@@ -65,7 +65,7 @@ class Tickets {
     heap_[hole] = ticket;
   }
 
-  /// To the lowest of a sample.
+  /// Moves the horizon to the lowest of 12 random tickets, and rebuilds the heap from the live ones up to it.
   template <class IsLive>
   PERTURB_NOINLINE void move_horizon(const IsLive& is_live) {
     for (const Ticket& ticket : heap_) distant_.push_back(ticket);
@@ -91,7 +91,7 @@ class Tickets {
     crowd_ = few + 2 * heap_.size() + distant_.size() / 4;
   }
 
-  SmallVector<Ticket, 16> heap_;  ///< empty only if all is
+  SmallVector<Ticket, 16> heap_;  ///< empty only if `distant_` is too
   SmallVector<Ticket, 1> distant_;
   double horizon_ = endless;
   std::size_t crowd_ = few;  ///< the most that the heap may hold

@@ -29,7 +29,7 @@ class BoxTree {
   }
 
   /// Calls `visit` with the index of every box that `wanted` accepts. If `wanted` accepts a box, it must
-  /// accept every box around it. It may have been asked before some earlier visits.
+  /// accept every box around it. It is asked about all siblings before any of them is visited.
   template <std::predicate<const Box&> Wanted, std::invocable<std::uint32_t> Visit>
   void search(const Wanted& wanted, const Visit& visit) const {
     search(levels_.size() - 2, 0, wanted, visit);
@@ -74,7 +74,7 @@ class BoxTree {
 
   std::vector<std::uint64_t> items_;
   std::vector<Box> boxes_;           ///< those of the items, then those of each level above
-  std::vector<std::size_t> levels_;  ///< where each starts, and where the last ends
+  std::vector<std::size_t> levels_;  ///< where each level starts in `boxes_`, and where the last ends
 };
 
 }  // namespace perturb::detail

@@ -17,7 +17,7 @@ PERTURB_NOINLINE int decide_at_slowly(Ties ties, Probe* probe, const Point* poin
   return decide(ties, probe, formula, Site<2>{i, points[i]}...);
 }
 
-/// As `decide`, which would copy every site to the stack before its filter, in case that fails.
+/// Like `decide`, but copies the sites to the stack only if the filter fails.
 template <class F, std::same_as<std::uint32_t>... I>
 PERTURB_INLINE int decide_at(Ties ties, Probe* probe, const Point* points, F formula, I... i) {
   if (Rough rough{}; !checked_build && probe == nullptr) [[likely]] {

@@ -37,7 +37,7 @@ class Occupancy {
   }
 
  private:
-  /// It is more than a point.
+  /// The box around all the boxes, enlarged if it would be empty or a single point.
   template <class BoxOf>
   static Box range_of(std::size_t count, const BoxOf& box_of) {
     Box range;

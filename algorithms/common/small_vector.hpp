@@ -88,7 +88,7 @@ class SmallVector {
     void* items = std::realloc(begin_ == local_ ? nullptr : static_cast<void*>(begin_), capacity * sizeof(T));
     if (items == nullptr) throw std::bad_alloc();
     if (begin_ == local_) {
-      prefer_huge_pages(items, capacity * sizeof(T));  // Not as it grows: moving those stalls every thread.
+      prefer_huge_pages(items, capacity * sizeof(T));  // Only here: moving huge pages stalls every thread.
       std::memcpy(items, begin_, count * sizeof(T));
     }
     begin_ = static_cast<T*>(items);

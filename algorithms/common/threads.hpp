@@ -38,7 +38,7 @@ class Threads {
     for_each(count, [&](std::size_t i) { task(size * i / count, size * (i + 1) / count); });
   }
 
-  /// Calls task(true) and task(false), at once if the job is of such a size.
+  /// Calls task(true) and task(false), in parallel if `size` is at least twice the `grain`.
   template <std::invocable<bool> Task>
   void both(std::size_t size, std::size_t grain, const Task& task) const {
     if (parts(size, grain) == 1) return task(true), task(false);

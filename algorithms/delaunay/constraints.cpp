@@ -31,7 +31,7 @@ class Constrainer {
     for (Index place = 0; place < line_.size(); ++place) leaving_[line_[place]] = place;
   }
 
-  /// Keeps the straight way from the last vertex of `path` to `goal`, and appends its further vertices.
+  /// Constrains the segment from the last vertex of `path` to `goal`, and appends the vertices along it.
   void extend(std::vector<Index>& path, Index goal) {
     for (ahead_.assign(1, goal); !ahead_.empty();) {
       const Index a = path.back(), b = ahead_.back();
@@ -67,8 +67,8 @@ class Constrainer {
     return mesh_.to(e);
   }
 
-  /// Keeps the way from one of the two towards the other, as far as the next vertex. Returns its ends. It
-  /// starts from the one with fewer edges, so that a hub costs little.
+  /// Constrains the segment ab from one end as far as the next vertex on it, and returns that part's ends. It
+  /// starts from the end with fewer edges, so that a vertex of high degree costs little.
   std::pair<Index, Index> step(Index a, Index b) {
     for (Index e = leaving_[a], f = leaving_[b];;) {
       if (mesh_.to(e) == b) return {a, keep(e)};
@@ -88,7 +88,7 @@ class Constrainer {
     }
   }
 
-  /// Cuts through the triangle of `first` from where that starts, towards b.
+  /// Retriangulates along the segment from the start of `first` to b. Returns the first vertex met on it.
   Index cut(Index first, Index b) {
     const Index a = mesh_.from(first);
     right_.assign(1, {a, first});
@@ -149,8 +149,8 @@ class Constrainer {
     return cavity[0].side;
   }
 
-  /// Passes over an ear whose circle holds the next corner but one. A Delaunay ear's does not, so one is
-  /// always left, and few flips are.
+  /// Whether the corner is convex, and its circle holds neither next corner but one. A Delaunay ear passes,
+  /// so there always is a good one, and few flips are left to do.
   bool is_good_ear(const std::vector<Corner>& cavity, const Corner& ear) const {
     const Corner &p = cavity[ear.previous], &r = cavity[ear.next];
     const auto is_spoilt_by = [&](Index other) {
@@ -175,8 +175,8 @@ class Constrainer {
     return t;
   }
 
-  /// A side of a cavity is a half-edge on its rim, which is replaced, or else that of an ear, which is
-  /// joined.
+  /// Gives the new half-edge e a side of the cavity. On the rim, e replaces that side; the side of an earlier
+  /// ear becomes its twin.
   void take_over(Index side, Index e) {
     mesh_.marks[e] = mesh_.marks[side];
     mesh_.link(e, mesh_.marks[side] != 0 ? mesh_.twin(side) : side);
@@ -204,8 +204,8 @@ class Constrainer {
   std::vector<Corner> left_, right_;
 };
 
-/// In the order of the vertices, whose random rounds keep each of many parallel edges from cutting all the
-/// triangles that the last one made.
+/// Inserts the edges in the order of their vertices. That is random by rounds, which keeps each of many
+/// parallel edges from cutting all the triangles that the last one made.
 void keep_edges(Mesh& mesh, std::span<const MeshEdge> edges, const std::vector<Crossings::Stop>& stops,
                 const DelaunayOptions& options, ConstrainedTriangulation& result) {
   std::vector<Index> vertex_of_id(result.vertex_of.size()), paths;
@@ -268,7 +268,7 @@ ConstrainedTriangulation constrained_delaunay(std::span<const Point> points, std
     if (on_path != nullptr) *on_path = std::move(mesh.marks);
     return result;
   };
-  // Outlines seldom cross, and have so many edges that looking first would cost half as much as the mesh.
+  // Many edges suggest outlines, which seldom cross. Seeking crossings first would cost half a mesh.
   try {
     if (2 * edges.size() > points.size()) return build({});
   } catch (const EdgesCross&) {

@@ -47,7 +47,7 @@ class Router {
     return stops_;
   }
 
-  /// Both ends must be pins.
+  /// The pins on the edge's taut path, in order. Both ends must be pins.
   std::vector<Index> route(const Point& from, const Point& to) {
     std::vector<Index>& ahead = stops(from, to);
     std::ranges::reverse(ahead);
@@ -74,7 +74,7 @@ class Router {
     return std::apply([&](const auto&... site) { return exact_sign(probe_, formula, site...); }, sites);
   }
 
-  /// Most edges are short, so this spares the upper levels of a search their predicates.
+  /// Whether the box holds an end. For a short edge, that spares the predicates at a search's upper levels.
   static bool surrounds(const Box& box, const Point& p, const Point& q) {
     return box.low != box.high && (box.meets({p, p}) || box.meets({q, q}));
   }
@@ -140,7 +140,7 @@ void merge(std::vector<Pin>& pins) {
   pins.resize(kept);
 }
 
-/// `pins` are the rounded crossings.
+/// Routes every edge that meets a hot pixel or a crossing. `pins` are the rounded crossings.
 Crossings bend_edges(std::span<const Point> points, std::span<const MeshEdge> edges, std::vector<Pin> pins,
                      Probe* probe) {
   merge(pins);

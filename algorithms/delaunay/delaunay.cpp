@@ -10,14 +10,14 @@ namespace perturb {
 namespace detail {
 namespace {
 
-/// Inserts the vertices from `first` on, until `last` or one that it cannot, which it returns.
+/// Inserts the vertices from `first` up to `last`. Returns the first that it could not insert, or `last`.
 template <bool MayBeWatched>
 PERTURB_INLINE Index insert_plainly(Inserter& inserter, Index first, Index last) {
   while (first < last && inserter.insert<MayBeWatched>(first)) ++first;
   return first;
 }
 
-/// The same arithmetic, without the copies between registers.
+/// The same loop compiled for AVX, whose three-operand instructions save copies between registers.
 PERTURB_AVX Index insert_with_avx(Inserter& inserter, Index first, Index last) {
   return insert_plainly<false>(inserter, first, last);
 }
@@ -53,7 +53,7 @@ class Builder {
     Index start = no_index;  ///< a triangle
     std::vector<Index> deferred = {};
 
-    /// In convex position, say, nearly every point touches the hull, and trying would double the work.
+    /// Gives up if most points are deferred, as in convex position, since trying would double the work.
     bool goes_on() const { return next < last && deferred.size() < 1000 + (next - first) / 2; }
   };
 
@@ -83,7 +83,7 @@ class Builder {
       }
     }
     mesh_.vertices.threads().for_each(zones.size(), [&](std::size_t z) {
-      Zone zone = std::move(zones[z]);  // Its neighbours share its cache line.
+      Zone zone = std::move(zones[z]);  // A local copy avoids false sharing with other zones.
       Inserter inserter(mesh_, zone.start, zone_of, zone_of[zone.first]);
       for (Index reported = zone.first; zone.goes_on();) {
         const Index end = std::min(reported + batch, zone.last);

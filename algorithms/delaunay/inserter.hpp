@@ -33,7 +33,7 @@ class Inserter {
 
   bool is_watched() const { return vertices_.is_watched(); }
 
-  /// Changes nothing, and returns false, if that would take it beyond its zone.
+  /// Inserts vertex p. Changes nothing, and returns false, if that would reach beyond the zone.
   template <bool MayBeWatched>
   PERTURB_INLINE bool insert(Index p) {
     // The triangles whose circles hold p form a tree. Walking around it meets its rim counterclockwise.

@@ -47,7 +47,7 @@ struct Mesh {
   const Vertices& vertices;
   Triangulation& result;
   std::vector<std::array<Index, 3>>&corners, &twins;
-  /// By half-edge, unless empty. They move with their half-edges.
+  /// The constrainer's flags, by half-edge, or else empty. They move with their half-edges.
   std::vector<std::uint8_t> marks;
 };
 

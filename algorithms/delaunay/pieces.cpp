@@ -30,7 +30,7 @@ constexpr auto is_closer_after = [](auto p, auto step, auto s, auto n) {
 /// The triangles that no cell has taken yet.
 class Shards {
  public:
-  /// Their union is cut afresh, because the borders between shards would force long triangles.
+  /// The shards' union is triangulated, because the borders between them would force long triangles.
   Shards(const std::vector<Ring>& rings, std::span<const Point> points, Probe* probe)
       : points_(points), probe_(probe) {
     Ring corners;
@@ -84,8 +84,8 @@ class Shards {
   std::map<std::array<Point, 2>, Point> apex;
 
  private:
-  /// A square meets a convex cell unless an axis or a side parts them. The cell's bounds are off by half a
-  /// unit in the last place, so with a reach of two units, 4/3 beyond them is still near.
+  /// Whether the square of half-width `reach` about p meets the cell, by separating axes. The cell's bounds
+  /// are off by half a unit in the last place, so with a reach of two units, 4/3 beyond them is still near.
   bool is_near(const Point& p, Index point, const std::vector<CellSide>& sides, double reach) const {
     Box box;
     for (const CellSide& side : sides) box.add(side.from);

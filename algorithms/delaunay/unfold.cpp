@@ -52,7 +52,7 @@ class Unfolder {
  private:
   struct Cell {
     std::vector<CellSide> sides;
-    /// The corners that its sides must respect. Each is with the cell that it came from, or with this one.
+    /// The corners that its sides must respect, each with the cell that passed it on, or with this one.
     std::set<std::pair<Point, Index>> pegs;
     bool is_waiting = false;
   };
@@ -95,7 +95,7 @@ class Unfolder {
     return walk;
   }
 
-  /// Those of one cell that lie in the range of its side towards another.
+  /// Adds the pegs of cell `index` that lie in the box of its side towards `other`.
   void add_pegs(Index index, Index other, const Box& range, int hand, std::vector<Peg>& pegs) const {
     const auto cell = cells_.find(index);
     if (cell == cells_.end()) return;
@@ -105,8 +105,8 @@ class Unfolder {
     }
   }
 
-  /// The pegs on the shortest way, in order. Of those that a chord touches or leaves on the wrong hand, the
-  /// farthest from it is one.
+  /// The pegs on the shortest path, in order. Of the pegs that a chord touches or leaves on the wrong side,
+  /// the farthest from it is always on that path.
   std::vector<Peg> pull_taut(const Point& from, const Point& to, std::vector<Peg> pegs) const {
     std::erase_if(pegs, [&](const Peg& peg) { return peg.point == from || peg.point == to; });
     const auto along = [&](const Point& p) {

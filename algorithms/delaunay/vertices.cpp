@@ -37,8 +37,8 @@ Exact circle_of(const std::array<RationalPoint, 4>& points) {
   return sum;
 }
 
-/// About one point in twenty then lies too near the border of its zone. The number of threads plays no part,
-/// so that it cannot change the order of the triangles.
+/// The number of zones, such that about one point in twenty is too near the border of its own. The number of
+/// threads plays no part, so that it cannot change the order of the triangles.
 std::size_t zones_for(std::size_t points) {
   return std::bit_floor(std::max<std::size_t>(static_cast<std::size_t>(std::sqrt(points) / 100), 1));
 }

@@ -84,7 +84,7 @@ class Vertices {
     return full;
   }
 
-  /// The sign, or 0 if unsure. The ladder would run the generator again for every call.
+  /// The perturbed sign from the cached y(1), or 0 if unsure. The ladder would rerun the generator each time.
   template <class Code, class... I>
   PERTURB_INLINE int with_kept_shifts(Rough rough, Index first, I... rest) const {
     const auto shifts = [&] {
@@ -108,7 +108,7 @@ class Vertices {
   Threads threads_;
   InsertionOrder order_;
   SmallVector<Point, 128> points_;
-  mutable SmallVector<std::array<std::int32_t, 2>, 1> shifts_;  ///< y(1), from the first tie on
+  mutable SmallVector<std::array<std::int32_t, 2>, 1> shifts_;  ///< y(1), cached at the first tie
   mutable std::atomic<bool> has_shifts_ = false;
   mutable std::mutex shifts_mutex_;
   std::vector<CrossingEdges> crossings_;

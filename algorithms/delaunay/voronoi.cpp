@@ -14,7 +14,7 @@ namespace perturb {
 namespace detail {
 namespace {
 
-/// The points u, v, m and n. It holds the z with (u - v) . (2z - m - n) <= 0.
+/// A half plane given by four points u, v, m and n: the z with (u - v) . (2z - m - n) <= 0.
 using HalfPlane = Site<8>;
 
 constexpr auto normal = [](auto h, int axis) { return h[axis] - h[2 + axis]; };
@@ -22,7 +22,7 @@ constexpr auto normals_turn = [](auto g, auto h) {
   return normal(g, 0) * normal(h, 1) - normal(g, 1) * normal(h, 0);
 };
 
-/// What normal . 2(z - s) is on the border.
+/// The value of normal . 2(z - s) for any z on the border of h.
 constexpr auto border_level = [](auto s, auto h) {
   return normal(h, 0) * ((h[4] - s[0]) + (h[6] - s[0])) + normal(h, 1) * ((h[5] - s[1]) + (h[7] - s[1]));
 };
@@ -61,7 +61,7 @@ class Clipper {
   Clipper(std::span<const Point> points, const std::array<Point, 2>& box, Probe* probe)
       : points_(points), box_(box), probe_(probe) {}
 
-  /// With the neighbours counterclockwise, the corner that each cuts deepest goes round just once.
+  /// Clips the box by each bisector. The neighbours are counterclockwise, so the search goes round just once.
   void clip(Index point, std::span<const Index> neighbours, std::vector<CellSide>& cell) {
     cell.clear();
     const Site<2> s{4 + std::uint64_t{point}, points_[point]};

@@ -21,7 +21,7 @@ int quadrant_of(const Point& from, const Point& to) {
   return sign(0) * sign(1) * (2 + sign(0));
 }
 
-/// Nothing if there are more than `most`.
+/// Splits the rings into chains. Returns none if there are more than `most`.
 std::vector<Chain> find_chains(std::span<const Point> points, std::span<const Index> ring_starts,
                                std::size_t most, Probe* probe) {
   const auto site = [&](Index v) { return Site<2>{v, points[v]}; };

@@ -26,7 +26,7 @@ struct RoundedEdge {
 
 using RoundedEdges = SmallVector<RoundedEdge, 32>;
 
-/// The vertices at which edges start, or just the moved ones, with about two to a cell.
+/// A grid of the vertices at which edges start, or of just the moved ones, with about two to a cell.
 class VertexGrid {
  public:
   /// `range` holds the edges, with twice the margin to spare.
@@ -46,7 +46,7 @@ class VertexGrid {
     for (const RoundedEdge& edge : listed) vertices_[starts_[cell_of(edge.from.point) + 1]++] = edge.from;
   }
 
-  /// Takes the work that it does from `budget`.
+  /// Whether no other vertex is within the margin of the edge. Charges `budget`, and says no if it runs out.
   bool is_clear(const RoundedEdge& edge, std::ptrdiff_t& budget) const {
     const Point& a = edge.from.point;
     const Box box = Box::around(a, edge.to).grown(margin_);
@@ -119,7 +119,7 @@ class Clearance {
     return (half_edge.from() == half_edge.curve) == after_start ? skipped.front() : skipped.back();
   }
 
-  /// Lists the moved edges and those that may be near them, unless one goes straight on from its neighbour.
+  /// Lists the moved edges and those near them. Returns false if a corner may have become straight.
   bool gather_edges(double margin) {
     const auto box_of = [&](const RoundedEdge& edge) {
       return Box::around(edge.from.point, edge.to).grown(margin);

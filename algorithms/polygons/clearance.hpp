@@ -11,8 +11,8 @@
 
 namespace perturb::detail {
 
-/// The polygons just as another sweep would return them, if no vertex is that near to an edge, or has become
-/// collinear with its neighbours. It also says nothing if that would take more than linear time to rule out.
+/// The rounded polygons, just as another sweep would return them. Gives nothing if a vertex is that near to
+/// an edge, or has become collinear with its neighbours, or if ruling that out would exceed linear time.
 std::optional<std::vector<Polygon>> polygons_if_clear(const Corners& corners);
 
 /// @{

@@ -12,13 +12,13 @@ class Corners {
  public:
   Corners(const Segments& geometry, Boundary& exact, const Threads& workers);
 
-  /// Edges may cross.
+  /// The rounded polygons, whose edges may cross.
   std::vector<Polygon> polygons() const;
 
   /// Where a half-edge starts.
   const Point& start(Index half_edge) const { return starts_[half_edge]; }
   bool is_moved(Index half_edge) const { return is_moved_[half_edge]; }
-  /// If 0, the polygons are as valid as the boundary was.
+  /// How many vertices rounding has moved. If none, the polygons are as valid as the boundary was.
   std::size_t moved() const { return moved_; }
 
   const Segments& segments;

@@ -24,7 +24,7 @@ namespace perturb::detail {
 namespace {
 
 constexpr int plain_passes = 3, local_snap_passes = 8;
-/// Up to so many rings, slivers cost little, and may be tiny features that the repair can keep.
+/// With at most this many rings, slivers are kept: they cost little, and may be real features.
 constexpr std::size_t few_rings = 256;
 
 struct Rounded {
@@ -132,7 +132,7 @@ bool is_sliver(const Ring& ring, double unit, Probe* probe) {
       ring, [&, &a = first, &b = last](const Point& p) { return is_beyond(a, b, p) || is_beyond(b, a, p); });
 }
 
-/// `contours` has one for each ring, and keeps those of the rings that are left.
+/// Drops the contours of slivers, and of their holes. `contours` has one for each ring of the polygons.
 void drop_slivers(std::vector<Polygon>& polygons, std::vector<SnapRounder::Contour>& contours, double unit,
                   Probe* probe) {
   auto contour = contours.begin();
@@ -181,7 +181,7 @@ std::vector<Polygon> snap_all(const std::vector<Polygon>& polygons, double unit,
                     snapper, probe);
 }
 
-/// The first stage, after its first pass.
+/// Finishes the first stage of the repair, given its first pass.
 Rounded finish_plain_passes(Pass& first, Probe* probe) {
   Rounded repaired = std::move(first.result);
   for (int pass = 1; pass < plain_passes && !repaired.is_valid && !first.gave_up; ++pass) {

@@ -59,7 +59,7 @@ Segments::Segments(std::span<const Ring* const> rings, bool perturbed, Probe* pr
   }
   points_.resize_for_overwrite(vertices_ = ring_starts_.back());
   Point* copy = points_.begin();
-  Point nothing{};  // Unless a coordinate is not finite.
+  Point nothing{};  // Sums x * 0, so it stays zero unless a coordinate is not finite.
   for (const Ring* ring : rings) {
     for (const auto [x, y] : *ring) {
       nothing = {nothing[0] + x * 0, nothing[1] + y * 0};

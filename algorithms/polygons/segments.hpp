@@ -57,11 +57,11 @@ class Segments {
       visit(Subcurve{from, low, high, {descends * weight.a, descends * weight.b}});
     }
   }
-  /// Appends those, winding in the first operand.
+  /// Appends the curves of a ring as subcurves of the first operand.
   void append_subcurves(std::size_t ring, Subcurves& subcurves) const {
     for_each_subcurve(ring, {1, 0}, [&](const Subcurve& subcurve) { subcurves.push_back(subcurve); });
   }
-  /// How a ring winds, 1 or -1, if it is strictly convex. It may say 0 of any.
+  /// The winding of a strictly convex ring, 1 or -1. Otherwise 0, which a convex ring may get too.
   int convex_winding(std::size_t ring) const;
   /// The vertices that a curve passes over, in the order of their ring.
   std::span<const Point> skipped_by(Index curve) const {
@@ -100,7 +100,7 @@ class Segments {
     return is_vertex(node) ? Bounds{points_[node][0], points_[node][0]}
                            : bounds(kept(node).left, kept(node).right, 0);
   }
-  /// By the nodes, since a boundary that `continues` a curve goes past its ends.
+  /// Bounds x by the nodes, not by the curve, since a boundary that `continues` a curve goes past its ends.
   PERTURB_INLINE Bounds breadth(Index /*curve*/, Index low, Index high) const {
     const Bounds a = abscissa(low), b = abscissa(high);
     return {std::min(a.low, b.low), std::max(a.high, b.high)};

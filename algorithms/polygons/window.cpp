@@ -5,7 +5,7 @@
 namespace perturb::detail {
 namespace {
 
-/// Not finite if a coordinate is not.
+/// The ring's box, whose high x is infinite if any coordinate is not finite.
 Box box_of(const Ring& ring) {
   Box box;
   Point nothing{};
