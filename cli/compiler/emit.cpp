@@ -79,8 +79,7 @@ class Emitter : public Syntax {
     std::string lines;
     Texts values;
     int parts = 0, roots = 0;
-    // JavaScript's store has 3 slots for the run-time, 3 for a temporary, and then 3 for each instruction's
-    // value.
+    // JavaScript's store has 3 slots for the run-time, 3 for a temporary, and 3 for each instruction.
     static_assert(2 + 2 * max_formula_operations + 1 <= 4096);
     const auto place = [&] { return 6 + 3 * values.size(); };
     const auto apply = [&](const std::string& operation, Texts arguments, bool aside = false) {
