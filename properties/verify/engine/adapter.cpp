@@ -65,11 +65,28 @@ std::optional<std::string> Adapter::next_answer(std::size_t unseen) {
     try {
       if (line.find_first_not_of(" \t\r") != line.npos) read_(line), answer = line;
     } catch (const InvalidInput& error) {
-      last_log_ = '"' + excerpt(line) + "\"; " + error.what();
+      last_log_ = '"' + excerpt(last_line_ = line) + "\"; " + error.what();
     }
   }
   heard.erase(0, start);
   return answer;
+}
+
+// A list that starts with a list is a garbled answer, though it may end in a shorter one.
+void Adapter::refuse_log_without_newline() {
+  const std::string_view line = last_line_;
+  for (std::size_t start = 1; start < std::min<std::size_t>(line.size(), 4096) && !line.starts_with("[[");
+       ++start) {
+    try {
+      read_(line.substr(start));
+    } catch (const InvalidInput&) {
+      continue;
+    }
+    process_.reset();
+    throw UsageError("the command wrote \"" + excerpt(line) +
+                     "\", which only ends like an answer; a log must "
+                     "end with a newline, or go to standard error");
+  }
 }
 
 void Adapter::refuse_further_answers() {
@@ -112,6 +129,7 @@ std::string Adapter::exchange(const std::string& question, double seconds, bool 
         throw UsageError("the shell cannot start the command: " + excerpt(process_->errors));
       if (!closed || (!late && status != status_at_end_))
         give_up(Defect::crash, "it " + describe_exit(status));
+      refuse_log_without_newline();
       status_at_end_ = status;
       give_up(Defect::invalid_output, "it answered " + std::exchange(last_log_, ""));
     }

@@ -35,13 +35,15 @@ class Adapter {
   std::string exchange(const std::string& question, double seconds, bool is_greeting);
   std::optional<std::string> next_answer(std::size_t unseen = 0);
   [[noreturn]] void give_up(Defect defect, const std::string& what);
+  void refuse_log_without_newline();
   void refuse_further_answers();
 
   std::string command_, greeting_;
   Reader read_;
   double timeout_, slowest_ = 0, seconds_ = 0;
   std::shared_ptr<Process> process_;
-  std::string last_answer_, last_log_;
+  std::string last_answer_;
+  std::string last_line_, last_log_;  ///< the latest line that was no answer, as it was and as it is reported
   bool logs_ = false;                 ///< whether an answer has ever followed a line that was none
   std::optional<int> status_at_end_;  ///< how it exited when its input was closed, after a garbled answer
 };

@@ -172,6 +172,11 @@ class AgainstLogsTest(Against):
                     command = self.adapter(EXACT + "n += 1\n" + stray, "n = 0")
                     self.assertIn("more answers than there were questions", self.judge("orient2d --count 300", command, 2))
 
+    def test_a_log_without_a_newline_is_named_and_not_blamed(self):
+        for stray in "print('[debug] tie ', end='')", "if a == b: print('...', end='')":
+            with self.subTest(stray):
+                self.assertIn("must end with a newline", self.judge("orient2d --count 300 --timeout 0.5", self.adapter(EXACT + stray), 2))
+
     def test_a_program_may_judge_itself(self):
         self.judge("polygons --self-judged --count 60", self.adapter("answer = True"), 0)
         picky = self.adapter("n = len(q['points'])\nanswer = n < 4 or f'{n} are too many'")
