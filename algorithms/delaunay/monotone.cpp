@@ -125,11 +125,13 @@ class MonotoneMesher {
     return are_distinct;
   }
 
+  /// Each vertex but the first adds two steps, and each triangle uses one up. A new edge comes with each
+  /// triangle, and with each gap that a vertex joins, of which there are two for each vertex.
   bool sweep() {
     const std::size_t count = order_.size();
     corners_.resize_for_overwrite(8 * count);
     twins_.resize_for_overwrite(8 * count);
-    steps_.resize_for_overwrite(4 * count + 1);
+    steps_.resize_for_overwrite(2 * count);
     attached_.resize_for_overwrite(vertices_.size() + 4 * count);
     edges_ = vertices_.size();
     corners_[0] = 0;
@@ -327,7 +329,7 @@ class MonotoneMesher {
   SmallVector<Face, 8> faces_;
   SmallVector<Vertex, 64> vertices_;
   SmallVector<std::uint64_t, 64> order_;
-  SmallVector<Step, 257> steps_;
+  SmallVector<Step, 128> steps_;
   /// A triangle is a multiple t of 4. Its corners are at t, t + 1 and t + 2, and its face is at t + 3. The
   /// half-edges opposite its corners have their places, as in mesh.hpp. Triangle 0 stands for those that are
   /// not made yet, and for the outside of the hull.
