@@ -19,8 +19,8 @@ void validate(const BooleanOptions& options) {
 }
 
 void throw_too_many_crossings(std::uint64_t limit) {
-  throw LimitExceeded("the edges cross more than " + std::to_string(limit) +
-                      " times, which is the limit on crossings");
+  throw LimitExceeded("the edges cross more often than the limit on crossings, which is " +
+                      std::to_string(limit));
 }
 
 void require_countable(std::size_t nodes) {

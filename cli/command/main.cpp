@@ -92,7 +92,8 @@ Exit run_and_report(int argc, char** argv) {
     tell(error.what());
     return Exit::check_failed;
   } catch (const LimitExceeded& error) {
-    tell(error.what() + std::string("; --max-crossings raises it"));
+    const std::string what = error.what();
+    tell(what + (what.find("limit on crossings") != what.npos ? "; --max-crossings raises it" : ""));
   } catch (const std::bad_alloc&) {
     tell("out of memory");
   } catch (const std::exception& error) {
