@@ -1,4 +1,4 @@
-#include <perturb/arcs.hpp>
+#include "arcs/boolean.hpp"
 
 #include "arcs/circle_arcs.hpp"
 #include "arcs/clean.hpp"
@@ -22,6 +22,18 @@ std::vector<ArcPolygon> finish(Outline outline, const BooleanOptions& options) {
 }
 
 }  // namespace
+
+std::vector<ArcPolygon> unite_counted(const std::vector<ArcRing>& rings, std::vector<int> times,
+                                      const BooleanOptions& options) {
+  const DefaultFloatingPoint mode;
+  EdgeTable table = EdgeTable::of(rings, {}, options);
+  table.times = std::move(times);
+  Edges edges(std::move(table), frame_of(rings));
+  Sweep<Edges> sweep(edges, options.max_crossings);
+  return clean(outline_of(edges, sweep.run(edges.subcurves(), {Op::unite, options.fill}), Necks::closed),
+               options);
+}
+
 }  // namespace detail
 
 std::vector<ArcPolygon> boolean(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,

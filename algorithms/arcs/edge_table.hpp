@@ -17,6 +17,7 @@ struct EdgeTable {
 
   std::vector<ArcVertex> vertices = {};
   std::vector<Index> next = {};
+  std::vector<int> times = {};  ///< how often each edge counts, unless all count once
   /// The direction of height. Integers, so that formulas can use it.
   std::array<int, 2> up = {};
   bool perturbed = false;

@@ -111,7 +111,8 @@ std::vector<std::pair<Index, Winding>> Edges::summed_edges() const {
   for (std::size_t first = 0, i = 0; first < all.size(); first = i) {
     Winding total;
     do {
-      const int along = all[i].direction * all[first].direction;
+      const int along =
+          all[i].direction * all[first].direction * (table_.times.empty() ? 1 : table_.times[all[i].edge]);
       total += all[i].edge < table_.first_of_b ? Winding{along, 0} : Winding{0, along};
     } while (++i < all.size() && !table_.perturbed && all[i].key == all[first].key);
     if (total != Winding{}) distinct.emplace_back(all[first].edge, total);

@@ -8,6 +8,7 @@
 
 #include <perturb/arcs.hpp>
 
+#include "arcs/boolean.hpp"
 #include "common/box_tree.hpp"
 #include "common/union_find.hpp"
 #include "geometry/extent.hpp"
@@ -85,22 +86,22 @@ class Graph {
 
   Figures figures(std::vector<ArcRing> closed) {
     Figures result;
-    std::map<Index, std::pair<std::vector<ArcRing>, std::vector<Edge>>> blocks;
-    for (const std::vector<Edge>& cycle : cycles_) blocks[cycle[0].block].first.push_back(ring_of(cycle));
-    for (const Edge& e : edges_) {
+    std::map<Index, std::vector<Index>> blocks;
+    for (Index i = 0; i < edges_.size(); ++i) {
+      const Edge& e = edges_[i];
       e.block == none ? result.left_open.push_back({{{point(e.from), e.bulge}, {point(e.to)}}})
-                      : blocks[e.block].second.push_back(e);
+                      : blocks[e.block].push_back(i);
     }
-    for (auto& [number, block] : blocks) {
-      auto& [rings, edges] = block;
-      if (rings.size() > 1) {
-        std::ranges::transform(rings, rings.begin(), counterclockwise);
-        for (ArcPolygon& polygon :
-             boolean(Op::unite, std::exchange(rings, {}), {}, {.max_crossings = limit_}))
-          rings.push_back(std::move(polygon.shell));
-        if (!result.enclosed) result.enclosed = find_enclosed(edges, Outlines(rings, arc_accuracy(rings)));
+    const std::vector<int> times = sum_of_cycles();
+    for (const auto& [number, block] : blocks) {
+      const auto closes = [&](Index e) { return closes_cycle(e); };
+      if (std::ranges::count_if(block, closes) == 1) {
+        result.contours.push_back(cycle_of(*std::ranges::find_if(block, closes)));
+        continue;
       }
-      std::ranges::move(rings, std::back_inserter(result.contours));
+      const std::vector<ArcRing> rings = outer_boundary(block, times);
+      if (!result.enclosed) result.enclosed = find_enclosed(block, Outlines(rings, arc_accuracy(rings)));
+      result.contours.insert(result.contours.end(), rings.begin(), rings.end());
     }
     if (result.left_open.empty()) return result;
     closed.insert(closed.end(), result.contours.begin(), result.contours.end());
@@ -186,43 +187,98 @@ class Graph {
 
   Edge leaving(Index v, Index e) const { return edges_[e].from == v ? edges_[e] : edges_[e].reversed(); }
 
-  /// Each edge outside a breadth-first forest closes one cycle. Cycles that share an edge are in one block.
+  Index parent(Index v) const { return leaving(v, up_[v]).to; }
+  /// Each edge outside the forest closes one cycle.
+  bool closes_cycle(Index e) const { return up_[edges_[e].from] != e && up_[edges_[e].to] != e; }
+
+  /// Grows a breadth-first forest, and puts cycles that share an edge in one block.
   void find_cycles() {
-    std::vector<Index> up(nodes_.size(), none), depth(nodes_.size(), none), queue;
-    for (Index root = 0; root < nodes_.size(); ++root) {
-      if (depth[root] != none) continue;
-      depth[root] = 0;
-      queue = {root};
-      for (std::size_t i = 0; i < queue.size(); ++i) {
-        for (const Index e : edges_at_[queue[i]]) {
-          const Index v = leaving(queue[i], e).to;
-          if (depth[v] == none) depth[v] = depth[queue[i]] + 1, up[v] = e, queue.push_back(v);
+    up_.assign(nodes_.size(), none), depth_.assign(nodes_.size(), none), order_.clear();
+    for (Index root = 0, i = 0; root < nodes_.size(); ++root) {
+      if (depth_[root] == none) depth_[order_.emplace_back(root)] = 0;
+      for (; i < order_.size(); ++i) {
+        for (const Index e : edges_at_[order_[i]]) {
+          const Index v = leaving(order_[i], e).to;
+          if (depth_[v] == none) depth_[v] = depth_[order_[i]] + 1, up_[v] = e, order_.push_back(v);
         }
       }
     }
-    cycles_.clear();
+    // A cycle that enters a known block jumps to its highest node, so no edge is walked along twice.
     UnionFind blocks(edges_.size());
-    std::size_t total = 0;
-    for (Edge& e : edges_) e.block = none;
+    std::vector<Index> highest(edges_.size(), none);
     for (Index e = 0; e < edges_.size(); ++e) {
-      if (up[edges_[e].from] == e || up[edges_[e].to] == e) continue;
-      edges_[e].block = e;
-      std::array<std::vector<Edge>, 2> sides{{{edges_[e].reversed()}, {}}};
-      for (std::array<Index, 2> at{edges_[e].from, edges_[e].to}; at[0] != at[1];) {
-        const int side = depth[at[0]] < depth[at[1]] ? 1 : 0;
-        const Index step = up[at[side]];
-        blocks.unite(edges_[step].block = e, step);
-        at[side] = sides[side].emplace_back(leaving(at[side], step)).to;
+      if (!closes_cycle(e)) continue;
+      std::array<Index, 2> at{edges_[e].from, edges_[e].to};
+      std::vector<Index> passed;
+      while (at[0] != at[1]) {
+        Index& v = at[depth_[at[0]] < depth_[at[1]] ? 1 : 0];
+        const Index top = highest[passed.emplace_back(blocks.find(up_[v]))];
+        v = top != none ? top : parent(v);
       }
-      if ((total += sides[0].size() + sides[1].size()) > limit_)
-        throw LimitExceeded("the loose pieces form cycles of more than " + std::to_string(limit_) +
-                            " edges in all; --layer picks layers");
-      std::vector<Edge>& cycle = cycles_.emplace_back();
-      for (auto step = sides[0].rbegin(); step != sides[0].rend(); ++step) cycle.push_back(step->reversed());
-      cycle.insert(cycle.end(), sides[1].begin(), sides[1].end());
+      for (const Index block : passed) blocks.unite(e, block);
+      highest[blocks.find(e)] = at[0];
     }
-    for (Edge& e : edges_) e.block = e.block == none ? none : blocks.find(e.block);
-    for (std::vector<Edge>& cycle : cycles_) cycle[0].block = blocks.find(cycle[0].block);
+    for (Index e = 0; e < edges_.size(); ++e)
+      edges_[e].block = highest[blocks.find(e)] == none ? none : blocks.find(e);
+  }
+
+  /// The cycle that an edge closes, in the direction of most of its edges.
+  ArcRing cycle_of(Index closing) const {
+    std::array<std::vector<Edge>, 2> sides{{{edges_[closing].reversed()}, {}}};
+    for (std::array<Index, 2> at{edges_[closing].from, edges_[closing].to}; at[0] != at[1];) {
+      const int side = depth_[at[0]] < depth_[at[1]] ? 1 : 0;
+      at[side] = sides[side].emplace_back(leaving(at[side], up_[at[side]])).to;
+    }
+    ArcRing ring;
+    std::int64_t votes = 0;
+    const auto add = [&](const Edge& e) { ring.push_back({point(e.from), e.bulge}), votes += e.votes; };
+    for (auto step = sides[0].rbegin(); step != sides[0].rend(); ++step) add(step->reversed());
+    std::ranges::for_each(sides[1], add);
+    if (votes < 0) reverse_ring(ring);
+    return ring;
+  }
+
+  /// How often the cycles run along each edge, less how often against it, if all run counterclockwise. They
+  /// are never listed, because in a grid of n edges they have n^1.5 in all.
+  std::vector<int> sum_of_cycles() const {
+    // The area that a ray from a node of the block sweeps, from the block's highest node to an edge's end.
+    std::vector<double> swept(nodes_.size());
+    const auto swept_to = [&](Index v, Index block) {
+      return up_[v] != none && edges_[up_[v]].block == block ? swept[v] : 0;
+    };
+    const auto swept_along = [&](const Edge& e) {
+      const Vector<double> ray = between(point(edges_[e.block].from), point(e.from));
+      return swept_to(e.from, e.block) + ray.cross(between(point(e.from), point(e.to))) / 2 +
+             arc(e).area_beside_chord();
+    };
+    for (const Index v : order_) {
+      if (up_[v] != none && edges_[up_[v]].block != none) swept[v] = swept_along(leaving(parent(v), up_[v]));
+    }
+    std::vector<int> times(edges_.size()), surplus(nodes_.size());
+    const auto run = [&](Index e, int count) {
+      times[e] = count, surplus[edges_[e].from] -= count, surplus[edges_[e].to] += count;
+    };
+    for (Index e = 0; e < edges_.size(); ++e) {
+      if (closes_cycle(e)) run(e, swept_along(edges_[e]) < swept_to(edges_[e].to, edges_[e].block) ? -1 : 1);
+    }
+    for (auto v = order_.rbegin(); v != order_.rend(); ++v) {
+      if (up_[*v] != none) run(up_[*v], edges_[up_[*v]].from == *v ? surplus[*v] : -surplus[*v]);
+    }
+    return times;
+  }
+
+  /// The shells of all that the cycles of a block enclose.
+  std::vector<ArcRing> outer_boundary(const std::vector<Index>& block, const std::vector<int>& times) const {
+    std::vector<ArcRing> tour(1);  // The steps from one edge to the next count 0 times.
+    std::vector<int> counts;
+    for (const Index e : block) {
+      tour[0].insert(tour[0].end(), {{point(edges_[e].from), edges_[e].bulge}, {point(edges_[e].to)}});
+      counts.insert(counts.end(), {times[e], 0});
+    }
+    std::vector<ArcRing> shells;
+    for (ArcPolygon& polygon : unite_counted(tour, std::move(counts), {.max_crossings = limit_}))
+      shells.push_back(std::move(polygon.shell));
+    return shells;
   }
 
   std::vector<Index> dead_ends() const {
@@ -285,7 +341,9 @@ class Graph {
 
   /// Joins the nodes off the contour along their edges. A cycle closes there, or where one part reaches a
   /// node on the contour twice.
-  std::optional<Point> find_enclosed(const std::vector<Edge>& edges, const Outlines& contour) const {
+  std::optional<Point> find_enclosed(const std::vector<Index>& block, const Outlines& contour) const {
+    std::vector<Edge> edges;
+    for (const Index e : block) edges.push_back(edges_[e]);
     std::map<Index, Index> inner;  // numbers the nodes off the contour
     for (const Edge& e : edges) {
       for (const Index v : {e.from, e.to}) {
@@ -351,20 +409,14 @@ class Graph {
     return widest;
   }
 
-  ArcRing ring_of(const std::vector<Edge>& cycle) const {
-    ArcRing ring;
-    std::int64_t votes = 0;
-    for (const Edge& e : cycle) ring.push_back({point(e.from), e.bulge}), votes += e.votes;
-    if (votes < 0) reverse_ring(ring);
-    return ring;
-  }
-
   double gap_;
   std::size_t limit_;
   std::vector<Node> nodes_;
   std::vector<Edge> edges_;
   std::vector<std::vector<Index>> edges_at_;
-  std::vector<std::vector<Edge>> cycles_;
+  std::vector<Index> up_,
+      depth_;                 ///< by node: the edge of the forest towards its root, and how many there are
+  std::vector<Index> order_;  ///< the nodes, each after its parent
 };
 
 }  // namespace

@@ -29,7 +29,7 @@ struct Figures {
 };
 
 /// `closed` is the drawing's other contours. The order of the pieces does not matter. Throws `LimitExceeded`
-/// if the gap is not small for this drawing, or if the cycles have more than `limit` edges in all.
+/// if the gap is not small for this drawing, or if the edges of a figure cross more than `limit` times.
 Figures figures_of(const std::vector<Path>& pieces, const std::vector<ArcRing>& closed, double gap,
                    std::size_t limit);
 

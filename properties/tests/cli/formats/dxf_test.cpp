@@ -149,6 +149,27 @@ std::vector<double> sizes_of(std::vector<Points> chains, const std::string& warn
   return first;
 }
 
+// The cycles of such a grid have far more edges in all than the limit allows.
+TEST(Dxf, AGridOfLoosePiecesHasItsOuterBoundary) {
+  for (const bool braced : {false, true}) {
+    std::string text;
+    for (int i = 0; i < 40 * 40; ++i) {
+      const int column = i * 7 % 40, row = i / 40;
+      const auto at = [&](int x, int y) {
+        return Point{4.0 * (column + x) - 3.0 * (row + y), 3.0 * (column + x) + 4.0 * (row + y)};
+      };
+      text += lines({at(0, 0), at(1, 0), at(1, 1), at(0, 1), at(0, 0)});
+      if (braced) text += lines({at(0, 0), at(1, 1)}) + lines({at(1, 0), at(0, 1)});
+    }
+    ReadOptions options = as_stored();
+    options.max_inserted = 2000;
+    const ShapeFile file = drawing(text, "", options);
+    ASSERT_EQ(file.contours.size(), 1);
+    EXPECT_EQ(file.contours[0].size(), 4);
+    EXPECT_EQ(area(file.contours), 200 * 200);
+  }
+}
+
 TEST(Dxf, LoosePiecesAreAGraph) {
   using Sizes = std::vector<double>;
   const Points plate{{0, 0}, {4, 0}, {8, 0}, {8, 4}, {4, 4}, {0, 4}, {0, 0}},
