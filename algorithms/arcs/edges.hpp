@@ -48,6 +48,12 @@ class Edges {
   std::size_t distinct_edges() const { return distinct_edges_; }
   Point position(Index node) const;
   bool is_input(Index node) const { return node < table_.vertices.size(); }
+  /// Whether two edges pass through each other there, as those of a valid result never do.
+  bool is_crossing(Index node) const {
+    return nodes_[node].implicit.kind == ImplicitPoint::meeting && !nodes_[node].touches;
+  }
+  /// Within 2^-32 of the node, without constructing it.
+  const Vector<Interval>& enclosure(Index node) const { return nodes_[node].point; }
   const Point& unscaled(Index vertex) const { return table_.vertices[vertex].point; }
   const Arc& input_edge(Index edge) const { return arcs_[edge]; }
   /// Where the edges that cross at a node would touch, if they overlap by less than the tolerance.

@@ -6,6 +6,7 @@
 #include "arcs/circle_arcs.hpp"
 #include "arcs/edges.hpp"
 #include "arcs/join.hpp"
+#include "arcs/slivers.hpp"
 #include "common/box_tree.hpp"
 
 namespace perturb::detail {
@@ -14,11 +15,19 @@ namespace {
 template <class G>
 class Rounder {
  public:
-  Rounder(const G& input, Boundary& boundary, const Frame& frame, const Threads& threads)
-      : outline{frame, threads}, input_(input), boundary_(boundary), point_of_(input.nodes(), no_index) {
-    for (const HalfEdge& half_edge : boundary.half_edges) point_of_[half_edge.from()] = 0;
+  Rounder(const G& input, const Boundary& boundary, const Loops& loops, const Frame& frame,
+          const Threads& threads)
+      : outline{frame, threads},
+        input_(input),
+        boundary_(boundary),
+        loops_(loops),
+        point_of_(input.nodes(), no_index),
+        passes_(input.nodes(), 0) {
+    for (const Loops::Loop& loop : loops.loops) {
+      for (const Index h : loops.of(loop)) ++passes_[boundary.half_edges[h].from()];
+    }
     for (Index node = 0; node < point_of_.size(); ++node) {
-      if (point_of_[node] != no_index) nodes_.push_back(node);
+      if (passes_[node] > 0) nodes_.push_back(node);
     }
     const std::vector<Point> positions =
         of_each_node<Point>([&](Index node) { return input.position(node); });
@@ -28,9 +37,7 @@ class Rounder {
       ++outline.input_points;
       if constexpr (std::is_same_v<G, Edges>) outline.written.back() = scaled(input.unscaled(node), 0);
     }
-    passes_.resize(outline.points.size());
     moved_.resize(outline.points.size());
-    for (const HalfEdge& half_edge : boundary.half_edges) ++passes_[point_of_[half_edge.from()]];
   }
 
   /// A crossing moves only if it then meets another vertex. Otherwise the neck is buried.
@@ -57,10 +64,9 @@ class Rounder {
   /// Returns the input edge that each edge is part of.
   std::vector<Index> trace_rings() {
     outline.edges.reserve(boundary_.half_edges.size());
-    const Loops loops = trace(boundary_, input_.nodes());
-    for (Index polygons = 0; const Loops::Loop& loop : loops.loops) {
+    for (Index polygons = 0; const Loops::Loop& loop : loops_.loops) {
       polygons += loop.is_shell ? 1 : 0;
-      const std::span<const Index> ring = loops.of(loop);
+      const std::span<const Index> ring = loops_.of(loop);
       const auto at = [&](std::size_t i) { return boundary_.half_edges[ring[i % ring.size()]]; };
       std::size_t i = 0;
       while (i < ring.size() && same_source(at(i), at(i + ring.size() - 1))) ++i;
@@ -129,7 +135,7 @@ class Rounder {
       const Index joint = point_of_[half_edge.from()];
       const Arc next = part(source, half_edge);
       const auto joined =
-          passes_[joint] == 1 ? join(so_far, next, outline.frame.accuracy / 32) : std::nullopt;
+          passes_[half_edge.from()] == 1 ? join(so_far, next, outline.frame.accuracy / 32) : std::nullopt;
       if (!joined) add(std::exchange(start, joint), joint, so_far.bulge());
       so_far = joined ? joined->arc : next;
     }
@@ -137,10 +143,11 @@ class Rounder {
   }
 
   const G& input_;
-  Boundary& boundary_;
+  const Boundary& boundary_;
+  const Loops& loops_;
   std::vector<Index> point_of_;  ///< by node
   std::vector<Index> nodes_;     ///< by point
-  std::vector<Index> passes_;    ///< of the boundary, by point
+  std::vector<Index> passes_;    ///< of the loops, by node
   std::vector<bool> moved_;      ///< by point
   std::vector<HalfEdge> run_;
   std::vector<Index> sources_;
@@ -178,7 +185,13 @@ std::vector<ArcPolygon> Outline::polygons() const {
 }
 
 Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline* earlier) {
-  Rounder rounder(input, boundary, input.frame(), input.threads());
+  Loops loops = trace(boundary, input.nodes());
+  if (earlier == nullptr && necks == Necks::closed && drop_slivers(input, boundary, loops)) {
+    // Most contacts were those of the slivers. The next sweep finds the rest again.
+    necks = Necks::kept;
+    boundary.near_misses.clear();
+  }
+  Rounder rounder(input, boundary, loops, input.frame(), input.threads());
   if (necks == Necks::closed) rounder.close_necks();
   const std::vector<Index> sources = rounder.trace_rings();
   Outline& outline = rounder.outline;
@@ -193,7 +206,8 @@ Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline*
 }
 
 Outline outline_of(const CircleArcs& input, Boundary& boundary, const Frame& frame) {
-  Rounder rounder(input, boundary, frame, {});
+  const Loops loops = trace(boundary, input.nodes());
+  Rounder rounder(input, boundary, loops, frame, {});
   rounder.trace_rings();
   return std::move(rounder.outline);
 }

@@ -46,6 +46,39 @@ TEST(Arcs, ALongChainOfCuspsDoesNotCrossInAllPairs) {
   EXPECT_LT(probe.signs(), 1000 * count);
 }
 
+/// Lenses along one line, which stray from it by up to `width`.
+ArcRings bundle(int count, double width, double turn) {
+  Random random(1);
+  ArcRings lenses(count);
+  for (ArcRing& lens : lenses) {
+    for (const double end : {0.0, 0.9}) {
+      const double x = end + random() / 10, y = width * (2 * random() - 1);
+      lens.push_back({{x * std::cos(turn) - y * std::sin(turn), x * std::sin(turn) + y * std::cos(turn)},
+                      width * (2 * random() - 1)});
+    }
+  }
+  return lenses;
+}
+
+TEST(Arcs, TheSliversOfABundleAreNotCleanedOneByOne) {
+  for (const double turn : {0.0, 0.7}) {
+    Probe probe;
+    const auto result =
+        boolean(Op::unite, bundle(60, 3e-13, turn), {}, {.fill = Fill::evenodd, .probe = &probe});
+    EXPECT_LE(Measure(result).edges, 120);
+    EXPECT_LE(probe.constructions, 10 * 120 * 120 / 2);
+  }
+}
+
+TEST(Arcs, OnlySliversWithinTheAccuracyAreDropped) {
+  for (const double width : {3e-12, 3e-11, 3e-10})
+    stable(Op::unite, bundle(16, width, 0), {}, {.fill = Fill::evenodd});
+  // Two circles that nearly coincide bound a loop that is near one circle everywhere, and yet no sliver.
+  ArcRings rings{disc(0, 0, 100), disc(1e-12, 1e-12, 100)};
+  for (int i = 0; i < 300; ++i) rings.push_back(disc(110, i - 150, 0.25));
+  EXPECT_EQ(stable(Op::unite, rings, {}, {}).size(), 301);
+}
+
 TEST(Arcs, ATurnedLatticeOfTangentDiscsStaysApart) {
   ArcRings discs;
   for (int x = 0; x < 60; x += 2) {

@@ -42,7 +42,8 @@ struct ReadOptions {
   std::vector<std::string> layers = {};  ///< DXF: only these, even if hidden; "*" stands for all
   double gap = 1e-4;                     ///< DXF: loose ends this close are joined, in drawing units
   std::optional<double> tolerance = {};  ///< DXF: how near arcs keep to the curves that they replace
-  /// DXF: what INSERTs and curves may each expand to, and how often the edges of a hatch or a figure may cross.
+  /// DXF: what INSERTs and curves may each expand to, and how often the edges of a hatch or a figure may
+  /// cross.
   std::size_t max_inserted = 20'000'000;
   Accepted accepted = {};
   Progress progress = {};
