@@ -8,15 +8,12 @@
 
 namespace perturb::detail {
 
-Arc::Arc(const Point& from, const Point& to, double bulge)
-    : from_(from), to_(to), bulge_(bulge), chord_(detail::length(between(from, to))) {
-  if (chord_ < std::numeric_limits<double>::min()) return;
+void Arc::curve() {
   // The sine and cosine of half the sweep, through the reciprocal if squaring could overflow.
-  const bool major = std::abs(bulge) > 1;
-  const double t = major ? 1 / bulge : bulge, sine = 2 * t / (1 + t * t);
+  const bool major = std::abs(bulge_) > 1;
+  const double t = major ? 1 / bulge_ : bulge_, sine = 2 * t / (1 + t * t);
   const double cosine = (major ? t * t - 1 : 1 - t * t) / (1 + t * t);
-  const Vector<double> along = (1 / chord_) * between(from, to);
-  normal_ = -cosine * along.turned_left() - sine * along;
+  normal_ = cosine * normal_ - sine * heading();
   curvature_ = 2 * sine / chord_;
 }
 
@@ -79,9 +76,8 @@ Point Arc::foot_of(const Point& point) const {
 }
 
 // The arc reaches its circle's extreme in a direction if its outward normal passes through that direction.
-Box Arc::box() const {
+Box Arc::box_of_curve() const {
   Box result = Box::around(from_, to_);
-  if (std::abs(bulge_) <= flat_bulge || curvature_ == 0) return result;
   const double turn = bulge_ > 0 ? 1 : -1;
   const Vector<double> first = turn * normal_, last = turn * normal_at(to_);
   for (const Vector<double> direction : {Vector<double>{1, 0}, {0, 1}, {-1, 0}, {0, -1}}) {

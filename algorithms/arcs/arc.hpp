@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -40,7 +41,12 @@ inline constexpr double flat_bulge = 0x1p-200;
 /// coordinates of size 1, positions and distances err by a few units of 2^-53, whatever the radius.
 class Arc {
  public:
-  Arc(const Point& from, const Point& to, double bulge);
+  Arc(const Point& from, const Point& to, double bulge)
+      : from_(from), to_(to), bulge_(bulge), chord_(detail::length(between(from, to))) {
+    if (chord_ < std::numeric_limits<double>::min()) return;
+    normal_ = (-1 / chord_) * between(from, to).turned_left();
+    if (bulge != 0) curve();
+  }
 
   const Point& from() const { return from_; }
   const Point& to() const { return to_; }
@@ -91,11 +97,17 @@ class Arc {
     return radius > chord_ ||
            !(std::abs(z.dot(normal_ + normal)) > radius * (1 + std::abs(normal.x) + std::abs(normal.y)));
   }
-  Box box() const;
+  Box box() const {
+    return std::abs(bulge_) <= flat_bulge || curvature_ == 0 ? Box::around(from_, to_) : box_of_curve();
+  }
   /// Between the chord and the arc, positive if it bulges to the right.
   double area_beside_chord() const;
 
  private:
+  /// Turns the normal of the chord into that of the arc.
+  void curve();
+  Box box_of_curve() const;
+
   Point from_, to_;
   double bulge_, chord_, curvature_ = 0;
   Vector<double> normal_{0, 0};  ///< of length 1, to the right

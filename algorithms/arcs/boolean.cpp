@@ -21,6 +21,22 @@ std::vector<ArcPolygon> finish(Outline outline, const BooleanOptions& options) {
   return options.perturbed ? outline.polygons() : clean(std::move(outline), options);
 }
 
+/// `run` takes a sweep and its edges, and returns the boundary, or null if it gives up.
+template <class Run>
+std::optional<std::vector<ArcPolygon>> combine_edges(EdgeTable table, const Frame& frame,
+                                                     const BooleanOptions& options, const Run& run) {
+  std::optional<Outline> outline;
+  {
+    Edges edges(std::move(table), frame.snapping(options.snap));
+    Sweep<Edges> sweep(edges, options.max_crossings, edges.threads());
+    sweep.progress = options.progress;
+    Boundary* boundary = run(sweep, edges);
+    if (boundary == nullptr) return std::nullopt;
+    outline = outline_of(edges, *boundary, options.perturbed ? Necks::kept : Necks::closed);
+  }
+  return finish(std::move(*outline), options);
+}
+
 }  // namespace
 
 std::vector<ArcPolygon> unite_counted(const std::vector<ArcRing>& rings, std::vector<int> times,
@@ -28,10 +44,19 @@ std::vector<ArcPolygon> unite_counted(const std::vector<ArcRing>& rings, std::ve
   const DefaultFloatingPoint mode;
   EdgeTable table = EdgeTable::of(rings, {}, options);
   table.times = std::move(times);
-  Edges edges(std::move(table), frame_of(rings));
-  Sweep<Edges> sweep(edges, options.max_crossings);
-  return clean(outline_of(edges, sweep.run(edges.subcurves(), {Op::unite, options.fill}), Necks::closed),
-               options);
+  return *combine_edges(std::move(table), frame_of(rings), options,
+                        [&](Sweep<Edges>& sweep, const Edges& edges) {
+                          return &sweep.run(edges.subcurves(), {Op::unite, options.fill});
+                        });
+}
+
+std::optional<std::vector<ArcPolygon>> unite_unless_dense(const std::vector<ArcRing>& rings,
+                                                          const Frame& frame, const BooleanOptions& options) {
+  validate_for_arcs(options);
+  return combine_edges(EdgeTable::of(rings, {}, options), frame, options,
+                       [&](Sweep<Edges>& sweep, const Edges& edges) {
+                         return sweep.try_run(edges.subcurves(), {Op::unite, options.fill}, true);
+                       });
 }
 
 }  // namespace detail
@@ -41,15 +66,11 @@ std::vector<ArcPolygon> boolean(Op op, const std::vector<ArcRing>& a, const std:
   using namespace detail;
   const DefaultFloatingPoint mode;
   validate_for_arcs(options);
-  const auto outline = [&] {
-    Edges edges(EdgeTable::of(a, b, options), frame_of(a, b).snapping(options.snap));
-    Sweep<Edges> sweep(edges, options.max_crossings, {options.threads, options.probe});
-    sweep.progress = options.progress;
-    Boundary& boundary = sweep_contours(sweep, edges.subcurves(), {op, options.fill, options.at_least},
-                                        a.size() + b.size(), [&] { return edges.contours(); });
-    return outline_of(edges, boundary, options.perturbed ? Necks::kept : Necks::closed);
-  };
-  return finish(outline(), options);
+  return *combine_edges(
+      EdgeTable::of(a, b, options), frame_of(a, b), options, [&](Sweep<Edges>& sweep, Edges& edges) {
+        return &sweep_contours(sweep, edges.subcurves(), {op, options.fill, options.at_least},
+                               a.size() + b.size(), [&] { return edges.contours(); });
+      });
 }
 
 std::vector<ArcPolygon> boolean_on_circles(Op op, const std::vector<CircleRing>& a,

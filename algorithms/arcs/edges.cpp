@@ -1,10 +1,13 @@
 #include "arcs/edges.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 
 #include "arcs/exact_edges.hpp"
+#include "arcs/separation.hpp"
 #include "arrangement/rule.hpp"
 
 namespace perturb::detail {
@@ -50,14 +53,20 @@ EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing
                         const BooleanOptions& options) {
   EdgeTable table{
       .perturbed = options.perturbed, .probe = options.probe, .threads = {options.threads, options.probe}};
+  std::size_t count = 0;
   for (const auto* rings : {&a, &b}) {
-    table.first_of_b = table.vertices.size();
+    table.first_of_b = count;
+    for (const ArcRing& ring : *rings) count += ring.size();
+  }
+  require_countable(3 * count);
+  table.vertices.reserve(count);
+  table.next.resize(count);
+  std::iota(table.next.begin(), table.next.end(), 1);
+  for (const auto* rings : {&a, &b}) {
     for (const ArcRing& ring : *rings) {
-      const std::size_t first = table.vertices.size();
-      require_countable(3 * (first + ring.size()));
+      if (!ring.empty())
+        table.next[table.vertices.size() + ring.size() - 1] = static_cast<Index>(table.vertices.size());
       table.vertices.insert(table.vertices.end(), ring.begin(), ring.end());
-      for (std::size_t i = 1; i <= ring.size(); ++i)
-        table.next.push_back(static_cast<Index>(first + i % ring.size()));
     }
   }
   return table;
@@ -66,58 +75,85 @@ EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing
 Edges::Edges(EdgeTable table, const Frame& frame)
     : table_(std::move(table)), frame_(frame), intervals_(table_, frame.exponent) {
   const auto count = static_cast<Index>(table_.vertices.size());
-  arcs_.resize(count, Arc({}, {}, 0));
-  breadths_.resize(count);
+  arcs_.resize_for_overwrite(count);
+  breadths_.resize_for_overwrite(count);
+  nodes_.reserve(count + count / 2);
   table_.threads.for_ranges(count, 2048, [&](std::size_t first, std::size_t last) {
     for (auto edge = static_cast<Index>(first); edge < last; ++edge) {
-      breadths_[edge] = intervals_.breadth(edge, 2 * frame_.tolerance);
-      arcs_[edge] = {scaled(unscaled(edge), -frame_.exponent),
-                     scaled(unscaled(table_.next[edge]), -frame_.exponent), table_.vertices[edge].bulge};
+      const Arc& arc =
+          arcs_[edge] = {scaled(unscaled(edge), -frame_.exponent),
+                         scaled(unscaled(table_.next[edge]), -frame_.exponent), table_.vertices[edge].bulge};
+      // The box errs by a few roundings, unless so great a bulge magnifies an underflow of the chord.
+      const Box box = arc.box().grown(std::abs(arc.bulge()) < 0x1p100 ? 2 * frame_.tolerance + least_margin
+                                                                      : Box::infinity);
+      breadths_[edge] = {box.low[0], box.high[0]};
     }
   });
 
   // An edge rules out at most two directions, so this ends, and almost always at once.
-  const std::vector<std::pair<Index, Winding>> edges = summed_edges();
-  distinct_edges_ = edges.size();
+  const SmallVector<Winding, 64> weights = summed_edges();
+  distinct_edges_ = count - std::ranges::count(weights, Winding{});
+  subcurves_.reserve(distinct_edges_ + distinct_edges_ / 2);
   for (int attempt = 0;; ++attempt) {
     table_.up = {9'227'465 + attempt, 39'088'169};
-    nodes_.clear();
-    nodes_.reserve(3 * std::size_t{count});
+    nodes_.resize_for_overwrite(count);
     subcurves_.clear();
-    for (Index vertex = 0; vertex < count; ++vertex)
-      nodes_.push_back(locate({ImplicitPoint::vertex, vertex}));
-    if (std::ranges::all_of(
-            edges, [&](const auto& edge) { return add_subcurves(edge.first, edge.second, subcurves_); }))
-      break;
+    for (Index vertex = 0; vertex < count; ++vertex) {
+      const Vector<Interval> point = intervals_.vertex(vertex);
+      nodes_[vertex] = {{ImplicitPoint::vertex, vertex}, point, height_of(point), true};
+    }
+    Index edge = 0;
+    while (edge < count && (weights[edge] == Winding{} || add_subcurves(edge, weights[edge], subcurves_)))
+      ++edge;
+    if (edge == count) break;
   }
 }
 
-/// Each edge with the number of times that it is run along, less the times that it is run against.
-std::vector<std::pair<Index, Winding>> Edges::summed_edges() const {
-  struct Keyed {
-    std::tuple<Point, Point, double> key;
-    Index edge;
-    int direction;
+/// For the first copy of each edge, how often it is run along, less how often against. Later copies get 0.
+SmallVector<Winding, 64> Edges::summed_edges() const {
+  const auto key = [&](Index edge) {
+    return std::tie(unscaled(edge), unscaled(table_.next[edge]), table_.vertices[edge].bulge);
   };
-  std::vector<Keyed> all;
-  for (Index edge = 0; edge < table_.vertices.size(); ++edge) {
-    if (table_.same_vertex(edge, table_.next[edge])) continue;
-    const auto& [p, bulge] = table_.vertices[edge];
-    const Point& q = table_.vertices[table_.next[edge]].point;
-    all.push_back(p < q ? Keyed{{p, q, bulge}, edge, 1} : Keyed{{q, p, -bulge}, edge, -1});
+  // The same for both directions, and for both zeros.
+  const auto hash = [](const auto&... sums) {
+    std::uint64_t word = 0;
+    ((word = (std::rotl(word, 29) ^ std::bit_cast<std::uint64_t>(sums + 0.0)) * 0x9e3779b97f4a7c15), ...);
+    return word;
+  };
+  SmallVector<Winding, 64> weights(table_.vertices.size(), {});
+  const auto bits = static_cast<int>(std::bit_width(2 * weights.size() + 1));
+  SmallVector<Index, 256> first_copies(std::size_t{1} << bits, no_index);
+  for (Index edge = 0; edge < weights.size(); ++edge) {
+    int times = table_.times.empty() ? 1 : table_.times[edge];
+    if (times == 0 || table_.same_vertex(edge, table_.next[edge])) continue;
+    const auto [p, q, bulge] = key(edge);
+    const Box ends = Box::around(p, q);
+    Index first = edge;
+    for (std::size_t slot =
+             hash(ends.low[0], ends.low[1], ends.high[0], ends.high[1], std::abs(bulge)) >> (64 - bits);
+         !table_.perturbed; slot = (slot + 1) & (first_copies.size() - 1)) {
+      if (first_copies[slot] == no_index) first_copies[slot] = edge;
+      first = first_copies[slot];
+      if (first == edge || key(first) == key(edge)) break;
+      if (key(first) == std::tuple(q, p, -bulge)) {
+        times = -times;
+        break;
+      }
+    }
+    (edge < table_.first_of_b ? weights[first].a : weights[first].b) += times;
   }
-  if (!table_.perturbed) std::ranges::stable_sort(all, {}, &Keyed::key);
-  std::vector<std::pair<Index, Winding>> distinct;
-  for (std::size_t first = 0, i = 0; first < all.size(); first = i) {
-    Winding total;
-    do {
-      const int along =
-          all[i].direction * all[first].direction * (table_.times.empty() ? 1 : table_.times[all[i].edge]);
-      total += all[i].edge < table_.first_of_b ? Winding{along, 0} : Winding{0, along};
-    } while (++i < all.size() && !table_.perturbed && all[i].key == all[first].key);
-    if (total != Winding{}) distinct.emplace_back(all[first].edge, total);
-  }
-  return distinct;
+  return weights;
+}
+
+// The two products and their sum each round by 2^-53 of at most `size`, and so do the bounds. The factor on
+// the radii pays for their own roundings.
+Bounds Edges::height_of(const Vector<Interval>& point) const {
+  const Vector<double> up{1.0 * table_.up[0], 1.0 * table_.up[1]};
+  const double size = up.dot({std::abs(point.x.middle), std::abs(point.y.middle)});
+  const double middle = up.dot({point.x.middle, point.y.middle});
+  const double error = 0x1p-51 * size + (1 + 0x1p-48) * up.dot({point.x.radius, point.y.radius}) + 0x1p-1000;
+  constexpr double most = std::numeric_limits<double>::max();
+  return error < 0x1p900 ? Bounds{middle - error, middle + error} : Bounds{-most, most};
 }
 
 /// Cuts an edge at its turning points. Fails if it is level at an end.
@@ -184,7 +220,7 @@ Edges::Crossing Edges::locate(const ImplicitPoint& implicit, Vector<Interval> po
   const bool tight =
       point.x.radius + point.y.radius < 0x1p-32 * (1 + std::abs(point.x.middle) + std::abs(point.y.middle)) &&
       is_finite(point.x.middle + point.y.middle);
-  if (implicit.kind != ImplicitPoint::vertex && (!tight || checking(table_.probe))) {
+  if (!tight || checking(table_.probe)) {
     const Point exact = construct(table_, implicit, -frame_.exponent);
     const auto within_one_unit = [](double x) { return Interval::rounded(x, std::abs(x) * 0x1p-52); };
     const Vector<Interval> refined{within_one_unit(exact[0]), within_one_unit(exact[1])};
@@ -193,7 +229,7 @@ Edges::Crossing Edges::locate(const ImplicitPoint& implicit, Vector<Interval> po
     }
     if (!tight) point = refined;
   }
-  return {implicit, point, finite_bounds(point.dot(intervals_.up())), implicit.root == 0, !tight};
+  return {implicit, point, height_of(point), implicit.root == 0, !tight};
 }
 
 int Edges::compare(const Crossing& a, const Crossing& b) const {
@@ -272,13 +308,28 @@ bool Edges::meet_only_at_vertices(Index a, Index b, int wanted_turn) const {
   return turn(a, b, nodes_[at_start ? a : table_.next[a]]) != -wanted_turn;
 }
 
-// Two circles turn opposite ways at their two crossings, so only one of them can take `left` to the right.
 std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, const Tops& tops,
                                                     const Crossing& now,
                                                     std::vector<Point>& near_misses) const {
   const Index a = left / 2, b = right / 2;
-  const int wanted_turn = sense(left) * sense(right);
   if (a == b) return std::nullopt;
+  const bool are_clear = table_.next[a] == b   ? part_at_joint(arcs_[a], arcs_[b], 0)
+                         : table_.next[b] == a ? part_at_joint(arcs_[b], arcs_[a], 0)
+                                               : are_apart(arcs_[a], arcs_[b], 2 * frame_.tolerance);
+  if (are_clear && !checking(table_.probe)) return std::nullopt;
+  const std::size_t known_misses = near_misses.size();
+  const std::optional<Crossing> crossing = find_crossing(left, right, tops, now, near_misses);
+  if (are_clear && (crossing || near_misses.size() > known_misses))
+    throw Disagreement("a filter parted two edges that meet");
+  return crossing;
+}
+
+// Two circles turn opposite ways at their two crossings, so only one of them can take `left` to the right.
+std::optional<Edges::Crossing> Edges::find_crossing(Index left, Index right, const Tops& tops,
+                                                    const Crossing& now,
+                                                    std::vector<Point>& near_misses) const {
+  const Index a = left / 2, b = right / 2;
+  const int wanted_turn = sense(left) * sense(right);
   // The tighter support is the better conditioned base. The choice must not depend on which is on the left.
   const auto tightness = [&](Index edge) {
     const Support<Interval>& support = intervals_.support(edge);

@@ -88,7 +88,8 @@ class Edges {
   template <class Question>
   int ask(const Question& question) const;
 
-  std::vector<std::pair<Index, Winding>> summed_edges() const;
+  SmallVector<Winding, 64> summed_edges() const;
+  Bounds height_of(const Vector<Interval>& point) const;
   bool add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& subcurves);
   Crossing locate(const ImplicitPoint& implicit) const {
     return locate(implicit, intervals_.point(implicit));
@@ -98,14 +99,16 @@ class Edges {
   int rise(Index edge, const Crossing& at) const;
   int turn(Index a, Index b, const Crossing& at) const;
   bool meet_only_at_vertices(Index a, Index b, int wanted_turn) const;
+  std::optional<Crossing> find_crossing(Index left, Index right, const Tops& tops, const Crossing& now,
+                                        std::vector<Point>& near_misses) const;
 
   EdgeTable table_;
   Frame frame_;
   IntervalEdges intervals_;
-  std::vector<Arc> arcs_;         ///< in the frame's units
-  std::vector<Bounds> breadths_;  ///< likewise
+  SmallVector<Arc, 64> arcs_;         ///< in the frame's units
+  SmallVector<Bounds, 64> breadths_;  ///< likewise
   std::size_t distinct_edges_ = 0;
-  std::vector<Crossing> nodes_;
+  SmallVector<Crossing, 128> nodes_;
   std::vector<Subcurve> subcurves_;
 };
 

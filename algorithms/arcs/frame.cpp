@@ -28,16 +28,18 @@ std::pair<Box, int> scaled_box_around(const std::vector<ArcRing>& a, const std::
       }
     }
   };
-  Box vertices, edges;
+  Box vertices;
   for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& /*to*/) {
-    const std::array<double, 3> site{from.point[0], from.point[1], from.bulge};
-    if (!std::ranges::all_of(site, [](double x) { return is_finite(x); })) throw_not_finite(id, site);
+    if (!(is_finite(from.point[0]) && is_finite(from.point[1]) && is_finite(from.bulge)))
+      throw_not_finite(id, std::array{from.point[0], from.point[1], from.bulge});
     vertices.add(from.point);
   });
   const int exponent = exponent_of(vertices.magnitude());
+  Box edges{scaled(vertices.low, -exponent), scaled(vertices.high, -exponent)};
   for_all_edges([&](std::uint64_t id, const ArcVertex& from, const Point& to) {
+    if (from.bulge == 0) return;
     const Box box = Arc(scaled(from.point, -exponent), scaled(to, -exponent), from.bulge).box();
-    if (!(box.magnitude() < 0x1p1020) || !is_finite(std::ldexp(box.magnitude(), exponent))) {
+    if (!(box.magnitude() < 0x1p1020) || !is_finite(scaled({box.magnitude(), 0}, exponent)[0])) {
       throw InvalidInput("the arc from vertex " + std::to_string(id) + " at " + describe(from.point) +
                          " leaves the range of doubles");
     }

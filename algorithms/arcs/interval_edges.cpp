@@ -2,60 +2,23 @@
 
 #include <algorithm>
 
-#include "arcs/arc.hpp"
-
 namespace perturb::detail {
-namespace {
-
-/// A zero has a radius near the least double, and many processors are slow at products that underflow.
-Support<Interval> padded(Support<Interval> support) {
-  for (Interval* x : {&support.origin.x, &support.origin.y, &support.g.x, &support.g.y, &support.k})
-    x->radius = std::max(x->radius, 0x1p-300);
-  return support;
-}
-
-}  // namespace
 
 IntervalEdges::IntervalEdges(const EdgeTable& table, int exponent)
     : table_(table), exponent_(exponent), supports_(table.vertices.size()), discs_(supports_.size()) {
   table.threads.for_ranges(supports_.size(), 2048, [&](std::size_t first, std::size_t last) {
     for (auto edge = static_cast<Index>(first); edge < last; ++edge) {
       const Place p = vertex(edge), q = vertex(table.next[edge]);
-      const auto& [origin, g, k] = supports_[edge] =
-          padded(table.bend(edge) == 0 ? Support<Interval>::straight(p, q)
-                                       : Support<Interval>::curved(p, q, bulge(edge)));
+      auto& [origin, g, k] = supports_[edge] = table.bend(edge) == 0
+                                                   ? Support<Interval>::straight(p, q)
+                                                   : Support<Interval>::curved(p, q, bulge(edge));
+      k.radius = std::max(k.radius, least_radius);
+      discs_[edge].bend = 0;
       if (!(std::abs(g.x.middle) + std::abs(g.y.middle) < 64 * std::abs(k.middle))) continue;
       const Place outward = (Interval(0.5) / k) * g;
       discs_[edge] = {origin - outward, outward.dot(outward), table.bend(edge)};
     }
   });
-}
-
-// Scaling is exact unless it underflows.
-IntervalEdges::Place IntervalEdges::vertex(Index index) const {
-  const Point &given = table_.vertices[index].point, small = scaled(given, -exponent_);
-  const auto along = [&](int axis) {
-    return Interval(small[axis], given[axis] == 0 || std::abs(small[axis]) >= 0x1p-1022 ? 0 : 0x1p-1000);
-  };
-  return {along(0), along(1)};
-}
-
-// Up to a half circle an edge is within its sagitta of the chord, and beyond that within the chord times the
-// bulge, which exceeds the diameter. It also lies on its circle. A bound that is NaN parts nothing.
-Bounds IntervalEdges::breadth(Index edge, double margin) const {
-  const Place &from = supports_[edge].origin, to = vertex(table_.next[edge]), chord = to - from;
-  const double size = std::abs(bulge(edge).middle);
-  Interval stray(margin);
-  if (size != 0) stray += sqrt(chord.dot(chord)) * Interval(size / (size <= 1 ? 1.99 : 1));
-  const bool rightward = chord.x.middle > 0;
-  stray += Interval(0, chord.x.radius);
-  const Bounds bounds{((rightward ? from : to).x - stray).lower(),
-                      ((rightward ? to : from).x + stray).upper()};
-  const Disc& disc = discs_[edge];
-  if (size <= 0.25 || disc.bend == 0) return bounds;
-  const Interval radius = sqrt(disc.square_of_radius) + Interval(margin);
-  return {std::max(bounds.low, (disc.centre.x - radius).lower()),
-          std::min(bounds.high, (disc.centre.x + radius).upper())};
 }
 
 Line<Interval> IntervalEdges::line(const ImplicitPoint& implicit) const {

@@ -1,12 +1,11 @@
 // Edges and implicit points in interval arithmetic, in the frame's units.
 #pragma once
 
-#include <vector>
-
 #include <perturb/interval.hpp>
 
-#include "arcs/algebra.hpp"
+#include "arcs/arc.hpp"
 #include "arcs/edge_table.hpp"
+#include "common/small_vector.hpp"
 
 namespace perturb::detail {
 
@@ -17,6 +16,10 @@ class IntervalEdges {
 
   IntervalEdges(const EdgeTable& table, int exponent);
 
+  Place vertex(Index index) const {
+    const auto [x, y] = scaled(table_.vertices[index].point, -exponent_);
+    return {Interval(x, least_radius), Interval(y, least_radius)};
+  }
   /// Holds an implicit point.
   Place point(const ImplicitPoint& implicit) const;
 
@@ -27,8 +30,6 @@ class IntervalEdges {
   /// For a turning point, or a meeting whose first edge is curved.
   Found meeting(const ImplicitPoint& implicit) const;
   Line<Interval> line(const ImplicitPoint& implicit) const;
-  /// Bounds on x along an edge, widened by a margin.
-  Bounds breadth(Index edge, double margin) const;
 
   Place up() const { return {table_.up[0], table_.up[1]}; }
   Interval bulge(Index edge) const { return Interval(table_.vertices[edge].bulge); }
@@ -37,7 +38,7 @@ class IntervalEdges {
   Interval value(Index edge, const Place& point) const {
     const Support<Interval>& support = supports_[edge];
     const Place z = point - support.origin;
-    return (support.k * z + support.g).dot(z);
+    return (table_.bend(edge) == 0 ? support.g : support.k * z + support.g).dot(z);
   }
   /// G.
   PERTURB_INLINE Place gradient(Index edge, const Place& point) const {
@@ -56,13 +57,16 @@ class IntervalEdges {
     int bend = 0;
   };
 
-  Place vertex(Index index) const;
+  /// It covers the underflow of scaling, and keeps products from underflowing, at which many processors are
+  /// slow.
+  static constexpr double least_radius = 0x1p-300;
+
   static Found meeting(const Disc& first, const Disc& second, int root);
 
   const EdgeTable& table_;
   int exponent_;
-  std::vector<Support<Interval>> supports_;
-  std::vector<Disc> discs_;
+  SmallVector<Support<Interval>, 64> supports_;
+  SmallVector<Disc, 64> discs_;
 };
 
 }  // namespace perturb::detail

@@ -5,19 +5,36 @@
 #include "arcs/arc.hpp"
 
 namespace perturb::detail {
+namespace {
+
+/// Of half the turn from one leg to the next, positive at an outer corner.
+double half_tangent(const Leg& a, const Leg& b) {
+  const double sine = a.last.cross(b.first), cosine = a.last.dot(b.first);
+  return cosine > 0 ? sine / (1 + cosine) : (1 - cosine) / sine;
+}
+
+/// A cusp counts as an outer corner, whichever way its normals were rounded.
+bool is_inner(const Leg& a, const Leg& b) {
+  return a.last.cross(b.first) < (a.last.dot(b.first) < 0 ? -0x1p-48 : 0);
+}
+
+}  // namespace
 
 // The normals come from the chord and the bulge alone, so they are as accurate for a tiny edge as for any.
 std::vector<Leg> legs_of(const ArcRing& vertices, bool closed) {
   std::vector<Leg> legs;
+  legs.reserve(vertices.size());
   for (std::size_t i = 0; i + (closed ? 0 : 1) < vertices.size(); ++i) {
     const auto& [from, bulge] = vertices[i];
-    const Point& to = vertices[(i + 1) % vertices.size()].point;
+    const Point& to = vertices[i + 1 < vertices.size() ? i + 1 : 0].point;
     if (from == to) continue;
     const Vector<double> step = between(from, to);
-    const int exponent = std::ilogb(std::max(std::abs(step.x), std::abs(step.y)));
+    const double chord = length(step);
+    const int exponent = bulge == 0 && chord > 0x1p-400 && chord < 0x1p400 ? 0 : std::ilogb(chord);
     const Arc arc({0, 0}, scaled({step.x, step.y}, -exponent), bulge);
-    const double chord = length(step), radius = std::ldexp(1 / std::abs(arc.curvature()), exponent);
-    const Vector<double> first = arc.normal_at(arc.from()), last = -1.0 * arc.reversed().normal_at(arc.to());
+    const double radius = bulge == 0 ? Box::infinity : std::ldexp(1 / std::abs(arc.curvature()), exponent);
+    const Vector<double> first = arc.normal_at(arc.from()),
+                         last = bulge == 0 ? first : -1.0 * arc.reversed().normal_at(arc.to());
     if (std::abs(bulge) <= 1) {
       legs.push_back({from, to, bulge, first, last, chord, radius});
       continue;
@@ -33,6 +50,7 @@ std::vector<Leg> legs_of(const ArcRing& vertices, bool closed) {
 
 std::vector<Leg> reversed(const std::vector<Leg>& legs) {
   std::vector<Leg> back;
+  back.reserve(legs.size());
   for (auto leg = legs.rbegin(); leg != legs.rend(); ++leg) back.push_back(leg->reversed());
   return back;
 }
@@ -42,58 +60,105 @@ Band::Band(const OffsetOptions& options, bool has_caps, double slack)
       is_round_(options.join == Join::round && (!has_caps || options.cap == Cap::round)),
       slack_(slack) {}
 
-ArcRing Band::corner(const Leg& a, const Leg& b, double width, bool is_cap, bool may_trim) const {
-  const Point &vertex = b.from, p = moved(vertex, width * a.last), q = moved(vertex, width * b.first);
-  const double sine = a.last.cross(b.first), cosine = a.last.dot(b.first);
-  // Of half the turn.
-  const double half_sine = length(a.last - b.first) / 2, half_cosine = length(a.last + b.first) / 2;
-  const Vector<double> sum = a.last + b.first;
-  const auto tip = [&] { return moved(vertex, (2 * width / sum.dot(sum)) * sum); };
-  if (2 * half_sine * width <= slack_) return {{b.bulge == 0 ? q : p}};
-  if (is_cap && options_.cap != Cap::round) {
-    const Vector<double> ahead = width * a.last.turned_left();
-    return options_.cap == Cap::butt ? ArcRing{{p}, {vertex}, {q}}
-                                     : ArcRing{{p}, {moved(p, ahead)}, {moved(q, ahead)}, {q}};
+// At an inner corner, the far side runs to the vertex and out again, around a kite whose tip is where the two
+// offset lines cross. *Trimming* goes straight to the tip, which takes one layer off the kite and spares a
+// crossing. That must leave every point of the band covered.
+//
+// Under a right angle's turn, the kite lies in both strips if they are long enough. A point in k consecutive
+// kites is then in k + 1 strips, unless these are all the kites of the path.
+//
+// At a sharper turn, each half of the kite lies in one strip, and is nearer to the other strip's leg. A round
+// band covers each point from its nearest leg or vertex, so the half can go, if no other kite takes it too.
+//
+// Returns how far each trimmed kite reaches along its legs, and 0 for the other corners, which include every
+// multiple of `period`.
+std::vector<double> Band::trims(const Path& path, std::size_t period) const {
+  const std::size_t count = path.legs.size();
+  std::vector<double> reach(count);
+  for (const bool sharp : {false, true}) {
+    for (std::size_t i = 0; i < count && (is_round_ || !sharp); ++i) {
+      const Leg &a = path.before(i), &b = path.legs[i];
+      if (a.bulge != 0 || b.bulge != 0 || (a.last.dot(b.first) <= 0) != sharp || !is_inner(a, b) ||
+          (period > 0 && i % period == 0))
+        continue;
+      const double own = -path.width * (sharp ? half_tangent(a, b) : a.last.cross(b.first));
+      const double before = sharp ? reach[(i > 0 ? i : count) - 1] : 0,
+                   after = sharp ? reach[i + 1 < count ? i + 1 : 0] : 0;
+      if (own + before <= a.chord && own + after <= b.chord) reach[i] = own;
+    }
   }
-  // A cusp counts as an outer corner, whichever way its normals were rounded.
-  if (sine < (cosine < 0 ? -0x1p-48 : 0)) {
-    // Where the overlap of two straight strips is whole, one layer of it can go.
-    const bool overlap_is_whole =
-        a.bulge == 0 && b.bulge == 0 && cosine > 0 && -sine * width <= std::min(a.chord, b.chord);
-    return may_trim && overlap_is_whole ? ArcRing{{tip()}} : ArcRing{{p}, {vertex}, {q}};
-  }
-  if (is_cap || options_.join == Join::round) return {{p, half_sine / (1 + half_cosine)}, {q}};
-  if (options_.join == Join::bevel || half_cosine * options_.miter_limit < 1) return {{p}, {q}};
-  return {{p}, {tip()}, {q}};
+  if (std::ranges::count(reach, 0) == 0) reach[0] = 0;
+  return reach;
 }
 
-// The contours are sums of strips and wedges that each wind positively, with their shared sides cancelled.
-void Band::add(const std::vector<Leg>& legs, double width, std::initializer_list<std::size_t> ends) {
-  constexpr std::size_t legs_in_a_contour = 8;
-  const auto corner_before = [&](std::size_t i) {
-    i %= legs.size();
-    return corner(legs[(i > 0 ? i : legs.size()) - 1], legs[i], width, std::ranges::count(ends, i) > 0,
-                  i % legs_in_a_contour != 0);
-  };
-  for (std::size_t first = 0; first < legs.size(); first += legs_in_a_contour) {
-    const std::size_t last = std::min(first + legs_in_a_contour, legs.size());
-    ArcRing ring{{legs[first].from}, corner_before(first).back()};
-    for (std::size_t i = first; i < last; ++i) {
-      const Leg& leg = legs[i];
-      const ArcRing way = corner_before(i + 1);
-      if (leg.bulge < 0 && leg.radius <= width) {
-        // Beyond the centre the normals wind backwards. Round joins cover those points anyway.
-        const Point centre = moved(leg.from, leg.radius * leg.first);
-        if (!is_round_) contours.push_back({{centre}, {way[0].point, -leg.bulge}, {ring.back().point}});
-        ring.push_back({centre});
-      } else {
-        ring.back().bulge = leg.bulge;
-      }
-      ring.insert(ring.end(), way.begin(), way.end());
-    }
-    for (std::size_t i = last; i-- > first;) ring.push_back({legs[i].to, -legs[i].bulge});
-    contours.push_back(std::move(ring));
+/// Appends the way from the far side of the leg before to that of leg i, both ends included.
+void Band::add_corner(const Path& path, std::size_t i, bool is_trimmed, ArcRing& ring) const {
+  const Leg &a = path.before(i), &b = path.legs[i];
+  const double width = path.width;
+  const bool is_cap = path.has_caps && (i == 0 || 2 * i == path.legs.size());
+  const Point &vertex = b.from, p = moved(vertex, width * a.last), q = moved(vertex, width * b.first);
+  const Vector<double> ahead = width * a.last.turned_left();
+  const auto add = [&](const auto&... points) { (ring.push_back({points}), ...); };
+  // Of half the turn.
+  const double half_sine = length(a.last - b.first) / 2;
+  const auto half_cosine = [&] { return length(a.last + b.first) / 2; };
+  // A sharp tip is ill conditioned only along the two lines, so it stays within a few roundings of both.
+  const auto tip = [&] { return moved(p, half_tangent(a, b) * ahead); };
+  if (2 * half_sine * width <= slack_) return add(b.bulge == 0 ? q : p);
+  if (is_cap && options_.cap != Cap::round)
+    return options_.cap == Cap::butt ? add(p, vertex, q) : add(p, moved(p, ahead), moved(q, ahead), q);
+  if (is_inner(a, b)) return is_trimmed ? add(tip()) : add(p, vertex, q);
+  if (is_cap || options_.join == Join::round)
+    return ring.push_back({p, half_sine / (1 + half_cosine())}), add(q);
+  options_.join == Join::bevel || half_cosine() * options_.miter_limit < 1 ? add(p, q) : add(p, tip(), q);
+}
+
+/// Of the legs from `first` up to `last`, and the corner after each. Parts of the band that it leaves out go
+/// to `rings`.
+ArcRing Band::far_side(const Path& path, std::span<const double> trims, std::size_t first, std::size_t last,
+                       std::vector<ArcRing>& rings) const {
+  ArcRing ring;
+  ring.reserve(3 * (last - first) + 4);
+  add_corner(path, first, trims[first] > 0, ring);
+  ring.erase(ring.begin(), ring.end() - 1);
+  for (std::size_t i = first; i < last; ++i) {
+    const Leg& leg = path.legs[i];
+    const std::size_t start = ring.size() - 1, next = i + 1 < path.legs.size() ? i + 1 : 0;
+    // Beyond the centre the normals wind backwards. Round joins cover those points anyway.
+    const bool passes_centre = leg.bulge < 0 && leg.radius <= path.width;
+    passes_centre ? ring.push_back({moved(leg.from, leg.radius * leg.first)})
+                  : void(ring[start].bulge = leg.bulge);
+    add_corner(path, next, trims[next] > 0, ring);
+    if (passes_centre && !is_round_)
+      rings.push_back({ring[start + 1], {ring[start + 2].point, -leg.bulge}, ring[start]});
   }
+  return ring;
+}
+
+std::vector<ArcRing> Band::far_sides() const {
+  std::vector<ArcRing> rings;
+  for (const Path& path : paths_) {
+    ArcRing ring = far_side(path, trims(path, 0), 0, path.legs.size(), rings);
+    ring.pop_back();
+    rings.push_back(std::move(ring));
+  }
+  return rings;
+}
+
+std::vector<ArcRing> Band::pieces() const {
+  constexpr std::size_t legs_in_a_piece = 8;
+  std::vector<ArcRing> rings;
+  for (const Path& path : paths_) {
+    const std::vector<double> reach = trims(path, legs_in_a_piece);
+    for (std::size_t first = 0; first < path.legs.size(); first += legs_in_a_piece) {
+      const std::size_t last = std::min(first + legs_in_a_piece, path.legs.size());
+      ArcRing ring = far_side(path, reach, first, last, rings);
+      for (std::size_t i = last; i-- > first;) ring.push_back({path.legs[i].to, -path.legs[i].bulge});
+      ring.push_back({path.legs[first].from});
+      rings.push_back(std::move(ring));
+    }
+  }
+  return rings;
 }
 
 }  // namespace perturb::detail

@@ -7,6 +7,7 @@
 #include <perturb/arcs.hpp>
 #include <perturb/polygons.hpp>
 
+#include "arcs/boolean.hpp"
 #include "arcs/frame.hpp"
 #include "common/input.hpp"
 #include "common/rings.hpp"
@@ -37,25 +38,32 @@ double accuracy_without_snap(const std::vector<ArcRing>& rings, double distance,
   return 2 * arc_accuracy({{{box.low}, {box.high}}});
 }
 
-std::vector<ArcPolygon> combine(Op op, const std::vector<ArcRing>& region, const Band& band,
+/// The band's near sides cancel the region's edges, or each other, so the far sides alone wind around the
+/// result: negatively if the band is taken away. Only where they bury many crossings is the band cut into
+/// pieces.
+std::vector<ArcPolygon> combine(Op op, std::vector<ArcRing> region, const Band& band,
                                 const OffsetOptions& options) {
-  BooleanOptions how = for_booleans(options, Fill::positive);
+  BooleanOptions how = for_booleans(options, op == Op::unite ? Fill::positive : Fill::negative);
   how.progress = options.progress;
-  return boolean(op, region, band.contours, how);
+  const std::vector<ArcRing> sides = band.far_sides();
+  if (auto result = unite_unless_dense(sides, frame_of(region, sides), how)) return std::move(*result);
+  how.fill = Fill::positive;
+  for (ArcRing& ring : region) {
+    const std::vector<Leg> legs = legs_of(ring, true);
+    ring.clear();  // It must share its edges with the band exactly.
+    for (const Leg& leg : legs) ring.push_back({leg.from, leg.bulge});
+  }
+  return boolean(op, region, band.pieces(), how);
 }
 
 std::vector<ArcPolygon> offset_region(std::vector<ArcRing> rings, double distance,
                                       const OffsetOptions& options) {
   const DefaultFloatingPoint mode;
   Band band(options, false, accuracy_without_snap(rings, distance, options) / 32);
-  for (ArcRing& ring : rings) {
-    if (distance == 0) break;
-    const std::vector<Leg> legs = legs_of(ring, true);
-    band.add(distance > 0 ? legs : reversed(legs), std::abs(distance));
-    ring.clear();  // It must share its edges with the band exactly.
-    for (const Leg& leg : legs) ring.push_back({leg.from, leg.bulge});
-  }
-  return combine(distance > 0 ? Op::unite : Op::subtract, rings, band, options);
+  if (distance == 0) return boolean(Op::unite, rings, {}, for_booleans(options, Fill::positive));
+  for (const ArcRing& ring : rings)
+    band.add(distance > 0 ? legs_of(ring, true) : reversed(legs_of(ring, true)), std::abs(distance));
+  return combine(distance > 0 ? Op::unite : Op::subtract, std::move(rings), band, options);
 }
 
 }  // namespace
@@ -109,13 +117,13 @@ std::vector<ArcPolygon> stroke(const std::vector<Polyline>& paths, double width,
     std::vector<Leg> legs = legs_of(path.vertices, path.closed);
     const bool is_point = legs.empty();
     if (is_point) legs.push_back({path.vertices[0].point, path.vertices[0].point, 0, {0, -1}, {0, -1}, 0, 0});
-    const std::vector<Leg> back = reversed(legs);
+    std::vector<Leg> back = reversed(legs);
     if (path.closed && !is_point) {
-      band.add(legs, half);
-      band.add(back, half);
+      band.add(std::move(legs), half);
+      band.add(std::move(back), half);
     } else {
       legs.insert(legs.end(), back.begin(), back.end());
-      band.add(legs, half, {0, back.size()});
+      band.add(std::move(legs), half, true);
     }
   }
   return combine(Op::unite, {}, band, options);
