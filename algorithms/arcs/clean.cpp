@@ -1,5 +1,6 @@
 #include "arcs/clean.hpp"
 
+#include "arcs/clearance.hpp"
 #include "arcs/cusps.hpp"
 #include "arcs/edges.hpp"
 #include "arcs/join.hpp"
@@ -51,9 +52,7 @@ bool snap_as_if_fed_back(Outline& outline, const std::vector<ArcPolygon>& result
   return changed;
 }
 
-}  // namespace
-
-std::vector<ArcPolygon> clean(Outline outline, const BooleanOptions& options) {
+std::vector<ArcPolygon> clean_in_rounds(Outline outline, const BooleanOptions& options) {
   for (int round = 0; round < most_rounds; ++round) {
     if (round > rounds_of_closing_necks)
       probe_near_crossings(
@@ -70,6 +69,16 @@ std::vector<ArcPolygon> clean(Outline outline, const BooleanOptions& options) {
     outline = swept(outline, round < rounds_of_closing_necks ? Necks::closed : Necks::kept, options.probe);
   }
   throw Disagreement("cleaning a result of arcs did not end; please report this input");
+}
+
+}  // namespace
+
+std::vector<ArcPolygon> clean(Outline outline, const BooleanOptions& options) {
+  if (!is_already_clean(outline)) return clean_in_rounds(std::move(outline), options);
+  std::vector<ArcPolygon> result = outline.polygons();
+  if (checking(options.probe) && result != clean_in_rounds(std::move(outline), options))
+    throw Disagreement("cleaning changed a result of arcs whose edges seemed clear of each other");
+  return result;
 }
 
 }  // namespace perturb::detail

@@ -95,7 +95,7 @@ Edges::Edges(EdgeTable table, const Frame& frame)
   distinct_edges_ = count - std::ranges::count(weights, Winding{});
   subcurves_.reserve(distinct_edges_ + distinct_edges_ / 2);
   for (int attempt = 0;; ++attempt) {
-    table_.up = {9'227'465 + attempt, 39'088'169};
+    table_.up = {usual_up[0] + attempt, usual_up[1]};
     nodes_.resize_for_overwrite(count);
     subcurves_.clear();
     for (Index vertex = 0; vertex < count; ++vertex) {

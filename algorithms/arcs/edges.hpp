@@ -25,6 +25,9 @@ class Edges {
  public:
   static constexpr bool cross_once = false;
 
+  /// The direction of height, unless an edge rules it out.
+  static constexpr std::array usual_up{9'227'465, 39'088'169};
+
   struct Crossing {
     ImplicitPoint implicit;
     Vector<Interval> point;  ///< holds its limit, in the frame's units

@@ -112,6 +112,10 @@ class Joiner {
 std::optional<Joined> join(const Arc& a, const Arc& b, double tolerance) {
   const Arc& longer = a.extent() < b.extent() ? b : a;
   const Point &from = a.from(), &to = b.to();
+  // The new edge would be within the tolerance of all of the longer part, so at the far end of the shorter
+  // one their supports would still be within some tens of tolerances.
+  const Point& far = &longer == &a ? to : from;
+  if (!longer.may_pass_near({far, far}, 512 * tolerance)) return std::nullopt;
   const double bulge = longer.bulge() == 0 ? 0 : bulge_through(from, longer.middle(), to);
   // Between ends that nearly meet, the least error would swing the circle, or run around it the other way.
   const bool reverses = std::abs(bulge) > 1 && bulge * longer.bulge() < 0;

@@ -178,8 +178,10 @@ std::vector<ArcPolygon> Outline::polygons() const {
     const Index ring = edges[i].ring;
     ArcRing& vertices =
         polygon_of[ring] == result.size() ? result.emplace_back().shell : result.back().holes.emplace_back();
-    for (; i < edges.size() && edges[i].ring == ring; ++i)
-      vertices.push_back({written[edges[i].start], edges[i].bulge});
+    std::size_t end = i;
+    while (end < edges.size() && edges[end].ring == ring) ++end;
+    vertices.reserve(end - i);
+    for (; i < end; ++i) vertices.push_back({written[edges[i].start], edges[i].bulge});
   }
   return result;
 }
