@@ -16,6 +16,8 @@ constexpr int rounds_of_closing_necks = 2, rounds_of_joining = 16, most_rounds =
 Outline swept(Outline& outline, Necks necks, Probe* probe) {
   EdgeTable table{.probe = probe, .first_of_b = outline.edges.size(), .threads = outline.threads};
   std::vector<Index> leaving(outline.points.size());
+  table.vertices.reserve(outline.edges.size());
+  table.next.reserve(outline.edges.size());
   for (const Outline::Edge& edge : outline.edges) {
     leaving[edge.start] = static_cast<Index>(table.vertices.size());
     table.vertices.push_back({outline.written[edge.start], edge.bulge});
@@ -40,7 +42,7 @@ void probe_near_crossings(Outline& outline, double distance) {
 /// that changes it.
 bool snap_as_if_fed_back(Outline& outline, const std::vector<ArcPolygon>& result, double snap) {
   // So near the largest double, rounding may have taken an arc out of range.
-  if (outline.frame.exponent > 1020) return false;
+  if (outline.frame.exponent > 1020 || !outline.has_contacts) return false;
   const Frame own = frame_of(arc_rings_of(result)).snapping(snap);
   const double finer = std::ldexp(own.tolerance, own.exponent - outline.frame.exponent);
   if (!(finer < 0.999 * outline.frame.tolerance && finer > 0x1p-500)) return false;

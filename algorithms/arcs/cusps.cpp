@@ -97,7 +97,7 @@ std::vector<Cusp> cusps_of(const Outline& outline) {
   std::vector<Index> first(outline.points.size() + 2);
   for (const Outline::Edge& edge : outline.edges) first[edge.start + 2] += 2;
   std::partial_sum(first.begin(), first.end(), first.begin());
-  std::vector<Ray> rays(2 * outline.edges.size());
+  SmallVector<Ray, 1> rays(2 * outline.edges.size());
   for (Index e = 0; e < outline.edges.size(); ++e) {
     const Outline::Edge& edge = outline.edges[e];
     const Arc arc = outline.arc(edge);
@@ -107,7 +107,9 @@ std::vector<Cusp> cusps_of(const Outline& outline) {
   std::vector<Cusp> cusps;
   for (std::size_t v = 0; v < outline.points.size(); ++v) {
     const std::span<Ray> around = std::span(rays).subspan(first[v], first[v + 1] - first[v]);
-    if (std::ranges::any_of(around, [](const Ray& ray) { return ray.extent < 0x1p-1000; })) continue;
+    const bool is_plain_corner = around.size() == 2 && around[0].heading.dot(around[1].heading) < 0.99;
+    if (is_plain_corner || std::ranges::any_of(around, [](const Ray& ray) { return ray.extent < 0x1p-1000; }))
+      continue;
     add_cusps(around, outline.frame.tolerance, cusps);
   }
   std::ranges::stable_sort(cusps, {}, [](const Cusp& cusp) { return std::abs(cusp.tight.curvature); });

@@ -26,11 +26,14 @@ class Rounder {
     for (const Loops::Loop& loop : loops.loops) {
       for (const Index h : loops.of(loop)) ++passes_[boundary.half_edges[h].from()];
     }
+    nodes_.reserve(loops.half_edges.size());
     for (Index node = 0; node < point_of_.size(); ++node) {
       if (passes_[node] > 0) nodes_.push_back(node);
     }
     const std::vector<Point> positions =
         of_each_node<Point>([&](Index node) { return input.position(node); });
+    outline.points.reserve(nodes_.size() + boundary.near_misses.size());
+    outline.written.reserve(outline.points.capacity());
     for (const Index node : nodes_) {
       point_of_[node] = outline.add(positions[outline.points.size()]);
       if (!input.is_input(node)) continue;
@@ -64,10 +67,13 @@ class Rounder {
   /// Returns the input edge that each edge is part of.
   std::vector<Index> trace_rings() {
     outline.edges.reserve(boundary_.half_edges.size());
+    sources_.reserve(boundary_.half_edges.size());
     for (Index polygons = 0; const Loops::Loop& loop : loops_.loops) {
       polygons += loop.is_shell ? 1 : 0;
       const std::span<const Index> ring = loops_.of(loop);
-      const auto at = [&](std::size_t i) { return boundary_.half_edges[ring[i % ring.size()]]; };
+      const auto at = [&](std::size_t i) {
+        return boundary_.half_edges[ring[i < ring.size() ? i : i % ring.size()]];
+      };
       std::size_t i = 0;
       while (i < ring.size() && same_source(at(i), at(i + ring.size() - 1))) ++i;
       for (const std::size_t end = i + ring.size(); i < end;) {

@@ -46,6 +46,8 @@ struct Outline {
   std::vector<Track> tracks = {};
   /// Whether the edges are just those that were swept, which proves them valid.
   bool is_proved = false;
+  /// Whether the latest snapping found any point near another, or near an edge that does not end there.
+  bool has_contacts = true;
   /// Whether edges still cross, after several rounds of cleaning.
   bool has_crossings = false;
 };

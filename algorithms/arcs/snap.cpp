@@ -25,6 +25,7 @@ class Snapper {
 
   bool run(Contacts contacts) {
     choose_sites();
+    parts_.reserve(outline_.edges.size());
     for (Index e = 0; e < outline_.edges.size(); ++e) weld(e);
     cancel();
     if (bend()) {
@@ -40,6 +41,7 @@ class Snapper {
   struct Part : Edge {
     Index whole;  ///< the edge of the outline
   };
+  static constexpr Index batch = 8;
   using Stops = std::vector<std::pair<double, Index>>;  ///< points, by the share of the way at which they lie
 
   /// Input vertices come first, then the other vertices. Each point goes to the nearest site.
@@ -59,7 +61,10 @@ class Snapper {
         tree_.search([&](const Box& box) { return box.meets(around); }, claim);
       }
     }
-    tree_.keep_only([&](Index i) { return site_of_[i] == i; });
+    const auto is_site = [&](Index i) { return site_of_[i] == i; };
+    outline_.has_contacts =
+        !std::ranges::all_of(std::views::iota(Index{0}, static_cast<Index>(points_.size())), is_site);
+    if (outline_.has_contacts) tree_.keep_only(is_site);
   }
 
   /// Most points are far from all others along one oblique direction, which spares them a search.
@@ -116,13 +121,44 @@ class Snapper {
     }
   }
 
+  bool passes_near(const Edge& edge, const Arc& arc, Index site) const {
+    return site != edge.start && site != edge.end && arc.distance(points_[site]) <= tolerance_;
+  }
+
   template <class Visit>
   void for_each_site_near(const Edge& edge, const Arc& arc, const Visit& visit) const {
     const Box around = arc.box().grown(2 * tolerance_);
     tree_.search([&](const Box& box) { return box.meets(around) && arc.may_pass_near(box, tolerance_); },
-                 [&](Index i) {
-                   if (i != edge.start && i != edge.end && arc.distance(points_[i]) <= tolerance_) visit(i);
-                 });
+                 [&](Index i) { passes_near(edge, arc, i) ? void(visit(i)) : void(); });
+  }
+
+  /// Appends each part from `first` up to `last` with each site near it. Consecutive parts tend to lie
+  /// together, so they share one search, unless that finds many sites.
+  void find_sites_near(std::span<const Part> parts, Index first, Index last,
+                       std::vector<std::pair<Index, Index>>& near) const {
+    SmallVector<Arc, batch> arcs;
+    SmallVector<Box, batch> boxes;
+    Box all;
+    for (Index p = first; p < last; ++p) {
+      arcs.push_back(outline_.arc(parts[p]));
+      boxes.push_back(arcs.back().box().grown(2 * tolerance_));
+      all.add(boxes.back().low), all.add(boxes.back().high);
+    }
+    constexpr std::size_t many = 4 * batch;
+    SmallVector<Index, 2 * many> sites;
+    tree_.search([&](const Box& box) { return box.meets(all) && sites.size() < many; },
+                 [&](Index i) { sites.push_back(i); });
+    for (Index p = first; p < last; ++p) {
+      const auto add = [&](Index site) { near.emplace_back(p, site); };
+      if (sites.size() >= many) {
+        for_each_site_near(parts[p], arcs[p - first], add);
+        continue;
+      }
+      const Box& box = boxes[p - first];
+      for (const Index i : sites) {
+        if (box.meets({points_[i], points_[i]}) && passes_near(parts[p], arcs[p - first], i)) add(i);
+      }
+    }
   }
 
   /// A site that is no vertex counts only where two edges come near it. The two sides of a cusp do so by
@@ -131,13 +167,13 @@ class Snapper {
     const std::vector<Part> welded = std::exchange(parts_, {});
     std::vector<std::vector<std::pair<Index, Index>>> near(outline_.threads.parts(welded.size(), 2048));
     outline_.threads.for_each(near.size(), [&](std::size_t k) {
-      for (auto p = static_cast<Index>(welded.size() * k / near.size());
-           p < welded.size() * (k + 1) / near.size(); ++p)
-        for_each_site_near(welded[p], outline_.arc(welded[p]),
-                           [&](Index site) { near[k].emplace_back(p, site); });
+      const auto last = static_cast<Index>(welded.size() * (k + 1) / near.size());
+      for (auto p = static_cast<Index>(welded.size() * k / near.size()); p < last; p += batch)
+        find_sites_near(welded, p, std::min(p + batch, last), near[k]);
     });
     std::vector<Index> first_near(points_.size(), no_index);
     for (const auto& [p, site] : std::views::join(near)) {
+      outline_.has_contacts = true;
       if (first_near[site] == no_index) first_near[site] = p;
       const Part &a = welded[first_near[site]], &b = welded[p];
       if (&a == &b || outline_.has_crossings ||
