@@ -59,6 +59,24 @@ std::optional<std::vector<ArcPolygon>> unite_unless_dense(const std::vector<ArcR
                        });
 }
 
+std::vector<ArcPolygon> boolean_by_halves(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
+                                          const BooleanOptions& options) {
+  return *combine_edges(EdgeTable::of(a, b, options), frame_of(a, b), options,
+                        [&](Sweep<Edges>& sweep, Edges& edges) {
+                          std::vector<Contour> contours = edges.contours();
+                          if (contours.empty()) return &sweep.run(edges.subcurves(), {op});
+                          if (options.progress)
+                            sweep.progress = [&](double /*share*/) { options.progress(0); };
+                          const auto second = std::ranges::find(contours, 1, &Contour::operand);
+                          std::vector<Subcurve> layers;
+                          for (auto whole = contours.begin(); whole != second; ++whole)
+                            layers.insert(layers.end(), whole->subcurves.begin(), whole->subcurves.end());
+                          append_layers(sweep, {second, contours.end()}, 1, layers);
+                          sweep.progress = options.progress;
+                          return &sweep.run(layers, {op});
+                        });
+}
+
 }  // namespace detail
 
 std::vector<ArcPolygon> boolean(Op op, const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,

@@ -194,11 +194,9 @@ std::vector<ArcPolygon> Outline::polygons() const {
 
 Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline* earlier) {
   Loops loops = trace(boundary, input.nodes());
-  if (earlier == nullptr && necks == Necks::closed && drop_slivers(input, boundary, loops)) {
-    // Most contacts were those of the slivers. The next sweep finds the rest again.
-    necks = Necks::kept;
+  // Most near misses are then those of the slivers. The next sweep finds the rest again.
+  if (earlier == nullptr && necks == Necks::closed && drop_slivers(input, boundary, loops))
     boundary.near_misses.clear();
-  }
   Rounder rounder(input, boundary, loops, input.frame(), input.threads());
   if (necks == Necks::closed) rounder.close_necks();
   const std::vector<Index> sources = rounder.trace_rings();

@@ -6,8 +6,9 @@
 namespace perturb::detail {
 namespace {
 
-/// Up to so many loops, slivers cost little, and cleaning may keep the thicker ones.
-constexpr std::size_t few_loops = 256;
+/// Up to so many loops in all, or so many slivers along the average edge that has any, cleaning costs little.
+/// It then keeps the thicker slivers, and makes tangent edges touch.
+constexpr std::size_t few_loops = 256, few_for_an_edge = 8;
 
 // The loop is measured from the support of its longest half-edge. Along a half-edge, which is at most a half
 // circle, that offset is a sinusoid, and stays within sqrt(2) times its largest size at the ends and the
@@ -48,16 +49,20 @@ bool is_sliver(const Edges& input, const Boundary& boundary, std::span<const Ind
 bool drop_slivers(const Edges& input, const Boundary& boundary, Loops& loops) {
   if (loops.loops.size() <= few_loops) return false;
   const double width = std::max(input.frame().accuracy / 2, input.frame().tolerance);
-  const std::size_t count = loops.loops.size();
-  std::size_t kept = 0;
+  SmallVector<Loops::Loop, 8> kept;
+  std::vector<Index> edges;  // of each half-edge of a sliver
   for (bool in_sliver = false; const Loops::Loop& loop : loops.loops) {
     const bool is_dropped =
         (in_sliver && !loop.is_shell) || is_sliver(input, boundary, loops.of(loop), width);
     if (loop.is_shell) in_sliver = is_dropped;
-    if (!is_dropped) loops.loops[kept++] = loop;
+    if (!is_dropped) kept.push_back(loop);
+    for (const Index h : loops.of(loop).first(is_dropped ? loop.size : 0))
+      edges.push_back(boundary.half_edges[h].curve / 2);
   }
-  loops.loops.resize_for_overwrite(kept);
-  return kept < count;
+  std::ranges::sort(edges);
+  if (edges.size() <= few_for_an_edge * (edges.size() - std::ranges::unique(edges).size())) return false;
+  loops.loops = std::move(kept);
+  return true;
 }
 
 }  // namespace perturb::detail

@@ -47,13 +47,12 @@ std::vector<ArcPolygon> combine(Op op, std::vector<ArcRing> region, const Band& 
   how.progress = options.progress;
   const std::vector<ArcRing> sides = band.far_sides();
   if (auto result = unite_unless_dense(sides, frame_of(region, sides), how)) return std::move(*result);
-  how.fill = Fill::positive;
   for (ArcRing& ring : region) {
     const std::vector<Leg> legs = legs_of(ring, true);
     ring.clear();  // It must share its edges with the band exactly.
     for (const Leg& leg : legs) ring.push_back({leg.from, leg.bulge});
   }
-  return boolean(op, region, band.pieces(), how);
+  return boolean_by_halves(op, region, band.pieces(), how);
 }
 
 std::vector<ArcPolygon> offset_region(std::vector<ArcRing> rings, double distance,
