@@ -30,11 +30,11 @@ const IntervalEdges::Place& place(const IntervalEdges& /*in*/, const Edges::Cros
 template class SweepLine<Edges>;
 template class Sweep<Edges>;
 
-/// `question` takes an arithmetic and returns one sign. By continuity, a sign that is not zero for the limits
-/// holds for the perturbed input too.
+/// `question` takes an arithmetic and returns one sign. `filtered` is that sign, if plain doubles have proved
+/// it. By continuity, a sign that is not zero for the limits holds for the perturbed input too.
 template <class Question>
-int Edges::ask(const Question& question) const {
-  const int quick = question(intervals_);
+int Edges::ask(const Question& question, int filtered) const {
+  const int quick = filtered != 0 ? filtered : question(intervals_);
   int result = quick;
   if (quick == 0 || checking(table_.probe)) {
     ExactEdges<Exact> exact(table_);
@@ -43,9 +43,14 @@ int Edges::ask(const Question& question) const {
       ExactEdges<Term> perturbed(table_);
       result = question(perturbed);
     }
-    if (quick != 0 && quick != result) throw Disagreement("an interval filter on arcs gave a wrong sign");
+    if (quick != 0 && quick != result) throw Disagreement("a filter on arcs gave a wrong sign");
   }
-  if (table_.probe != nullptr) table_.probe->record({result, quick != 0 ? Rung::interval : Rung::exact, 0});
+  if (table_.probe != nullptr)
+    table_.probe->record({result,
+                          filtered != 0 ? Rung::filter
+                          : quick != 0  ? Rung::interval
+                                        : Rung::exact,
+                          0});
   return result;
 }
 
@@ -166,7 +171,10 @@ bool Edges::add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& sub
     return ask([&](auto& in) { return in.sign(in.bulge(edge) * in.bulge(edge) - 1); }) > 0;
   };
   Index from = edge;
-  for (int turns = rising != last ? 1 : table_.bend(edge) != 0 && is_major() ? 2 : 0; turns >= 0; --turns) {
+  for (int turns = rising != last                                     ? 1
+                   : std::abs(arcs_[edge].bulge()) >= 1 && is_major() ? 2
+                                                                      : 0;
+       turns >= 0; --turns) {
     const Index to = turns > 0 ? keep(locate({ImplicitPoint::turning_point, edge, edge, rising})) : end;
     subcurves.push_back(rising > 0 ? Subcurve{2 * edge + 1, from, to, -weight}
                                    : Subcurve{2 * edge, to, from, weight});
@@ -263,10 +271,22 @@ bool Edges::lies_on(Index edge, const ImplicitPoint& implicit) const {
 /// Positive on the side of the support's vertical diameter where the edge's direction rises.
 int Edges::rise(Index edge, const Crossing& at) const {
   if (at.implicit.kind == ImplicitPoint::turning_point && at.implicit.first == edge) return 0;
-  return ask([&](auto& in) {
+  // The normal errs by under 2^-47 of the size of its two terms, and by the curvature times the point's
+  // error. The bound on the chord keeps underflow out of that. Both components of `up` are below 2^26.
+  const Arc& arc = arcs_[edge];
+  const auto& [x, y] = at.point;
+  const Vector<double> z = between(arc.from(), {x.middle, y.middle});
+  const double value = arc.normal_at({x.middle, y.middle}).cross({1.0 * table_.up[0], 1.0 * table_.up[1]});
+  const double error =
+      0x1p27 * (0x1p-44 + std::abs(arc.curvature()) *
+                              (0x1p-44 * (std::abs(z.x) + std::abs(z.y)) + x.radius + y.radius));
+  const int filtered = arc.chord() > 0x1p-400 ? (value > error) - (value < -error) : 0;
+  if (filtered != 0 && table_.probe == nullptr && !checking(nullptr)) return filtered;
+  const auto question = [&](auto& in) {
     return in.sign(
         (table_.bend(edge) == 0 ? in.support(edge).g : in.gradient(edge, place(in, at))).cross(in.up()));
-  });
+  };
+  return ask(question, filtered);
 }
 
 /// The sign of the cross product of two edges' directions at a point on both supports.

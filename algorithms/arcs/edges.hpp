@@ -19,8 +19,9 @@ namespace perturb::detail {
 /// Curve 2e + 1 is the part of edge e's support on which the edge's direction rises, and 2e the part on which
 /// it falls. The first nodes are the vertices.
 ///
-/// Each question goes to intervals, then to exact numbers, and then, for the perturbed answer, to the ladder.
-/// Questions whose answer is zero by construction are recognised first, because those cost the most.
+/// The commonest questions go first to a filter in plain doubles. Each goes to intervals, then to exact
+/// numbers, and then, for the perturbed answer, to the ladder. Questions whose answer is zero by construction
+/// are recognised first, because those cost the most.
 class Edges {
  public:
   static constexpr bool cross_once = false;
@@ -51,10 +52,9 @@ class Edges {
   std::size_t distinct_edges() const { return distinct_edges_; }
   Point position(Index node) const;
   bool is_input(Index node) const { return node < table_.vertices.size(); }
+  bool is_meeting(Index node) const { return nodes_[node].implicit.kind == ImplicitPoint::meeting; }
   /// Whether two edges pass through each other there, as those of a valid result never do.
-  bool is_crossing(Index node) const {
-    return nodes_[node].implicit.kind == ImplicitPoint::meeting && !nodes_[node].touches;
-  }
+  bool is_crossing(Index node) const { return is_meeting(node) && !nodes_[node].touches; }
   /// Within 2^-32 of the node, without constructing it.
   const Vector<Interval>& enclosure(Index node) const { return nodes_[node].point; }
   const Point& unscaled(Index vertex) const { return table_.vertices[vertex].point; }
@@ -89,7 +89,7 @@ class Edges {
   }
 
   template <class Question>
-  int ask(const Question& question) const;
+  int ask(const Question& question, int filtered = 0) const;
 
   SmallVector<Winding, 64> summed_edges() const;
   Bounds height_of(const Vector<Interval>& point) const;

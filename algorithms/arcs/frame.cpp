@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "arcs/arc.hpp"
 #include "common/input.hpp"
 #include "common/rings.hpp"
 
@@ -54,12 +53,6 @@ std::pair<Box, int> scaled_box_around(const std::vector<ArcRing>& a, const std::
 // The drawing is under 4 units across, so a greater tolerance would do no more.
 Frame Frame::snapping(double snap) const {
   return {exponent, accuracy, std::clamp(std::ldexp(snap, -exponent) * (1 + 0x1p-6), tolerance, 16.0)};
-}
-
-Point Frame::written(const Point& point) const {
-  constexpr double most = std::numeric_limits<double>::max();
-  const auto [x, y] = scaled(point, exponent);
-  return {std::clamp(x, -most, most), std::clamp(y, -most, most)};
 }
 
 Frame frame_of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b) {

@@ -5,7 +5,7 @@
 
 #include <perturb/arcs.hpp>
 
-#include "common/box.hpp"
+#include "arcs/arc.hpp"
 
 namespace perturb::detail {
 
@@ -19,7 +19,11 @@ struct Frame {
   /// With a tolerance of `snap`, if that is more, and 1/64 of it to pay for the rounding of distances.
   Frame snapping(double snap) const;
   /// In the input's units.
-  Point written(const Point& point) const;
+  Point written(const Point& point) const {
+    constexpr double most = std::numeric_limits<double>::max();
+    const auto [x, y] = scaled(point, exponent);
+    return {std::clamp(x, -most, most), std::clamp(y, -most, most)};
+  }
 };
 
 /// In tolerances: how near vertices are welded, how far the end of an edge may be bent from its track, and

@@ -30,21 +30,23 @@ class Rounder {
     for (Index node = 0; node < point_of_.size(); ++node) {
       if (passes_[node] > 0) nodes_.push_back(node);
     }
-    const std::vector<Point> positions =
-        of_each_node<Point>([&](Index node) { return input.position(node); });
-    outline.points.reserve(nodes_.size() + boundary.near_misses.size());
-    outline.written.reserve(outline.points.capacity());
-    for (const Index node : nodes_) {
-      point_of_[node] = outline.add(positions[outline.points.size()]);
-      if (!input.is_input(node)) continue;
-      ++outline.input_points;
-      if constexpr (std::is_same_v<G, Edges>) outline.written.back() = scaled(input.unscaled(node), 0);
+    outline.points = of_each_node<Point>([&](Index node) { return input.position(node); });
+    outline.written.reserve(nodes_.size() + boundary.near_misses.size());
+    for (Index point = 0; const Index node : nodes_) {
+      point_of_[node] = point;
+      outline.input_points += input.is_input(node) ? 1 : 0;
+      outline.written.push_back(frame.written(outline.points[point]));
+      outline.points[point++] = scaled(outline.written.back(), -frame.exponent);
+      if constexpr (std::is_same_v<G, Edges>) {
+        if (input.is_input(node)) outline.written.back() = scaled(input.unscaled(node), 0);
+      }
     }
     moved_.resize(outline.points.size());
   }
 
   /// A crossing moves only if it then meets another vertex. Otherwise the neck is buried.
   void close_necks() {
+    if (std::ranges::none_of(nodes_, [&](Index node) { return input_.is_meeting(node); })) return;
     std::vector<Index> crossings;
     std::vector<Point> places = outline.points;
     const auto tangencies =
