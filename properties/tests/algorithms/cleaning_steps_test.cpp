@@ -1,6 +1,8 @@
 // The steps of cleaning, each on an outline made for it, with a tolerance of 1.
+#include "arcs/clearance.hpp"
 #include "arcs/cusps.hpp"
 #include "arcs/join.hpp"
+#include "arcs/separation.hpp"
 #include "arcs/snap.hpp"
 #include "figures.hpp"
 
@@ -106,6 +108,49 @@ TEST(Cusps, AreOpenedByTheLeastChangeOfTheTighterEdge) {
     EXPECT_EQ(-outline.edges[2].bulge, bulge == 0.415 ? 0.41421356237309503 : bulge);
     EXPECT_FALSE(open_cusps(outline));
   }
+}
+
+TEST(ArcClearance, RefusesWhatCleaningWouldChangeOrReorder) {
+  const auto is_clean = [](const ArcRings& rings) { return is_already_clean(outline_of(rings)); };
+  const ArcRing low{{{0, 0}}, {{9000, 0}, 0.2}, {{9000, 9000}}, {{0, 9000}}};
+  const auto above = [](double y) { return ArcRing{{{4000, y}}, {{6000, 15000}}, {{2000, 15000}}}; };
+  EXPECT_TRUE(is_clean({low, above(9100)}));
+  EXPECT_FALSE(is_clean({low, above(9000.5)}));
+  EXPECT_FALSE(is_clean({low, above(8000)}));
+  EXPECT_FALSE(is_clean({above(9100), low}));
+  EXPECT_FALSE(is_clean({{low[1], low[2], low[3], low[0]}}));
+  EXPECT_FALSE(is_clean({{low[0], {{4000, -0.5}}, low[1], low[2], low[3]}}));
+  // A cusp, and then an edge whose lowest point is inside it, so that the ring starts at its end.
+  EXPECT_FALSE(is_clean({{low[0], {{9000, 0}}, {{9000, 9000}, -0.41421}}}));
+  EXPECT_FALSE(is_clean({{{{0, 0}, 0.5}, low[1], low[2], low[3]}}));
+  EXPECT_TRUE(is_clean({{low[1], low[2], low[3], {{0, 0}, 0.5}}}));
+}
+
+TEST(Separation, NeverPartsEdgesThatComeClose) {
+  Random random(4);
+  const auto arc_from = [&](const Point& from) {
+    return Arc(from, {random(), random()}, random() < 0.3 ? 0 : 2.4 * random() - 1.2);
+  };
+  const auto distance = [](const Arc& a, const Arc& b, int first_sample) {
+    double least = HUGE_VAL;
+    for (int i = first_sample; i <= 100; ++i) least = std::min(least, a.distance(b.at(i / 100.0)));
+    return least;
+  };
+  int apart = 0, parting = 0;
+  for (int i = 0; i < 2000; ++i) {
+    const Arc a = arc_from({random(), random()}), b = arc_from({random(), random()}), next = arc_from(a.to());
+    if (are_apart(a, b, 0.05)) {
+      ++apart;
+      EXPECT_GT(distance(a, b, 0), 0.05) << i;
+    }
+    // A tenth of the way along, the two have parted by a tenth of a quarter of the margin.
+    if (part_at_joint(a, next, 0.1)) {
+      ++parting;
+      EXPECT_GT(distance(a, next, 10), 0.0025) << i;
+    }
+  }
+  EXPECT_GT(apart, 400);
+  EXPECT_GT(parting, 400);
 }
 
 TEST(RoundedArc, FindsWhereAnotherIsTangent) {

@@ -94,6 +94,39 @@ TEST(Offset, MitersMayLeaveASlitWhoseTipIsIllConditioned) {
                  1.5, {.join = Join::miter});
 }
 
+/// With radii from `least` to 1.
+Ring jagged_star(Random& random, int corners, double least) {
+  Ring ring;
+  for (int i = 0; i < corners; ++i) {
+    const double angle = 2 * pi * (i + 0.9 * random()) / corners, radius = least + (1 - least) * random();
+    ring.push_back({radius * std::cos(angle), radius * std::sin(angle)});
+  }
+  return ring;
+}
+
+TEST(Offset, TrimmingSharpCornersUncoversNothing) {
+  Random random(8);
+  for (int i = 0; i < 120; ++i) {
+    SCOPED_TRACE(i);
+    const Shapes star = region_of(Rings{jagged_star(random, 3 + i % 9, 0.02)});
+    const double distance = 0.3 * random();
+    const OffsetOptions options{.join = i % 4 == 0 ? Join::bevel : Join::round};
+    checked_offset(star, i % 2 == 0 ? distance : -distance, options);
+    if (i % 3 == 0) checked_stroke({{star[0].shell}}, distance, options);
+  }
+}
+
+TEST(Offset, APlainResultTakesOneSweepOfFewEdges) {
+  Random random(9);
+  for (int i = 0; i < 20; ++i) {
+    const Rings star{jagged_star(random, 30, 0.5)};
+    Probe of_region, probe, checked{.check = true};
+    boolean(Op::unite, star, {}, {.probe = &of_region});
+    EXPECT_TRUE(offset(star, 0.1, {.probe = &probe}) == offset(star, 0.1, {.probe = &checked}));
+    if (!detail::checked_build) EXPECT_LT(probe.signs() - of_region.signs(), 350) << i;
+  }
+}
+
 TEST(Offset, EveryScale) {
   for (const double s : {1e-300, 1e-20, 1e20, 1e300}) {
     const Measure grown(checked_offset(region_of(Rings{box(0, 0, s, s)}), s));
