@@ -42,7 +42,7 @@ class CircleArcs {
 
   Index nodes() const { return static_cast<Index>(nodes_.size()); }
   Bounds height(Index node) const { return nodes_[node].height; }
-  // Neither rules anything out.
+  // These two bounds are the whole line, so the sweep always asks the predicates.
   static Bounds abscissa(Index /*node*/) {
     return {-std::numeric_limits<double>::max(), std::numeric_limits<double>::max()};
   }

@@ -28,7 +28,8 @@ Outline swept(Outline& outline, Necks necks, Probe* probe) {
   return outline_of(edges, sweep.run(edges.subcurves(), Rule{}), necks, &outline);
 }
 
-/// Offers a point on each edge at this distance from each crossing. It becomes a site if two edges pass it.
+/// Adds a point at this distance along each edge that leaves a crossing. If two edges pass that point,
+/// snapping bends both through it, so that they share the stretch before it.
 void probe_near_crossings(Outline& outline, double distance) {
   for (const Outline::Edge& edge : outline.edges) {
     if (edge.start < outline.input_points) continue;
@@ -38,8 +39,9 @@ void probe_near_crossings(Outline& outline, double distance) {
   }
 }
 
-/// By itself, a result may have a finer tolerance, which tells apart points that were welded. Returns whether
-/// that changes it.
+/// A result is often smaller than the input, and then has a finer tolerance when it is fed back, under which
+/// points that were welded are distinct. Snaps the outline with that tolerance, and returns whether it
+/// changed.
 bool snap_as_if_fed_back(Outline& outline, const std::vector<ArcPolygon>& result, double snap) {
   // So near the largest double, rounding may have taken an arc out of range.
   if (outline.frame.exponent > 1020 || !outline.has_contacts) return false;

@@ -34,7 +34,8 @@ struct Cusp {
   bool is_crowded;  ///< many edges share the tangent
 };
 
-/// Among rays along one tangent, each must be to the left of the next less curved.
+/// Groups the rays at a vertex by their tangent. Within a group, a ray that curves more to the left belongs
+/// on the left, so each pair of neighbours in the order of curvature is a cusp.
 void add_cusps(std::span<Ray> rays, double tolerance, std::vector<Cusp>& cusps) {
   const auto part = [&](const Ray& a, const Ray& b) {
     const double gap = length(a.heading - b.heading);
@@ -92,7 +93,8 @@ State open(Outline& outline, const Cusp& cusp) {
   return State::opened;
 }
 
-/// Flattening an edge takes it away from looser ones and towards tighter ones, so the loosest go first.
+/// Lists the cusps in the order in which to open them. Flattening an edge may shut its cusp with a more
+/// curved edge, so the least curved go first.
 std::vector<Cusp> cusps_of(const Outline& outline) {
   std::vector<Index> first(outline.points.size() + 2);
   for (const Outline::Edge& edge : outline.edges) first[edge.start + 2] += 2;

@@ -199,7 +199,8 @@ Point Edges::position(Index node) const {
   return construct(table_, nodes_[node].implicit, -frame_.exponent);
 }
 
-// Edges that cancelled took no part in choosing the direction of height. If one is level, nothing is split.
+// Edges that cancelled took no part in choosing the direction of height, so one of them may be level at an
+// end. Then this returns no contours.
 std::vector<Contour> Edges::contours() {
   std::vector<Contour> contours;
   for (Index edge = 0; edge < table_.vertices.size(); ++edge) {
@@ -211,7 +212,8 @@ std::vector<Contour> Edges::contours() {
   return contours;
 }
 
-// Farther than a quarter of a radius, the two are rather copies of one circle.
+// If the tangency is more than a quarter of a radius from the crossing, the two edges lie on copies of one
+// circle, and form no neck.
 std::optional<Point> Edges::tangency_near(Index node) const {
   const ImplicitPoint& implicit = nodes_[node].implicit;
   const Vector<Interval>& point = nodes_[node].point;
@@ -262,7 +264,8 @@ int Edges::compare(const Crossing& a, const Crossing& b) const {
   return above != 0 ? above : along(false);
 }
 
-/// By construction. False says nothing.
+/// Whether the point lies on the edge's support by the way in which it is constructed. It may lie there even
+/// if this is false.
 bool Edges::lies_on(Index edge, const ImplicitPoint& implicit) const {
   return implicit.kind == ImplicitPoint::vertex ? table_.ends_at(edge, implicit.first)
                                                 : edge == implicit.first || edge == implicit.second;
@@ -344,7 +347,8 @@ std::optional<Edges::Crossing> Edges::next_crossing(Index left, Index right, con
   return crossing;
 }
 
-// Two circles turn opposite ways at their two crossings, so only one of them can take `left` to the right.
+// Two circles cross twice, once with each sign of the cross product of their directions. Only one of those
+// crossings can take `left` to the right of `right`.
 std::optional<Edges::Crossing> Edges::find_crossing(Index left, Index right, const Tops& tops,
                                                     const Crossing& now,
                                                     std::vector<Point>& near_misses) const {

@@ -19,7 +19,7 @@ namespace perturb::detail {
 /// Curve 2e + 1 is the part of edge e's support on which the edge's direction rises, and 2e the part on which
 /// it falls. The first nodes are the vertices.
 ///
-/// The commonest questions go first to a filter in plain doubles. Each goes to intervals, then to exact
+/// The commonest questions go first to a filter in plain doubles. Then each goes to intervals, then to exact
 /// numbers, and then, for the perturbed answer, to the ladder. Questions whose answer is zero by construction
 /// are recognised first, because those cost the most.
 class Edges {
@@ -41,7 +41,7 @@ class Edges {
   Edges(const Edges&) = delete;
   Edges& operator=(const Edges&) = delete;
 
-  /// Those of the distinct edges.
+  /// The subcurves of the distinct edges.
   const std::vector<Subcurve>& subcurves() const { return subcurves_; }
   /// The same ring by ring, if the table was made of rings.
   std::vector<Contour> contours();

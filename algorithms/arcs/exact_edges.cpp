@@ -14,8 +14,9 @@ double evaluate(const Exact& a, const Exact& b, const Exact& c, const Exact& d, 
   return quotient((a * a - b * b * c) * scale, d * (a - surd), 64).to_double();
 }
 
-/// The weight vanishes at the input as given. The point's two terms still have finite limits, because they
-/// are the middle of a chord of a finite circle and half that chord.
+/// For a point whose homogeneous weight is 0 for the input as given, as where two copies of a circle cross
+/// once they are perturbed. Its rational and its irrational term still have finite limits, because they are
+/// the middle of a chord of a finite circle and half that chord.
 Point construct_limit(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
   ExactEdges<Term> edges(table);
   const auto [numerator, weight] = edges.point(implicit);
@@ -28,7 +29,8 @@ Point construct_limit(const EdgeTable& table, const ImplicitPoint& implicit, int
   return {coordinate(numerator.x), coordinate(numerator.y)};
 }
 
-/// What `evaluate` would give, unless its error could matter.
+/// Computes the point in double-double arithmetic. Returns nothing unless that is sure to round to the same
+/// doubles as `evaluate`.
 std::optional<Point> construct_quickly(const EdgeTable& table, const ImplicitPoint& implicit, int exponent) {
   ExactEdges<DoubleDouble> edges(table);
   const auto [numerator, weight] = edges.point(implicit);

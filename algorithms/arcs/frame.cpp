@@ -50,7 +50,7 @@ std::pair<Box, int> scaled_box_around(const std::vector<ArcRing>& a, const std::
 
 }  // namespace
 
-// The drawing is under 4 units across, so a greater tolerance would do no more.
+// In the frame's units the drawing is under 4 across, so a tolerance above 16 would weld nothing more.
 Frame Frame::snapping(double snap) const {
   return {exponent, accuracy, std::clamp(std::ldexp(snap, -exponent) * (1 + 0x1p-6), tolerance, 16.0)};
 }

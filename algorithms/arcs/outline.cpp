@@ -44,7 +44,8 @@ class Rounder {
     moved_.resize(outline.points.size());
   }
 
-  /// A crossing moves only if it then meets another vertex. Otherwise the neck is buried.
+  /// Moves the crossings of each neck to its point of tangency, if another vertex is there or goes there too.
+  /// A crossing without such a partner stays, since the other end of its neck is not on the boundary.
   void close_necks() {
     if (std::ranges::none_of(nodes_, [&](Index node) { return input_.is_meeting(node); })) return;
     std::vector<Index> crossings;
@@ -92,7 +93,8 @@ class Rounder {
   std::size_t copied = 0;  ///< edges that are input edges exactly, and run the same way
 
  private:
-  /// By point. The costly nodes come last, so the threads take turns.
+  /// Returns a value for each point. Crossings cost the most and come last, so the threads take batches in
+  /// turn.
   template <class Value, std::invocable<Index> ValueOf>
   std::vector<Value> of_each_node(const ValueOf& value_of) const {
     constexpr std::size_t batch = 1024;
@@ -111,7 +113,8 @@ class Rounder {
     return a.curve / 2 == b.curve / 2 && is_forward(a) == is_forward(b);
   }
 
-  /// A half-edge is at most a half circle, but closing a neck may stretch it past one, or turn it round.
+  /// The part of `source` between the rounded ends of a half-edge. It is at most a half circle, unless
+  /// closing a neck has moved an end, which may stretch it past a half circle or reverse it.
   Arc part(const Arc& source, const HalfEdge& half_edge) const {
     const Index start = point_of_[half_edge.from()], end = point_of_[half_edge.to()];
     const Point &p = outline.points[start], &q = outline.points[end];

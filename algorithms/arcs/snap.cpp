@@ -67,7 +67,8 @@ class Snapper {
     if (outline_.has_contacts) tree_.keep_only(is_site);
   }
 
-  /// Most points are far from all others along one oblique direction, which spares them a search.
+  /// Makes a site of each point that is far from all others when they are projected on an oblique line. That
+  /// holds for most points, and spares them a search of the tree.
   void claim_lone_points(double radius) {
     Box range;
     for (const Point& point : points_) range.add(point);
@@ -161,8 +162,9 @@ class Snapper {
     }
   }
 
-  /// A site that is no vertex counts only where two edges come near it. The two sides of a cusp do so by
-  /// nature, so they count as one, unless edges still cross. Returns whether any edge was cut.
+  /// Bends the edges through the sites near them, and returns whether any edge was cut. A site that is not a
+  /// vertex marks a possible contact, so it is used only if two edges pass it. Two edges with a common end,
+  /// such as the sides of a cusp, are close anyway and count as one, unless edges still cross.
   bool bend() {
     const std::vector<Part> welded = std::exchange(parts_, {});
     std::vector<std::vector<std::pair<Index, Index>>> near(outline_.threads.parts(welded.size(), 2048));
@@ -233,7 +235,8 @@ class Snapper {
     std::ranges::stable_sort(parts_, {}, [](const Part& p) {
       return p.start < p.end ? std::tuple(p.start, p.end, p.bulge) : std::tuple(p.end, p.start, -p.bulge);
     });
-    // Whichever of them is left, a straight edge must stay straight.
+    // A nearly flat arc beside a straight edge becomes straight, so that the edge that survives cancelling is
+    // straight.
     const auto align = [&](Part& part, const Part& other) {
       if (other.bulge != 0 || part.bulge == 0 ||
           std::minmax(part.start, part.end) != std::minmax(other.start, other.end) ||
@@ -259,9 +262,10 @@ class Snapper {
     parts_.resize(kept);
   }
 
-  /// Puts back each edge that was only cut, unless that matters: if the rings of its polygon and their
-  /// contacts form a cycle, or another edge meets it twice and so may lie along it, or would under a finer
-  /// tolerance.
+  /// An edge that another ring only touches needs no vertex there, so this undoes cuts that did nothing else.
+  /// A cut stays if the contacts between the rings of its polygon form a cycle, which splits the interior. It
+  /// also stays if another edge meets the cut one twice, and so may lie along it, or if points were welded at
+  /// the cut, which a finer tolerance would make two contacts.
   void restore() {
     std::vector<std::array<Index, 3>> passes;
     std::vector<std::pair<Index, Index>> edges_at, sites_on;

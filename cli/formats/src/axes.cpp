@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t systems = 4;
 
-/// Twice the number of the coordinate system, plus 1 for its y.
+/// Numbers the axes in pairs: 0 and 1 are x and y, 2 and 3 longitude and latitude, 4 and 5 easting and
+/// northing.
 std::optional<std::size_t> axis_named(std::string_view word) {
   if (is_one_of(word, {"x", "xcoord"})) return 0;
   if (is_one_of(word, {"y", "ycoord"})) return 1;
@@ -28,7 +29,7 @@ std::string_view stem(std::string_view name) {
   return trim(name.substr(0, std::min(name.find_first_of("(["), name.find("\uFF08"))));
 }
 
-/// In lower case. Capitals part them too, as in startLat.
+/// Splits a name into words in lower case. A capital letter starts a new word too, as in startLat.
 std::vector<std::string> words_of(std::string_view name) {
   std::vector<std::string> words;
   for (name = stem(name); !name.empty();) {
@@ -49,7 +50,8 @@ std::optional<std::size_t> axis_within(std::string_view name) {
   return std::nullopt;
 }
 
-/// Any vector has an x and an east, so the rest of such a name must say that it is a position.
+/// A name like vel_x or wind_east may be a component of some other vector, unless its other words speak of a
+/// position.
 bool may_be_no_position(std::string_view name) {
   std::vector<std::string> rest = words_of(name);
   return std::erase_if(rest, [](const std::string& word) { return is_one_of(word, {"x", "east"}); }) > 0 &&
@@ -62,7 +64,8 @@ bool may_be_no_position(std::string_view name) {
 
 std::optional<std::size_t> whole_axis(std::string_view name) { return axis_named(lower(stem(name))); }
 
-/// Those that may as well be the height of a tree or a mast come last.
+/// Finds the column of heights. The names "h" and "height" are tried last, since they may give the size of a
+/// tree or a mast.
 std::optional<std::size_t> find_height(std::span<const std::string_view> names) {
   std::vector<std::string> words;
   for (const std::string_view name : names) {

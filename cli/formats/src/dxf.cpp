@@ -202,7 +202,8 @@ class Placer {
     return std::isfinite(vertex.point[0]) && std::isfinite(vertex.point[1]) && std::isfinite(vertex.bulge);
   }
 
-  /// In the drawing's coordinates, and with arcs for curves. One that returns to its start is closed.
+  /// Transforms an entity to the drawing's coordinates, and fits arcs to its curves. A path that returns to
+  /// its start comes back closed.
   Polyline placed(const Entity& entity, const Transform& transform) {
     const bool is_closed = entity.kind == Entity::contour || entity.kind == Entity::circle;
     const int handedness = transform.on_circles();
@@ -230,7 +231,8 @@ class Placer {
     return {std::move(vertices), is_closed || returns};
   }
 
-  /// Writers differ in the order and direction of a boundary's edges.
+  /// Adds the area of a hatch. The edges of each boundary are chained by their ends, because programs write
+  /// them in any order and direction.
   void add_hatch(const Entity& hatch, const Setting& setting) {
     std::vector<ArcRing> rings;
     for (const std::vector<Entity>& loop : hatch.loops) {

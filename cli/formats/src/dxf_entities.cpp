@@ -31,8 +31,9 @@ void skip(Entity& entity, std::string_view reason, Entity::Kind kind = Entity::s
   entity.vertices = {};
 }
 
-/// For entities in object coordinates. By the arbitrary axis algorithm, the extrusion (0, 0, -1) negates x.
-/// A lean shrinks the plan by half its square, and shifts it by its product with the elevation.
+/// For entities in object coordinates. By the arbitrary axis algorithm, the extrusion (0, 0, -1) negates x. A
+/// plane that is tilted by a small angle t is read as level: that scales the plan by t^2 / 2, and shifts it
+/// by t times the elevation.
 void apply_extrusion(const Fields& record, Entity& entity) {
   const Point lean = record.point(210, 0);
   const double up = record.number(230, 1), elevation = std::abs(record.number(30, record.number(38, 0)));
@@ -159,7 +160,7 @@ void read_hatch(const Fields& record, Entity& entity) {
   if (paths.empty()) skip(entity, "without a boundary", Entity::unread);
 }
 
-/// Moves on to the SEQEND.
+/// Reads the VERTEX records that follow a POLYLINE, and leaves the cursor at their SEQEND.
 void read_polyline(Records& record, Entity& entity) {
   constexpr int closed = 1, in_space = 8, mesh = 16 | 64, control_point = 16;
   const long long flags = record.integer(70);
@@ -243,7 +244,7 @@ Entity read_entity(Records& record) {
                    degrees_per_radian * record.number(42, 2 * std::numbers::pi), sense, entity);
   } else if (record.is("spline")) {
     read_spline(record, 71, 41, record.integer(70) & 1, entity);
-    // One that slopes has no heights, since the arcs that stand in for it have other vertices.
+    // A spline that slopes gets no heights, since the arcs that replace it do not end at its points.
     entity.heights = record.numbers(record.find(30) ? 30 : 31);
     if (std::ranges::adjacent_find(entity.heights, std::not_equal_to()) != entity.heights.end())
       entity.heights = {};

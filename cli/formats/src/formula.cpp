@@ -46,7 +46,7 @@ class Parser {
   using Kind = Instruction::Kind;
   using Vector = FormulaBuilder::Vector;
 
-  /// A number, or a vector, which may also have one coordinate.
+  /// A number or a vector. A vector of one coordinate is not a number.
   struct Value {
     Vector parts;
     bool is_vector = false;
@@ -56,7 +56,7 @@ class Parser {
     }
   };
 
-  /// After blanks and a comment. Within brackets, a line's end is a blank too.
+  /// Skips blanks and a comment, and returns the position. Within brackets, it skips the ends of lines too.
   const char* here() {
     while (true) {
       rest_.remove_prefix(

@@ -13,8 +13,9 @@ namespace {
 
 using namespace perturb::detail;
 
-/// tan(a / 2) of the angle from u to v: the bulge of an arc over which it is inscribed, or at which a path
-/// along the arc turns. One root of a product keeps a half circle's exactly 1.
+/// tan(a / 2), where a is the angle from u to v. By the inscribed angle theorem, that is the bulge of an arc
+/// that subtends a, or of one whose two chords turn by a. Taking a single square root keeps the bulge of a
+/// half circle exactly 1.
 double bulge_of(Vector<double> u, Vector<double> v) {
   for (Vector<double>* w : {&u, &v}) {
     const int exponent = std::ilogb(std::clamp(length(*w), DBL_MIN, DBL_MAX));
@@ -90,8 +91,8 @@ void Geometries::extend(Line& curve, Line part, bool is_circular, const char* at
     if (!is_circular || wanted == Wanted::points || i % 2 != 0 || i + 2 >= part.size()) continue;
     const Point &a = part[i].point, &b = part[i + 1].point, &c = part[i + 2].point;
     if (a == b || b == c) continue;
-    // The ends of more than a half circle say little about where it lies, so that keeps its middle. So does
-    // an arc that slopes.
+    // An arc of more than a half circle is ill conditioned in its ends, so its middle point stays as a
+    // vertex. So does that of an arc whose heights differ.
     const double whole = bulge_of(between(a, b), between(b, c));
     const bool is_one_arc = whole != 0 && std::abs(whole) <= 1 + 1e-9 && !slopes(i) && !slopes(i + 1);
     curve.back().bulge = is_one_arc ? whole : a == c ? 1 : bulge_of(between(c, a), between(c, b));

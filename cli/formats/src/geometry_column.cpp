@@ -11,7 +11,8 @@
 namespace perturb::cli::detail {
 namespace {
 
-/// A separator inside WKT would leave a bracket open. A long number with leading zeros has no type.
+/// Whether a cell holds a whole geometry. WKT that was split at the wrong separator has unbalanced brackets,
+/// and a long number with leading zeros would be WKB of type 0.
 bool is_geometry(std::string_view cell) {
   std::string_view rest = cell;
   if (const std::string_view digits = take_wkb(rest); !digits.empty())
@@ -21,7 +22,8 @@ bool is_geometry(std::string_view cell) {
          std::ranges::count(cell, '(') == std::ranges::count(cell, ')');
 }
 
-/// Of a geometry. In WKB, a line of two positions already has 41 bytes.
+/// Whether the geometry in a cell is more than points. In WKB, the shortest line takes 41 bytes, which is
+/// more than any one point.
 bool has_edges(std::string_view cell) {
   std::string_view rest = cell;
   return take_wkb(rest).empty() ? lower(cell.substr(0, cell.find('('))).find("point") == npos
@@ -43,8 +45,9 @@ struct Column {
   Row header = {};  ///< without fields if there is none
 };
 
-/// The row above the first geometry that names this column as such, or else the last with any name in it.
-/// Damaged geometry is no name.
+/// Finds the header among the rows above the first geometry: the one that gives the column a name like
+/// "geom", or else the last with any text there. A cell with many digits is taken for damaged geometry, and
+/// ends the search.
 const Row* header_of(const std::vector<Row>& above, std::size_t column) {
   const Row* header = nullptr;
   for (const Row& row : above) {
@@ -56,7 +59,8 @@ const Row* header_of(const std::vector<Row>& above, std::size_t column) {
   return header;
 }
 
-/// Of the columns that hold geometry, the chosen one, or else one of the wanted kind, best if it is named so.
+/// Picks among the columns that hold geometry: the one that the user chose, or else one with the wanted kind
+/// of geometry, preferring a name like "geom".
 std::optional<Column> find_column(const Text& text, std::string_view body, char separator,
                                   std::string_view chosen, Wanted wanted) {
   Rows rows(text, body, separator);
@@ -71,7 +75,8 @@ std::optional<Column> find_column(const Text& text, std::string_view body, char 
     }
     if (edges_in.empty()) above.push_back(row);
   }
-  // The first rows may all lack their geometry. But points and edges may be numbers in other columns.
+  // If all sampled rows lack their geometry, the header may still name its column. That is not trusted when
+  // points or edges are wanted, since those may be numbers in other columns.
   if (edges_in.empty() && !above.empty() &&
       (above.size() == 1 || wanted == Wanted::shapes || wanted == Wanted::paths)) {
     const auto name = std::ranges::find_if(above[0].fields, names_geometry);

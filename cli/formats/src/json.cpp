@@ -17,7 +17,8 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Shares its position, because the parser's events do not say where they are.
+/// An iterator that keeps its position in the reader, because the parser's events do not say where in the
+/// text they are.
 struct Cursor {
   using iterator_category = std::input_iterator_tag;
   using value_type = char;
@@ -32,7 +33,7 @@ struct Cursor {
   const char** at;
 };
 
-/// A string that no writer would choose.
+/// Marks a number that is not finite. No program writes such a string.
 constexpr std::string_view not_finite = "\x7F";
 
 /// Python and others write NaN and Infinity, which JSON lacks, and the parser stops at a number that

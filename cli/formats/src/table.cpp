@@ -51,8 +51,9 @@ class Cells {
     return parse_cell(cell, thousands_mark_).kind == Number::finite ? read(cell) : HUGE_VAL;
   }
 
-  /// Where semicolons part the cells, commas are usual for decimals, and elsewhere points are. But no writer
-  /// that pads a fraction to 1.200 leaves 950 without decimals.
+  /// Raises a doubt if the mark in numbers like 1.200 may separate thousands. A comma is taken for decimal
+  /// between semicolons, and a point elsewhere. But 1.200 beside 950 is doubtful, since a program that pads
+  /// fractions would have written 950.000.
   void check_marks(char separator) const {
     const bool is_usual = mark_ == ','
                               ? separator == ';'
@@ -98,8 +99,8 @@ void check_width(const Text& text, const Layout& layout, const Row& row) {
                                  " are expected; is a separator inside a value?");
 }
 
-/// Whether x is whole numbers that rise. Unless the name of the file states its columns, it is enough that
-/// they are two of these: positive, distinct, and beside fractions.
+/// Whether the column read as x may really be point numbers. It may if it has whole numbers that rise. Except
+/// in an .xyz file, it also may if two of these hold: they are positive, they are distinct, y has fractions.
 bool may_be_numbered(const std::vector<Point>& points, bool is_xyz) {
   std::vector<double> xs;
   bool has_fractions = false;

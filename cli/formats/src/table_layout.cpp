@@ -62,7 +62,8 @@ Sample take_sample(const Text& text, std::string_view body, char separator) {
   }
   for (const auto& [column, count] : numbers_in_column) {
     if (2 * count > sample.counting) sample.numeric.push_back(column);
-    // Spaces leave no trace of a missing field, so there a tie right after the numbers counts as one more.
+    // Between spaces, a missing field shifts the row without a trace. So the column after the numbers is
+    // required too if exactly half of the rows have a number there.
     const bool tie_counts = separator == ' ' && column == sample.numbers_end;
     if (2 * count + tie_counts > sample.counting) sample.numbers_end = column + 1;
   }
@@ -159,8 +160,9 @@ bool contradicts(const Row& row, const Layout& guess) {
   return row.width() > guess.width && std::ranges::any_of(row.fields, names_an_axis);
 }
 
-/// In "x (m) y (m)", the units are not columns. In "Point ID  X  Y", only the wider gaps part them, if that
-/// alone puts the axes over numbers.
+/// Turns the words of a header between spaces into column names. Units, as in "x (m) y (m)", are dropped.
+/// Words one space apart, as in "Point ID  X  Y", become one name if only that puts x and y over columns of
+/// numbers.
 std::vector<std::string_view> names_between_spaces(const Sample& sample, std::vector<std::string_view> words,
                                                    const Request& request) {
   std::erase_if(words, [](std::string_view word) { return word.starts_with('(') || word.starts_with('['); });
@@ -181,7 +183,8 @@ std::vector<std::string_view> names_between_spaces(const Sample& sample, std::ve
                                                                                                  : words;
 }
 
-/// By the last row above the data that names x and y and fits the data. NumPy writes it as a comment.
+/// Finds the layout from a header: the last row above the data that names x and y and fits the data. It may
+/// be a comment, as NumPy writes it.
 std::optional<Layout> named_layout(const Text& text, const Sample& sample, const Request& request) {
   std::optional<Layout> layout;
   for (auto row = sample.rows.begin(); row != sample.rows.end() && !sample.is_data(*row); ++row) {

@@ -34,7 +34,7 @@ void skip_padding(std::string_view& rest, char separator) {
 }
 
 /// Removes a field in quotes. If text follows the closing quote, the quotes are just part of a plain field.
-/// So are those between tabs that would swallow rows, since databases do not escape them there.
+/// Between tabs, so are quotes that would span several rows, since databases do not escape quotes there.
 std::optional<std::string_view> take_quoted(std::string_view& rest, char separator, Row& row) {
   if (!rest.starts_with('"')) return std::nullopt;
   auto close = rest.find('"', 1);

@@ -70,7 +70,7 @@ std::string to_utf8(std::string bytes, const std::string& encoding) {
   std::string text;
   text.reserve(bytes.size());
   char *from = bytes.data(), chunk[4096];
-  // The last call has no input, and releases a letter that an accent could have followed.
+  // The last call has no input. It flushes a letter that iconv held back in case a combining accent followed.
   for (std::size_t left = bytes.size(), more = 1; more > 0;) {
     char* to = chunk;
     std::size_t room = sizeof chunk;
