@@ -30,11 +30,15 @@ std::vector<Leg> legs_of(const ArcRing& vertices, bool closed) {
     if (from == to) continue;
     const Vector<double> step = between(from, to);
     const double chord = length(step);
-    const int exponent = bulge == 0 && chord > 0x1p-400 && chord < 0x1p400 ? 0 : std::ilogb(chord);
+    if (bulge == 0 && std::isnormal(chord)) {
+      const Vector<double> normal{step.y / chord, -step.x / chord};  // exact along an axis
+      legs.push_back({from, to, 0, normal, normal, chord, Box::infinity});
+      continue;
+    }
+    const int exponent = std::ilogb(std::max(std::abs(step.x), std::abs(step.y)));
     const Arc arc({0, 0}, scaled({step.x, step.y}, -exponent), bulge);
-    const double radius = bulge == 0 ? Box::infinity : std::ldexp(1 / std::abs(arc.curvature()), exponent);
-    const Vector<double> first = arc.normal_at(arc.from()),
-                         last = bulge == 0 ? first : -1.0 * arc.reversed().normal_at(arc.to());
+    const double radius = std::ldexp(1 / std::abs(arc.curvature()), exponent);
+    const Vector<double> first = arc.normal_at(arc.from()), last = -1.0 * arc.reversed().normal_at(arc.to());
     if (std::abs(bulge) <= 1) {
       legs.push_back({from, to, bulge, first, last, chord, radius});
       continue;
@@ -102,8 +106,12 @@ void Band::add_corner(const Path& path, std::size_t i, bool is_trimmed, ArcRing&
   // Of half the turn.
   const double half_sine = length(a.last - b.first) / 2;
   const auto half_cosine = [&] { return length(a.last + b.first) / 2; };
-  // A sharp tip is ill conditioned only along the two lines, so it stays within a few roundings of both.
-  const auto tip = [&] { return moved(p, half_tangent(a, b) * ahead); };
+  // A sharp tip is ill conditioned only along the two lines, so it stays within a few roundings of both. It
+  // is exactly on one that is parallel to an axis.
+  const auto tip = [&] {
+    return b.first.x == 0 || b.first.y == 0 ? moved(q, (-half_tangent(a, b) * width) * b.first.turned_left())
+                                            : moved(p, half_tangent(a, b) * ahead);
+  };
   if (2 * half_sine * width <= slack_) return add(b.bulge == 0 ? q : p);
   if (is_cap && options_.cap != Cap::round)
     return options_.cap == Cap::butt ? add(p, vertex, q) : add(p, moved(p, ahead), moved(q, ahead), q);

@@ -116,6 +116,17 @@ TEST(Offset, TrimmingSharpCornersUncoversNothing) {
   }
 }
 
+TEST(Offset, EdgesAlongAnAxisStaySo) {
+  const Shapes result = checked_offset(region_of(Rings{{{0, 0}, {49, 0}, {49, 98}, {0, 7}}}), -0.1);
+  ASSERT_EQ(result.at(0).shell.size(), 4);
+  const auto count = [&](int axis, double at) {
+    return std::ranges::count(result[0].shell, at, [&](const ArcVertex& v) { return v.point[axis]; });
+  };
+  EXPECT_EQ(count(0, 0.1), 2);
+  EXPECT_EQ(count(0, 49 - 0.1), 2);
+  EXPECT_EQ(count(1, 0.1), 2);
+}
+
 TEST(Offset, APlainResultTakesOneSweepOfFewEdges) {
   Random random(9);
   for (int i = 0; i < 20; ++i) {
