@@ -71,12 +71,13 @@ TEST(Arcs, TheSliversOfABundleAreNotCleanedOneByOne) {
 }
 
 TEST(Arcs, OnlySliversWithinTheAccuracyAreDropped) {
-  for (const double width : {3e-12, 3e-11, 3e-10})
-    stable(Op::unite, bundle(16, width, 0), {}, {.fill = Fill::evenodd});
-  // Two circles that nearly coincide bound a loop that is near one circle everywhere, and yet no sliver.
-  ArcRings rings{disc(0, 0, 100), disc(1e-12, 1e-12, 100)};
-  for (int i = 0; i < 300; ++i) rings.push_back(disc(110, i - 150, 0.25));
-  EXPECT_EQ(stable(Op::unite, rings, {}, {}).size(), 301);
+  ArcRings rings = bundle(30, 3e-13, 0);
+  // A bow tie that is three times as wide as the accuracy.
+  rings.push_back({{{0, 0.1}}, {{1, 0.1 + 3e-12}}, {{1, 0.1}}, {{0, 0.1 + 3e-12}}});
+  // Circles that nearly coincide bound a loop that is near one circle everywhere, and yet is no sliver.
+  for (const Point step : {Point{0, 0}, {1e-14, 2e-14}, {-2e-14, 1e-14}})
+    rings.push_back(disc(0.5 + step[0], 0.5 + step[1], 0.25));
+  EXPECT_EQ(stable(Op::unite, rings, {}, {.fill = Fill::evenodd}).size(), 3);
 }
 
 TEST(Arcs, ATurnedLatticeOfTangentDiscsStaysApart) {

@@ -116,6 +116,13 @@ TEST(Offset, TrimmingSharpCornersUncoversNothing) {
   }
 }
 
+// Its centre is in the kites of all corners, so one of them must stay untrimmed.
+TEST(Offset, ARegularPolygonVanishesJustBeyondItsInradius) {
+  Ring ring;
+  for (int i = 0; i < 12; ++i) ring.push_back({std::cos(pi * i / 6), std::sin(pi * i / 6)});
+  EXPECT_TRUE(checked_offset(region_of(Rings{ring}), -1).empty());
+}
+
 TEST(Offset, EdgesAlongAnAxisStaySo) {
   const Shapes result = checked_offset(region_of(Rings{{{0, 0}, {49, 0}, {49, 98}, {0, 7}}}), -0.1);
   ASSERT_EQ(result.at(0).shell.size(), 4);
