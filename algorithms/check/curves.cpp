@@ -1,5 +1,7 @@
 #include "check/curves.hpp"
 
+#include <perturb/predicates.hpp>
+
 #include "check/algebra.hpp"
 
 namespace perturb::detail::check {
@@ -41,6 +43,7 @@ Index Curves::add_vertex(const Site<3>& site, const Estimate& estimate) {
 
 void Curves::add(const ArcRing& ring, Windings weight, std::vector<Segment>& segments) {
   std::vector<Index> vertices;
+  vertices.reserve(ring.size());
   for (const auto& [p, bulge] : ring)
     vertices.push_back(add_vertex({sites_.size(), {p[0], p[1], bulge}}, frame_.local(p)));
   for (std::size_t i = 0; i < ring.size(); ++i) {
@@ -226,7 +229,28 @@ bool Curves::are_copies(Index a, Index b) const {
   return b != none && curves_[a].start == none && site_of(a).coordinates == site_of(b).coordinates;
 }
 
-/// By construction. False says nothing.
+/// +1 if they are copies of one edge, -1 if one is the other's reverse, and 0 if neither is evident.
+int Curves::likeness(Index a, Index b) const {
+  const Curve &p = curves_[a], &q = curves_[b];
+  if (!is_plain()) return 0;
+  const auto joins = [&](Index start, Index end, int way) {
+    return same_site(p.site, points_[start].a) && same_site(points_[p.end].a, points_[end].a) &&
+           sites_[p.site][2] == way * sites_[q.site][2];
+  };
+  return joins(q.start, q.end, 1) ? 1 : joins(q.end, q.start, -1) ? -1 : 0;
+}
+
+/// The sign of the cross product of a straight edge and the step between two vertices, if `is_plain()`.
+int Curves::cross(Index edge, Index from, Index to) const {
+  const auto site = [&](Index point) {
+    const Site<3>& given = sites_[points_[point].a];
+    return Site<2>{given.id, {given[0], given[1]}};
+  };
+  return exact_sign(intersection_denominator, site(curves_[edge].start), site(curves_[edge].end), site(from),
+                    site(to));
+}
+
+/// True only if the point is on the curve by construction.
 bool Curves::lies_on(Index curve, Index point) const {
   return is_vertex(point) ? is_end(curve, point) : points_[point].a == curve || points_[point].b == curve;
 }
@@ -234,8 +258,15 @@ bool Curves::lies_on(Index curve, Index point) const {
 int Curves::compare(Index a, Index b) const {
   const Construction &p = points_[a], &q = points_[b];
   if (const int sure = (p.abscissa - q.abscissa).sign()) return sure;
-  if (p.kind == q.kind && (is_vertex(a) ? same_site(p.a, q.a) : p.a == q.a && p.b == q.b && p.sign == q.sign))
+  if (is_vertex(a) && is_vertex(b)) {
+    if (same_site(p.a, q.a)) return 0;
+    // The step between close vertices is far more accurate than their estimates.
+    const Site<3>&u = sites_[p.a], &v = sites_[q.a];
+    if (const int sure = frame_.step({v[0], v[1]}, {u[0], u[1]}).dot(Algebra<Interval>::rightward()).sign())
+      return sure;
+  } else if (p.repeats(q)) {
     return 0;
+  }
   const int sign = ask([&](auto&& in) { return in.sign_along(in.rightward(), a, b); });
   return sign != 0 ? sign : ask([&](auto&& in) { return in.sign_along(in.rightward().left(), a, b); });
 }
@@ -250,6 +281,8 @@ int Curves::side(const Segment& s, Index point) const {
   const int bend = curves_[s.curve].bend;
   if (bend != 0 && heading(s.curve, point) == -s.sense) return s.sense * bend;
   if (lies_on(s.curve, point)) return 0;
+  if (bend == 0 && is_plain() && is_vertex(point))
+    return s.sense * cross(s.curve, curves_[s.curve].start, point);
   // A copy's equation is zero at its own points, and may be subtracted.
   for (const Index copy : {points_[point].a, points_[point].b}) {
     if (!are_copies(s.curve, copy)) continue;
@@ -264,6 +297,7 @@ int Curves::turn(Index a, Index b, Index point) const {
   const Construction& p = points_[point];
   if (a == b) return 0;
   if (p.kind == Kind::meeting && lies_on(a, point) && lies_on(b, point)) return p.a == a ? p.sign : -p.sign;
+  if (is_plain() && is_straight(a) && is_straight(b)) return cross(a, curves_[b].start, curves_[b].end);
   return ask([&]<class T>(Algebra<T>&& in) {
     const auto &f = in.equation(a), &h = in.equation(b);
     const Vec<T> other = h.gradient(f.origin);
@@ -273,7 +307,7 @@ int Curves::turn(Index a, Index b, Index point) const {
 }
 
 int Curves::order(const Segment& a, const Segment& b, Index point) const {
-  if (continues(a, b)) return 0;
+  if (continues(a, b) || likeness(a.curve, b.curve) == a.sense * b.sense) return 0;
   if (const int sign = turn(a.curve, b.curve, point)) return a.sense * b.sense * sign;
   // They are tangent, and the one that curls more to the left is above. But where the tangent is upright,
   // just those that curl to the left set out downward.
@@ -299,7 +333,8 @@ Index Curves::meeting(const Segment& lower, const Segment& upper, Index now, Ind
     if (lower.right == upper.right) return none;
     return (end == lower.right ? side(upper, end) : -side(lower, end)) > 0 ? construct(point) : none;
   }
-  if (!may_meet(box(lower), box(upper))) return none;
+  if (point.repeats(points_[now]) || point.repeats(points_[end]) || !may_meet(box(lower), box(upper)))
+    return none;
   if (curves_[a].start != none) {
     const bool at_start = is_end(b, curves_[a].start), at_end = is_end(b, curves_[a].end);
     if (at_start && at_end) return none;

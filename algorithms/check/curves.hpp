@@ -46,7 +46,7 @@ class Curves {
   bool is_end(Index curve, Index point) const;
   /// The limit of a point, each coordinate to 120 bits.
   Position precise(Index point) const;
-  /// From its `from()` to its `to()`.
+  /// Directed to have the greater sum of the winding numbers on its left.
   Arc precise(const Segment& s) const;
   static bool continues(const Segment& a, const Segment& b) {
     return a.curve == b.curve && a.sense == b.sense;
@@ -77,6 +77,10 @@ class Curves {
     int sign = 0;
     Estimate estimate = {};
     Interval abscissa = {};
+
+    bool repeats(const Construction& other) const {
+      return kind == other.kind && a == other.a && b == other.b && sign == other.sign;
+    }
   };
 
   template <class T>
@@ -90,6 +94,10 @@ class Curves {
   Index construct(const Construction& point, Index after = none, Index before = none);
   Construction meeting_of(Index a, Index b, int turn) const;
   void split(Index curve, Index from, Index to, Windings weight, std::vector<Segment>& segments);
+  /// Whether the curves are edges between doubles, as they were given.
+  bool is_plain() const { return !perturbed_ && long_sites_.empty() && circle_with_id_.empty(); }
+  int likeness(Index a, Index b) const;
+  int cross(Index edge, Index from, Index to) const;
   bool same_site(Index a, Index b) const;
   bool are_copies(Index a, Index b) const;
   bool lies_on(Index curve, Index point) const;

@@ -81,6 +81,7 @@ void Pieces::add_piece(const ArcRing& ring) {
     curves_.add(ring, {0, 1}, sides_);
   } else {
     std::vector<Segment> own;
+    own.reserve(2 * ring.size());
     curves_.add(ring, {1, 0}, own);
     append_as_second(true_boundary(curves_, sweep_, std::move(own), {Op::unite, Fill::nonzero}), sides_);
   }
