@@ -211,6 +211,7 @@ constexpr std::vector<Node> Tape::program(const Term& result) {
     if (slot[i] == 0 && nodes_[i].has_operands()) slot[nodes_[i].a] = slot[nodes_[i].b] = 0;
   }
   std::vector<Node> live;
+  live.reserve(slot.size());
   for (int i = 0; i <= last; ++i) {
     if (slot[i] < 0) continue;
     Node node = nodes_[i];
