@@ -12,6 +12,7 @@ target_link_libraries(perturb_replay PRIVATE perturb::core_checks perturb::stock
                       perturb::readers_checks)
 perturb_warnings(perturb_replay)
 if(PERTURB_BUILD_FUZZERS)
+  target_compile_definitions(perturb_algorithms_checks PRIVATE PERTURB_FUZZING)
   add_library(perturb_fuzz_main OBJECT ../properties/verify/mains/fuzz_main.cpp)
   target_link_libraries(perturb_fuzz_main PUBLIC perturb::verify)
 endif()

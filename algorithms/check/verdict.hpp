@@ -30,11 +30,14 @@ void require_sensible(Op op, const BooleanOptions& options);
 /// The gap between doubles of this magnitude.
 double last_place(double magnitude);
 
-/// The caller's generator in a probe of the checker's own, which leaves the caller's counts alone.
+/// A copy of the caller's probe for the checker, which leaves the caller's counts alone and cross-checks
+/// nothing.
 class OwnProbe {
  public:
-  explicit OwnProbe(const Probe* callers) : probe_{generator_of(callers)} {}
-  Probe* get() { return probe_.generator == threefry ? nullptr : &probe_; }
+  explicit OwnProbe(const Probe* callers) : probe_{generator_of(callers)} {
+    if (callers != nullptr) probe_.before_expansion = callers->before_expansion;
+  }
+  Probe* get() { return probe_.generator == threefry && !checked_build ? nullptr : &probe_; }
 
  private:
   Probe probe_;

@@ -15,6 +15,7 @@ namespace {
 /// Pseudorandom coordinates in which sites with one id still coincide.
 std::vector<Exact> test_point(const Sites& sites, int trial) {
   std::vector<Exact> x;
+  x.reserve(sites.coordinates.size());
   for (std::size_t s = 0; s < sites.ids.size(); ++s) {
     for (int c = 0; c < sites.sizes[s]; ++c) x.emplace_back(test_word(sites.ids[s], c, trial));
   }
@@ -67,13 +68,15 @@ bool is_identically_zero(const BlackBox& box, const Sites& sites) {
   return true;
 }
 
-std::vector<Monomial> expansion(const BlackBox& box, const Sites& sites, int levels, Generator generator,
+std::vector<Monomial> expansion(const BlackBox& box, const Sites& sites, int levels, const Probe* probe,
                                 Degree degree) {
+  if (probe != nullptr && probe->before_expansion != nullptr)
+    probe->before_expansion(sites, box.degree, levels);
   if (levels > 0) require_one_position_per_id(sites);
   const std::size_t count = sites.coordinates.size();
   std::vector<double> y(levels * count);
   for (int level = 1; level <= levels; ++level) {
-    perturbation(sites, generator, level, y.data() + (level - 1) * count);
+    perturbation(sites, generator_of(probe), level, y.data() + (level - 1) * count);
   }
   std::vector<Exact> x(count);
   std::vector<Monomial> terms = interpolate(levels, box.degree, [&](const std::vector<int>& e) {
@@ -88,10 +91,10 @@ std::vector<Monomial> expansion(const BlackBox& box, const Sites& sites, int lev
   return terms;
 }
 
-std::optional<Monomial> leading_term(const BlackBox& box, const Sites& sites, Generator generator,
+std::optional<Monomial> leading_term(const BlackBox& box, const Sites& sites, const Probe* probe,
                                      int first_level, Degree degree) {
   for (int level = first_level;; ++level) {
-    std::vector<Monomial> terms = expansion(box, sites, level, generator, degree);
+    std::vector<Monomial> terms = expansion(box, sites, level, probe, degree);
     if (!terms.empty()) return std::move(terms.front());
     if (level == 2 && is_identically_zero(box, sites)) return std::nullopt;
   }
@@ -121,13 +124,13 @@ void throw_identically_zero(const Sites& sites) {
 std::vector<Monomial> expand(const BlackBox& box, const Sites& sites, int levels, Generator generator) {
   detail::validate(box, sites, nullptr);
   if (levels < 0) throw InvalidInput("the number of levels is negative, at sites " + to_string(sites));
-  return detail::expansion(box, sites, levels, generator, detail::Degree::stated);
+  const Probe probe{generator};
+  return detail::expansion(box, sites, levels, &probe, detail::Degree::stated);
 }
 
 int sign(const BlackBox& box, const Sites& sites, Probe* probe) {
   detail::validate(box, sites, probe);
-  const std::optional<Monomial> leading =
-      detail::leading_term(box, sites, detail::generator_of(probe), 0, detail::Degree::stated);
+  const std::optional<Monomial> leading = detail::leading_term(box, sites, probe, 0, detail::Degree::stated);
   if (!leading) detail::throw_identically_zero(sites);
   const int level = static_cast<int>(leading->powers.size()), result = leading->coefficient.sign();
   if (probe != nullptr) probe->record({result, level == 0 ? Rung::exact : Rung::black_box, level});

@@ -17,28 +17,28 @@ namespace {
 }
 
 /// The limit at the first level where g is not zero. Later levels add only smaller terms.
-Fraction black_box_limit(const BlackBox& f, const BlackBox& g, const Sites& sites, Generator generator,
+Fraction black_box_limit(const BlackBox& f, const BlackBox& g, const Sites& sites, const Probe* probe,
                          int first_level, Degree degree = Degree::derived) {
-  std::optional<Monomial> below = leading_term(g, sites, generator, first_level, degree);
+  std::optional<Monomial> below = leading_term(g, sites, probe, first_level, degree);
   if (!below) throw_identically_zero(sites);
   const std::vector<Monomial> above =
-      expansion(f, sites, static_cast<int>(below->powers.size()), generator, degree);
+      expansion(f, sites, static_cast<int>(below->powers.size()), probe, degree);
   if (above.empty() || dominates(below->powers, above.front().powers)) return {0, below->coefficient};
   if (above.front().powers != below->powers) throw_infinite(sites);
   return {above.front().coefficient, below->coefficient};
 }
 
 /// The limit where g is zero at the sites as given.
-Fraction degenerate_limit(const Program& f, const Program& g, const Sites& sites, Generator generator) {
+Fraction degenerate_limit(const Program& f, const Program& g, const Sites& sites, const Probe* probe) {
   require_one_position_per_id(sites);
-  const FirstLevel y(sites, generator);
+  const FirstLevel y(sites, generator_of(probe));
   Series<Exact> above(f, sites.coordinates.data(), y.data()), below(g, sites.coordinates.data(), y.data());
   for (int order = 0; order <= g.shape.degree; ++order) {
     Fraction terms{above.coefficient(order), below.coefficient(order)};
     if (terms.denominator.sign() != 0) return terms;
     if (terms.numerator.sign() != 0) break;  // The limit is infinite or undefined; the black box says which.
   }
-  return black_box_limit(as_black_box(f), as_black_box(g), sites, generator, 1);
+  return black_box_limit(as_black_box(f), as_black_box(g), sites, probe, 1);
 }
 
 struct RoundedLimit {
@@ -73,8 +73,8 @@ std::optional<double> filtered_integer(const Interval& f, const Interval& g, boo
 }
 
 void cross_check(double result, const Program& f, const Program& g, const Sites& sites, Rounding rounding,
-                 Generator generator) {
-  const Fraction reference = black_box_limit(as_black_box(f), as_black_box(g), sites, generator, 0);
+                 const Probe* probe) {
+  const Fraction reference = black_box_limit(as_black_box(f), as_black_box(g), sites, probe, 0);
   const Exact expected(round_limit(reference.numerator, reference.denominator, rounding, sites).value);
   if (Exact(result) != expected) {
     throw Disagreement("a construction gave " + to_string(Exact(result)) + ", but the black box gives " +
@@ -88,11 +88,10 @@ Fraction limit(const Program& f, const Program& g, const Sites& sites, Probe* pr
   const WithoutTraps mode;
   const double* x = sites.coordinates.data();
   Exact denominator = exact_value(g, x);
-  Fraction result = denominator.sign() == 0 ? degenerate_limit(f, g, sites, generator_of(probe))
+  Fraction result = denominator.sign() == 0 ? degenerate_limit(f, g, sites, probe)
                                             : Fraction{exact_value(f, x), std::move(denominator)};
   if (checking(probe)) {
-    const Fraction reference =
-        black_box_limit(as_black_box(f), as_black_box(g), sites, generator_of(probe), 0);
+    const Fraction reference = black_box_limit(as_black_box(f), as_black_box(g), sites, probe, 0);
     if (result.numerator * reference.denominator != reference.numerator * result.denominator)
       throw Disagreement("a limit differs from the black box's, at sites " + to_string(sites));
   }
@@ -120,11 +119,11 @@ bool construct(std::span<const Program> numerators, const Program& denominator, 
       if (below->sign() != 0) {
         rounded = round_limit(exact_value(f, x), *below, rounding, sites);
       } else {
-        const Fraction terms = degenerate_limit(f, denominator, sites, generator_of(probe));
+        const Fraction terms = degenerate_limit(f, denominator, sites, probe);
         rounded = round_limit(terms.numerator, terms.denominator, rounding, sites);
       }
     }
-    if (checking(probe)) cross_check(rounded.value, f, denominator, sites, rounding, generator_of(probe));
+    if (checking(probe)) cross_check(rounded.value, f, denominator, sites, rounding, probe);
     *results++ = rounded.value;
     unrounded &= rounded.unrounded;
   }
@@ -135,7 +134,7 @@ double construct(const BlackBox& f, const BlackBox& g, const Sites& sites, Round
   validate(f, sites, probe);
   validate(g, sites, probe);
   if (probe != nullptr) ++probe->constructions;
-  const Fraction terms = black_box_limit(f, g, sites, generator_of(probe), 0, Degree::stated);
+  const Fraction terms = black_box_limit(f, g, sites, probe, 0, Degree::stated);
   return round_limit(terms.numerator, terms.denominator, rounding, sites).value;
 }
 

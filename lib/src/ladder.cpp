@@ -13,9 +13,9 @@ namespace perturb {
 namespace detail {
 namespace {
 
-PERTURB_NOINLINE Decision by_black_box(const Program& program, const Sites& sites, Generator generator,
+PERTURB_NOINLINE Decision by_black_box(const Program& program, const Sites& sites, const Probe* probe,
                                        int first_level) {
-  const std::optional<Monomial> leading = leading_term(as_black_box(program), sites, generator, first_level);
+  const std::optional<Monomial> leading = leading_term(as_black_box(program), sites, probe, first_level);
   if (!leading) return {0, Rung::black_box, 2};
   return {leading->coefficient.sign(), Rung::black_box, static_cast<int>(leading->powers.size())};
 }
@@ -25,7 +25,7 @@ PERTURB_NOINLINE int general_sign(const Program& program, const double* x) {
 }
 
 /// Outside the standard floating-point mode, only rung 1 and integer arithmetic can be trusted.
-Decision first_sure_rung(const Program& program, const Sites& sites, Ties ties, Generator generator,
+Decision first_sure_rung(const Program& program, const Sites& sites, Ties ties, const Probe* probe,
                          bool filtered) {
   const double* x = sites.coordinates.data();
   if (!filtered) {
@@ -35,7 +35,7 @@ Decision first_sure_rung(const Program& program, const Sites& sites, Ties ties, 
   if (standard) {
     if (const int sure = interval_of(program, x).sign()) return {sure, Rung::interval, 0};
   }
-  if (!program.shape.polynomial) return algebraic_sign(program, sites, ties, generator);
+  if (!program.shape.polynomial) return algebraic_sign(program, sites, ties, generator_of(probe));
   FixedValue value;
   const bool fits = standard && program.fixed != nullptr && program.fixed(x, value);
   const int exact = fits ? value.sign() : general_sign(program, x);
@@ -46,9 +46,9 @@ Decision first_sure_rung(const Program& program, const Sites& sites, Ties ties, 
   if (ties == Ties::perturb_or_zero && is_identically_zero(as_black_box(program), sites)) {
     return {0, Rung::black_box, 2};
   }
-  const FirstLevel y(sites, generator);
+  const FirstLevel y(sites, generator_of(probe));
   const int series = (standard ? filtered_series_sign : exact_series_sign)(program, x, y.data());
-  return series != 0 ? Decision{series, Rung::series, 1} : by_black_box(program, sites, generator, 2);
+  return series != 0 ? Decision{series, Rung::series, 1} : by_black_box(program, sites, probe, 2);
 }
 
 Audit audit_level_zero(const Program& program, const double* x) {
@@ -67,7 +67,8 @@ Audit audit_level_zero(const Program& program, const double* x) {
 }
 
 /// With quotients or roots, rungs 4 and 5 are one method. A refusal after perturbation counts as no sign.
-Audit audit_algebraic(const Program& program, const Sites& sites, Generator generator) {
+Audit audit_algebraic(const Program& program, const Sites& sites, const Probe* probe) {
+  const Generator generator = generator_of(probe);
   const double* x = sites.coordinates.data();
   Decision moved = algebraic_sign(program, sites, Ties::keep, generator);
   Audit result{.filter = if_sure(filter_of(program, x)),
@@ -87,28 +88,29 @@ Audit audit_algebraic(const Program& program, const Sites& sites, Generator gene
   return result;
 }
 
-Audit audit_polynomial(const Program& program, const Sites& sites, Generator generator) {
+Audit audit_polynomial(const Program& program, const Sites& sites, const Probe* probe) {
   const double* x = sites.coordinates.data();
   Audit result = audit_level_zero(program, x);
-  const FirstLevel y(sites, generator);
+  const FirstLevel y(sites, generator_of(probe));
   if (result.exact == 0 && standard_arithmetic()) {
     result.filtered_series = filtered_series_sign(program, x, y.data());
   }
   result.series = exact_series_sign(program, x, y.data());
-  const Decision reference = by_black_box(program, sites, generator, 0);
+  const Decision reference = by_black_box(program, sites, probe, 0);
   result.black_box = reference.sign;
   result.level = reference.level;
   return result;
 }
 
 /// Where the perturbation is not needed, the leading term of rungs 4 and 5 is the exact value itself.
-PERTURB_NOINLINE void cross_check(const Program& program, const Sites& sites, Ties ties, Generator generator,
+PERTURB_NOINLINE void cross_check(const Program& program, const Sites& sites, Ties ties, const Probe* probe,
                                   const Decision& decision) {
   if (!program.shape.polynomial && decision.rung >= Rung::exact) return;  // No other rung has an answer.
   Audit all = program.shape.polynomial ? audit_level_zero(program, sites.coordinates.data())
-                                       : audit_algebraic(program, sites, generator);
+                                       : audit_algebraic(program, sites, probe);
   all.series = all.black_box = all.exact;
-  if (all.exact == 0 && ties != Ties::keep) all = audit(program, sites, generator);
+  if (all.exact == 0 && ties != Ties::keep)
+    all = (program.shape.polynomial ? audit_polynomial : audit_algebraic)(program, sites, probe);
   if (!all.consistent() || decision.sign != all.black_box || decision.level != all.level) {
     throw Disagreement("the rungs disagree at sites " + to_string(sites) + ": the ladder said " +
                        std::to_string(decision.sign) + " at level " + std::to_string(decision.level) + "; " +
@@ -121,8 +123,8 @@ PERTURB_NOINLINE void cross_check(const Program& program, const Sites& sites, Ti
 int descend(const Program& program, const Sites& sites, Ties ties, Probe* probe, bool filtered) {
   const WithoutTraps mode;
   require_finite(sites);
-  const Decision decision = first_sure_rung(program, sites, ties, generator_of(probe), filtered);
-  if (checking(probe)) cross_check(program, sites, ties, generator_of(probe), decision);
+  const Decision decision = first_sure_rung(program, sites, ties, probe, filtered);
+  if (checking(probe)) cross_check(program, sites, ties, probe, decision);
   if (decision.sign == 0 && ties == Ties::perturb) throw_identically_zero(sites);
   if (probe != nullptr) probe->record(decision);
   return decision.sign;
@@ -131,7 +133,8 @@ int descend(const Program& program, const Sites& sites, Ties ties, Probe* probe,
 Audit audit(const Program& program, const Sites& sites, Generator generator) {
   const WithoutTraps mode;
   require_finite(sites);
-  Audit result = (program.shape.polynomial ? audit_polynomial : audit_algebraic)(program, sites, generator);
+  const Probe probe{generator};
+  Audit result = (program.shape.polynomial ? audit_polynomial : audit_algebraic)(program, sites, &probe);
   const Interval first = bounded_value(Interpreter(program), sites.coordinates.data());
   const Interval second = standard_arithmetic() ? interval_of(program, sites.coordinates.data())
                                                 : Interval(0, std::numeric_limits<double>::infinity());

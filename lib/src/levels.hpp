@@ -12,12 +12,12 @@ namespace perturb::detail {
 enum class Degree { derived, stated };
 
 /// `expand` without its checks of the arguments.
-std::vector<Monomial> expansion(const BlackBox& box, const Sites& sites, int levels, Generator generator,
+std::vector<Monomial> expansion(const BlackBox& box, const Sites& sites, int levels, const Probe* probe,
                                 Degree degree);
 
 /// The leading term, with one power per level that was needed; none if the box is identically zero. The
 /// levels below `first_level` are known to vanish.
-std::optional<Monomial> leading_term(const BlackBox& box, const Sites& sites, Generator generator,
+std::optional<Monomial> leading_term(const BlackBox& box, const Sites& sites, const Probe* probe,
                                      int first_level, Degree degree = Degree::derived);
 
 /// Checks a user's box and sites, and when checking also the stated degree.

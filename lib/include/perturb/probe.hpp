@@ -12,6 +12,7 @@
 
 #include <perturb/detail/platform.hpp>
 #include <perturb/generator.hpp>
+#include <perturb/site.hpp>
 
 namespace perturb {
 
@@ -50,6 +51,9 @@ struct Probe {
   std::uint64_t constructions = 0;                    ///< constructions made
   Decision last = {};                                 ///< the latest sign
   std::vector<std::string_view>* branches = nullptr;  ///< if set, `reach` appends to it
+  /// If set, is called before each expansion of a black box, with its degree and the number of levels. By
+  /// throwing, it bounds the time of a call.
+  void (*before_expansion)(const Sites& sites, int degree, int levels) = nullptr;
 
   /// Counts a sign.
   void record(const Decision& decision) {

@@ -98,7 +98,7 @@ class ArcCase : public BooleanCase<ArcRing> {
   void check(Probe& probe) {
     const Op op = choices_.op;
     BooleanOptions& options = choices_.options;
-    options.probe = choices_.steering.applied_to(probe);
+    options.probe = choices_.steering.metering(probe);
     std::vector<ArcPolygon> result;
     try {
       result = run(op, a_, b_);

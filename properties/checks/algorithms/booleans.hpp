@@ -90,6 +90,7 @@ class BooleanCase {
     require_no(check_boolean(choices_.op, a_, b_, result, choices_.options), "the result");
     BooleanOptions options = choices_.options;
     options.threads = threads;
+    if (!choices_.steering.watched) options.probe = nullptr;  // With a probe, no thread would start.
     if (threads > 1 && detail::checking(options.probe))
       require(boolean(choices_.op, a_, b_, options) == result, "threads change nothing");
   }

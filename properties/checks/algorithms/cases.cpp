@@ -4,6 +4,31 @@
 
 namespace perturb::checks {
 
+namespace {
+
+thread_local double work_left = 0;
+
+// An expansion evaluates its polynomial at C(degree + levels, levels) points. Each evaluation takes about as
+// many products as the degree, of numbers that grow with the bits that the coordinates and the perturbation
+// span.
+void charge(const Sites& sites, int degree, int levels) {
+  int high = 32, low = 0;
+  for (const double x : sites.coordinates) {
+    if (x != 0) high = std::max(high, std::ilogb(x)), low = std::min(low, std::ilogb(x) - 52);
+  }
+  const double width = (high - low) / 128.0;
+  double work = degree * (1 + width * width);
+  for (int level = 1; level <= levels; ++level) work = work * (degree + level) / level;
+  if ((work_left -= work) < 0) throw TooCostly();
+}
+
+}  // namespace
+
+Probe probe_with_budget(double work) {
+  work_left = work;
+  return {.before_expansion = charge};
+}
+
 Steering::Steering(Choices& bytes) {
   const int choice = bytes.below(8);
   watched = choice >= 3;
@@ -15,6 +40,10 @@ Probe* Steering::applied_to(Probe& probe) const {
   probe.generator = crippled ? perturb::crippled : threefry;
   probe.check = checked;
   return watched ? &probe : nullptr;
+}
+
+Probe* Steering::metering(Probe& probe) const {
+  return applied_to(probe) != nullptr || detail::checked_build ? &probe : nullptr;
 }
 
 std::string Steering::source() const {

@@ -25,12 +25,30 @@ struct Steering {
 
   /// The probe to pass on. Null now and then, because that is the path that users take.
   Probe* applied_to(Probe& probe) const;
+  /// The same, but never null where ties go to the black box, so that the probe's budget applies.
+  Probe* metering(Probe& probe) const;
   std::string source() const;
   /// The factor by which this steering slows an algorithm down on degenerate input.
   double cost(bool perturbed) const;
 
   bool watched, crippled, checked;
 };
+
+/// Thrown through an algorithm by a probe whose budget is spent.
+struct TooCostly {};
+
+/// A probe that throws `TooCostly` before the black box does more than this much work on this thread. A
+/// million units take about a third of a second.
+Probe probe_with_budget(double work);
+
+/// A few coinciding arcs can have thousands of ties of degree 80, which take minutes in the black box under a
+/// sanitizer. A fuzzer would report a hang, so it gives such an input up. Tests and replays finish every
+/// input.
+#ifdef PERTURB_FUZZING
+inline constexpr double black_box_budget = 1e6;
+#else
+inline constexpr double black_box_budget = INFINITY;
+#endif
 
 /// Whether a number, or one of those of a point or a vertex, is far from 1.
 template <class T>
@@ -78,9 +96,11 @@ Property<Case> property_of() {
     return Case(bytes, Tag{}...);
   };
   const auto judge = [](Case input, Verdict& verdict) {
-    Probe probe;
+    Probe probe = probe_with_budget(black_box_budget);
     try {
       input.check(probe);
+    } catch (const TooCostly&) {
+      verdict.skip();
     } catch (const Fault& fault) {
       detail::Picture picture;
       const auto shapes = input.shapes();

@@ -76,7 +76,7 @@ class CircleCase {
 
   void check(Probe& probe) {
     BooleanOptions& options = choices_.options;
-    options.probe = choices_.steering.applied_to(probe);
+    options.probe = choices_.steering.metering(probe);
     const std::vector<ArcPolygon> result = boolean_on_circles(choices_.op, a_, b_, options);
     require_no(check_boolean_on_circles(choices_.op, a_, b_, result, options), "the result");
   }

@@ -101,6 +101,21 @@ TEST(Sign, AProbeSeesEveryCallThatTheFilterDecides) {
   EXPECT_EQ(probe.decided_by(Rung::filter), 4);
 }
 
+TEST(Sign, AProbeCanStopTheBlackBox) {
+  const auto refuse = [](const Sites& sites, int degree, int levels) {
+    throw std::tuple(sites.ids.size(), degree, levels);
+  };
+  Probe probe{.generator = silent<1>, .before_expansion = refuse};
+  const P a{0, {0, 0}}, b{1, {1, 1}};
+  EXPECT_EQ(sign(&probe, orient2d, a, b, P{2, {0, 1}}), 1);
+  try {
+    sign(&probe, orient2d, a, b, P{2, {2, 2}});
+    ADD_FAILURE() << "the tie was broken without the black box";
+  } catch (const std::tuple<std::size_t, int, int>& refused) {
+    EXPECT_EQ(refused, std::tuple(3, 2, 2));
+  }
+}
+
 TEST(Sign, EachRungDecidesItsOwnCases) {
   const auto turn = [](std::array<double, 2> a, std::array<double, 2> b, std::array<double, 2> c) {
     return decide(orient2d, P{0, a}, P{1, b}, P{2, c});
