@@ -84,7 +84,7 @@ class Subtraction {
     friend auto operator<=>(const Departure&, const Departure&) = default;
   };
 
-  /// A vertex of the result, or else a number of its own.
+  /// The nearest vertex of the result within d of a true point, or else an index that only this point has.
   Index node_near(Index point) const {
     const Estimate& at = input_.estimate(point);
     Index node = static_cast<Index>(result_.vertices.size()) + point;
@@ -140,7 +140,8 @@ class Subtraction {
     return !path_.empty();
   }
 
-  /// Applies where nothing else comes near enough to bend the edge, or to be welded or joined to it.
+  /// An input edge that survives whole must be unchanged, and a straight one must stay straight, unless
+  /// something comes near enough to bend it, or to be welded or joined to it.
   Verdict check_kept(Index edge) const {
     const ArcResult::Edge& e = result_.edges[edge];
     if (e.crowded || arrivals_[e.from] != 1 || arrivals_[e.to] != 1) return std::nullopt;

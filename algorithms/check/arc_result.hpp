@@ -10,13 +10,13 @@
 
 namespace perturb::detail::check {
 
-/// Holds the distances, in the sense of `a`'s equation over the length of its gradient, by which a stretch of
-/// `b` leaves `a`. The stretch starts at `start` and stays within `extent` of it. The true distances are at
+/// Bounds how far a stretch of curve `b` strays from curve `a`, measured as `a`'s equation over the length of
+/// its gradient. The stretch starts at `start` and stays within `extent` of it. The true distances are at
 /// most twice as large, and if all this is small the two run the same way.
 Interval deviation(const Equation<Interval>& a, const Equation<Interval>& b, const Estimate& start,
                    const Interval& extent);
 
-/// A ring with fewer edges than this, or a number that is not finite.
+/// Finds a ring with fewer edges than `fewest`, or a number that is not finite.
 Verdict find_malformed(const std::vector<ArcPolygon>& polygons, std::size_t fewest);
 
 std::vector<ArcPolygon> as_arcs(const std::vector<Polygon>& polygons);
@@ -33,9 +33,9 @@ class ArcResult {
   /// All numbers must be finite. `snap` may raise the accuracy.
   ArcResult(const std::vector<ArcPolygon>& polygons, const Frame& frame, const Exact& accuracy, double snap);
 
-  /// Law 1 of arcs.hpp, and that of `snap`.
+  /// Finds an edge or a gap that is too small or thin for law 1 of arcs.hpp, or for `snap`.
   Verdict find_sliver();
-  /// Law 2, as far as it speaks of joining. After `find_sliver`.
+  /// Finds two edges that law 2 says must be joined. Call it after `find_sliver`, which marks crowded edges.
   Verdict find_needless_vertex() const;
   /// For the perturbed answer: where a ring or a polygon winds other than once or never, the cover must
   /// excuse it.
@@ -69,7 +69,7 @@ class ArcResult {
   Curves curves_;
   std::vector<Segment> segments_;
   std::vector<Index> by_start_, first_at_;
-  std::vector<bool> near_an_edge_;  ///< by vertex, like `crowded`
+  std::vector<bool> near_an_edge_;  ///< by vertex: whether another edge is within a quarter of the accuracy
 };
 
 }  // namespace perturb::detail::check

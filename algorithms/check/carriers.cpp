@@ -6,7 +6,7 @@
 namespace perturb::detail::check {
 namespace {
 
-/// But for rounding, for which the bound below has room.
+/// Whether the arc is at most a half circle, give or take rounding. The bound below has room for the excess.
 bool is_minor(const Arc& arc) { return at_most(magnitude(arc.bulge), Exact(1.01)); }
 
 // With d the distance, an edge of at most a half circle is within 0.8 d of the carrier if its ends and its
@@ -25,7 +25,8 @@ class Carrier {
     box_ = grown(hull(from_, to_), (length(chord) * magnitude(curve_.k)).upper() / 4);
   }
 
-  /// Surely. The equation's square term is under 1/16 of the other.
+  /// True only if the point is surely within the distance. The equation's square term is under 1/16 of its
+  /// linear term there.
   bool is_near(const Estimate& z, double distance) const {
     if (length(z - from_).upper() <= distance || length(z - to_).upper() <= distance) return true;
     return curve_.g.cross(z - from_).sign() > 0 && curve_.gradient(to_).cross(z - to_).sign() < 0 &&
@@ -35,7 +36,7 @@ class Carrier {
     const Estimate around = grown(box, distance);
     return may_meet(around, box_) && curve_.value(around).sign() == 0;
   }
-  /// Rises along it.
+  /// A key that increases along the carrier, for sorting the points near it.
   double place_of(const Estimate& z) const { return (length(z - from_) - length(z - to_)).middle; }
 
   Arc arc;
@@ -63,7 +64,7 @@ class Flow {
     rank_.assign(estimates_.size(), none);
   }
 
-  /// Adds the guides of the edges that it replaces to `done`.
+  /// Replaces the edges that run along a carrier by their net flow, and adds their guides to `done`.
   void cancel_along(const Arc& edge, Index guide, std::set<Index>& done) {
     const Carrier carrier(edge, frame_, distance_);
     const std::vector<std::pair<double, Index>> chain = chain_along(carrier);

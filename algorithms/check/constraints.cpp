@@ -17,7 +17,7 @@ int exact_turn(const Point& a, const Point& b, const Point& c) {
 
 MeshEdge rising(Index a, Index b) { return {std::min(a, b), std::max(a, b)}; }
 
-/// What is common to both answers.
+/// The input and the result, as the checks of the clean and the perturbed answer both need them.
 struct Drawing {
   Fault fault(std::size_t edge, const std::string& what) const {
     return {"the path of edge " + std::to_string(edge) + ' ' + what,
@@ -25,12 +25,12 @@ struct Drawing {
   }
 
   std::size_t given;
-  Ring points;  ///< and crossings
+  Ring points;  ///< the given ones, and then the crossings
   std::span<const MeshEdge> edges;
   const ConstrainedTriangulation& result;
 };
 
-/// Sorted, without repeats.
+/// The rounded points where edges cross, sorted and without repeats.
 Ring rounded_crossings(const Drawing& drawing) {
   Ring ends, crossings;
   for (const auto& [a, b] : drawing.edges) ends.insert(ends.end(), {drawing.points[a], drawing.points[b]});
@@ -154,8 +154,8 @@ class ExactCrossings {
     return std::nullopt;
   }
 
-  /// Homogeneous coordinates of either sign: a line is the cross product of two points, and a point of two
-  /// lines.
+  /// The sign of orient2d on three vertices, or of incircle on four. In homogeneous coordinates, a line is
+  /// the cross product of two points, and a crossing is that of two lines.
   int sign_of(std::initializer_list<Index> list) const {
     const Path vertices(list.begin(), list.size());
     std::vector<std::array<Interval, 2>> near;
@@ -196,7 +196,8 @@ class ExactCrossings {
     return {p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]};
   }
 
-  /// Of the rows (x, y, w), or of (xw, yw, xx + yy, ww) by Laplace's expansion in pairs of columns.
+  /// The determinant of the rows (x, y, w) for three vertices. For four it is that of (xw, yw, xx + yy, ww),
+  /// by Laplace's expansion in pairs of columns.
   Exact determinant(Path vertices, auto next_point) const {
     std::vector<Triple> rows;
     for (const Index v : vertices) {

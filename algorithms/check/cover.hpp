@@ -15,7 +15,7 @@ namespace perturb::detail::check {
 
 class Cover {
  public:
-  /// Each is at most a half circle, and is computed on demand.
+  /// The guides are computed on demand. Each is at most a half circle.
   struct Guides {
     Index count;
     std::function<Estimate(Index)> box;
@@ -25,7 +25,7 @@ class Cover {
   struct Edge {
     Arc arc;
     int weight = 1;
-    Index guide = none;  ///< one that is likely to be near
+    Index guide = none;  ///< a guide that is likely to be near the edge
   };
 
   /// A point on the border of what is not covered, and the winding number beside it.
@@ -37,14 +37,14 @@ class Cover {
   Cover(const Frame& frame, Metric metric, const Exact& distance, Guides guides)
       : frame_(frame), metric_(metric), distance_(distance), guides_(std::move(guides)) {}
 
-  /// Nothing proves that every point whose winding number is outside [0, most] is within the distance of a
-  /// guide. A witness is farther than that, less two of the frame's margins, from all of them.
+  /// Returns no witness only if every point whose winding number is outside [0, most] is within the distance
+  /// of a guide. A witness is farther than that, less two of the frame's margins, from all of them.
   std::optional<Witness> find_stray(const std::vector<Edge>& contours, int most);
 
-  /// The same for a result's contours less the true ones, which should not wind at all.
+  /// Runs `find_stray` on a result's contours less the true ones, which should not wind at all.
   Verdict check_difference(const std::vector<Edge>& contours);
 
-  /// One within the distance, the likely one if it is, or else `none`.
+  /// A guide within the distance of the point, or `none`. The likely one is tried first.
   Index guide_near(const Position& point, Index likely);
   const Arc& guide(Index index);
 

@@ -15,7 +15,7 @@ Exact evaluate_surd(const Exact& a, const Exact& b, const Exact& c, const Exact&
 
 }  // namespace
 
-/// A sign that is not zero for the limits holds for the perturbed input too.
+/// Asks in ever dearer arithmetic. A nonzero sign for the input as given holds for the perturbed input too.
 template <class Question>
 int Curves::ask(const Question& question) const {
   if (const int sure = question(Algebra<Interval>(*this))) return sure;
@@ -224,7 +224,7 @@ bool Curves::is_end(Index curve, Index point) const {
          (same_site(points_[point].a, c.site) || same_site(points_[point].a, points_[c.end].a));
 }
 
-/// Whether they are circles that only the perturbation tells apart.
+/// Whether the curves are circles that only the perturbation tells apart.
 bool Curves::are_copies(Index a, Index b) const {
   return b != none && curves_[a].start == none && site_of(a).coordinates == site_of(b).coordinates;
 }
@@ -271,7 +271,8 @@ int Curves::compare(Index a, Index b) const {
   return sign != 0 ? sign : ask([&](auto&& in) { return in.sign_along(in.rightward().left(), a, b); });
 }
 
-/// For any point: the sense of the half of the circle that is on its side of the centre.
+/// +1 if the half of the circle that is on the point's side of the centre runs to the right, -1 if it runs to
+/// the left, and 0 if the point is level with the centre.
 int Curves::heading(Index curve, Index point) const {
   if (points_[point].kind == Kind::extreme && points_[point].a == curve) return 0;
   return ask([&](auto&& in) { return in.sign_at(point, in.heading(in.equation(curve))); });

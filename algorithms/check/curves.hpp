@@ -30,14 +30,14 @@ class Curves {
 
   const Estimate& estimate(Index point) const { return points_[point].estimate; }
   const Equation<Interval>& estimate_of_curve(Index curve) const { return curves_[curve].estimate; }
-  /// Holds the segment.
+  /// A box around the segment.
   Estimate box(const Segment& s) const;
   bool is_straight(Index curve) const { return curves_[curve].bend == 0; }
   const Site<3>& site_of(Index curve) const { return sites_[curves_[curve].site]; }
   /// The whole curve, if it is an edge of a ring.
   std::optional<Arc> edge(Index curve) const;
   bool is_vertex(Index point) const { return points_[point].kind == Kind::vertex; }
-  /// Takes linear time.
+  /// Whether some vertex has these coordinates. It takes linear time.
   bool has_vertex_at(const Point& p) const {
     return std::ranges::any_of(sites_,
                                [&](const Site<3>& site) { return site[0] == p[0] && site[1] == p[1]; });
@@ -46,7 +46,7 @@ class Curves {
   bool is_end(Index curve, Index point) const;
   /// The limit of a point, each coordinate to 120 bits.
   Position precise(Index point) const;
-  /// Directed to have the greater sum of the winding numbers on its left.
+  /// The segment as an arc, directed to have the greater sum of the two winding numbers on its left.
   Arc precise(const Segment& s) const;
   static bool continues(const Segment& a, const Segment& b) {
     return a.curve == b.curve && a.sense == b.sense;
@@ -90,7 +90,8 @@ class Curves {
 
   Index add_vertex(const Site<3>& site, const Estimate& estimate);
   Index add_point(const Construction& point);
-  /// `none` if it is plainly not between the two points, where those are given.
+  /// Adds a point and estimates it. If two points are given, returns `none` when it is plainly not between
+  /// them.
   Index construct(const Construction& point, Index after = none, Index before = none);
   Construction meeting_of(Index a, Index b, int turn) const;
   void split(Index curve, Index from, Index to, Windings weight, std::vector<Segment>& segments);
@@ -109,7 +110,7 @@ class Curves {
   bool perturbed_;
   Probe* probe_;
   std::vector<Site<3>> sites_;
-  std::vector<std::array<Exact, 3>> long_sites_;  ///< in place of their coordinates, for an `Arc`
+  std::vector<std::array<Exact, 3>> long_sites_;  ///< the coordinates of the sites, if `Arc`s were added
   std::vector<Curve> curves_;
   std::vector<Construction> points_;
   std::vector<Index> spare_;

@@ -7,8 +7,8 @@
 namespace perturb::detail::check {
 
 struct Constraints {
-  std::size_t crossings = 0;        ///< so many of the vertices, at the end
-  std::vector<MeshEdge> kept = {};  ///< each rising; sorted, and without repeats
+  std::size_t crossings = 0;        ///< how many of the last vertices are crossings
+  std::vector<MeshEdge> kept = {};  ///< sorted and distinct, each with its lesser index first
   /// If the crossings are exact: orient2d of three vertices, or incircle of four, with a crossing among them.
   std::function<int(std::initializer_list<Index>)> sign = {};
 };

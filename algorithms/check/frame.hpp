@@ -80,7 +80,8 @@ class Frame {
     return {span(w.x), span(w.y)};
   }
 
-  /// With coordinates and bulge cut to two doubles each, which keeps exact arithmetic on it short.
+  /// The arc with its coordinates and bulge cut to two doubles each, which keeps exact arithmetic on it
+  /// short.
   Arc shortened(const Arc& arc) const {
     const auto cut = [](const Exact& x, int exponent) {
       const Exact small = x * two_to(-exponent);
@@ -109,7 +110,8 @@ class KdTree {
     build(order_);
   }
 
-  /// Whether `found` holds for the index of a box that is `wanted`, as must be every box around such a one.
+  /// Whether `found` holds for the index of some box that is `wanted`. Every box around a wanted one must be
+  /// wanted too.
   template <std::predicate<const Estimate&> Wanted, std::predicate<Index> Found>
   bool any(const Wanted& wanted, const Found& found) const {
     return any(order_, wanted, found);

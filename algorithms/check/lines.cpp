@@ -3,8 +3,8 @@
 namespace perturb::detail::check {
 namespace {
 
-// A crossing divides ab as cd does, and each of these is an affine function of it, times this positive
-// weight.
+// Each formula below is an affine function of the crossing of ab and cd, multiplied by this positive
+// denominator to make it a polynomial.
 constexpr auto denominator = intersection_denominator;
 
 template <int Axis>

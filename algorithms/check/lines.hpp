@@ -22,9 +22,9 @@ class Lines {
   std::vector<Segment> loose_segments() const;
 
   bool is_vertex(Index point) const { return point < vertices_.size(); }
-  /// To the nearest doubles.
+  /// The point, rounded to the nearest doubles.
   Point rounded(Index point) const;
-  /// Each coordinate to 128 bits, at least. Not for the perturbed input.
+  /// The point, with each coordinate to at least 128 bits. The input must not be perturbed.
   std::array<Exact, 2> precise(Index point) const;
   bool continues(const Segment& a, const Segment& b) const {
     return a.curve == b.curve || (ties_ == Ties::keep && turn(a, b) == 0);
@@ -51,7 +51,7 @@ class Lines {
   void forget(Index point) { spare_.push_back(point); }
 
  private:
-  /// Of the edges ab and cd, where cd turns left from ab.
+  /// The crossing of the edges ab and cd, where cd turns left from ab.
   struct Crossing {
     Index a, b, c, d;
     std::array<Interval, 2> estimate;

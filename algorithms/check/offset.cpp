@@ -23,8 +23,8 @@ bool is_near_truth(const ArcResult& result, const Curves& curves, const std::vec
       cancel_along_carriers(rest, result.frame, distance, [&](Index i) { return cover.guide(i); }));
 }
 
-/// `side` is +1 if the result must lie inside the truth, and -1 if it must cover it. It need not within the
-/// distance of the truth, or of the further `guides`.
+/// `side` is +1 if the result must lie inside the truth, and -1 if it must cover it. Points within the
+/// distance of the true boundary, or of the further `guides`, are excused.
 Verdict compare(const ArcResult& result, const Curves& curves, const std::vector<Segment>& truth,
                 std::vector<Segment> guides, int side, const Exact& distance) {
   std::vector<Cover::Edge> contours;

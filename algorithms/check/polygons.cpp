@@ -49,7 +49,7 @@ std::vector<const Ring*> rings_in(const std::vector<Polygon>& polygons) {
   return rings;
 }
 
-/// Starts at the rotation that comes first. Booth's problem, by the two-pointer method.
+/// The lexicographically least rotation of a ring, by the two-pointer method.
 Ring least_rotation(Ring ring) {
   const std::size_t n = ring.size();
   std::size_t i = 0;
@@ -67,7 +67,8 @@ Ring least_rotation(Ring ring) {
   return ring;
 }
 
-/// Each polygon as its shell and then its holes, with nothing left to choose.
+/// Each polygon as its shell and then its holes, in an order and with starts that make equal results equal
+/// lists.
 std::vector<std::vector<Ring>> canonical(const std::vector<Polygon>& polygons) {
   std::vector<std::vector<Ring>> all;
   for (const Polygon& polygon : polygons) {
@@ -124,7 +125,7 @@ class PolygonChecker {
     if (Verdict fault = validity(result, true)) return fault;
 
     const double grid = options_.grid, unit = last_place(bounds_.largest() + grid);
-    // Below this, a grid is not the finest that the doubles can hold.
+    // A grid finer than this is near the spacing of the doubles, so vertices are not required to lie on it.
     const bool on_grid = grid >= 4 * unit;
     corners_.resize(lines_.points());
     for (const Segment& s : truth) {
@@ -191,7 +192,8 @@ class PolygonChecker {
     return rest;
   }
 
-  /// Law 2.
+  /// Law 2: each vertex is a rounded corner of the true boundary, unless rounded edges cross and force a
+  /// repair.
   Verdict check_corners(const std::vector<Segment>& truth, const std::vector<Chord>& rest) const {
     if (rest.empty()) return std::nullopt;
     Ring ends;
@@ -208,7 +210,7 @@ class PolygonChecker {
     return std::nullopt;
   }
 
-  /// Of the edges between each even point and the next.
+  /// Whether any two cross, among the edges from each even point to the next.
   static bool any_cross(const Ring& ends) {
     Lines lines({&ends});
     bool cross = false;

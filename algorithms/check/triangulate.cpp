@@ -66,7 +66,7 @@ class Tour {
     const Contour* contour;
   };
 
-  /// From the right of the edge to its left.
+  /// Updates the winding numbers for a step across the edge, from its right to its left.
   void pass(const MeshEdge& edge) {
     for (const int turns : {1, -1}) {
       for (const Step& step :

@@ -4,13 +4,13 @@
 
 namespace perturb::detail::check {
 
-/// Law 1 of polygons.hpp, and on request law 4.
+/// Proves OGC validity (law 1 of polygons.hpp), and on request that no vertex is needless (law 4).
 Verdict validity(const std::vector<Polygon>& polygons, bool forbid_needless_vertices);
 
-/// Law 1 for arcs, exactly, which is more than arcs.hpp promises. Bulges must be finite.
+/// Proves the same validity for arcs, exactly. Bulges must be finite.
 Verdict arc_validity(const std::vector<ArcPolygon>& polygons);
 
-/// Whether a fault of those two is only in how rings are joined where they touch.
+/// Whether a fault that one of those two found is only in how rings are joined where they touch.
 bool is_fault_of_touching(const Fault& fault);
 
 }  // namespace perturb::detail::check

@@ -39,7 +39,7 @@ struct End {
   }
 };
 
-/// Laws 1 and 2.
+/// Proves laws 1 and 2: the cells are valid, and tile the box.
 Verdict check_tiling(const std::vector<Ring>& cells, const std::array<Point, 2>& box) {
   // Edges are named from their lesser ends. One list has those that run forwards, and one the others.
   std::array<std::vector<std::array<Point, 2>>, 2> edges;
@@ -71,7 +71,7 @@ Verdict check_tiling(const std::vector<Ring>& cells, const std::array<Point, 2>&
   return Fault{"the cells do not tile the box: they cover it " + std::to_string(tours) + " times"};
 }
 
-/// Laws 3 to 5, of cells that tile the box.
+/// Proves laws 3 to 5 for cells that are known to tile the box.
 class CellChecker {
  public:
   CellChecker(std::span<const Point> points, const VoronoiDiagram& result)
@@ -130,7 +130,7 @@ class CellChecker {
  private:
   Pair exact(Index v) const { return {Exact(points_[v][0]), Exact(points_[v][1])}; }
 
-  /// But for where it starts. One or two corners stand for an empty cell.
+  /// Whether the rings are equal but for where they start. A rounded cell of under three corners is empty.
   static bool is_same(Ring rounded, const Ring& found) {
     if (rounded.size() < 3 || found.empty()) return rounded.size() < 3 && found.empty();
     std::ranges::rotate(rounded, std::ranges::find(rounded, found[0]));
@@ -166,7 +166,7 @@ class CellChecker {
     return {Exact(corners_[0][1]), Exact(corners_[1][0]), Exact(corners_[2][1]), Exact(corners_[3][0])};
   }
 
-  /// Counterclockwise.
+  /// The edges of the dual that leave a point, in counterclockwise order.
   std::vector<Spoke> spokes_of(Index v) const {
     const Triangulation& dual = result_.dual;
     const auto place = [&](Index t, int offset) {
