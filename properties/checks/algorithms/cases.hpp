@@ -42,8 +42,7 @@ struct TooCostly {};
 Probe probe_with_budget(double work);
 
 /// A few coinciding arcs can have thousands of ties of degree 80, which take minutes in the black box under a
-/// sanitizer. A fuzzer would report a hang, so it gives such an input up. Tests and replays finish every
-/// input.
+/// sanitizer. A fuzzer would report a hang, so it gives such an input up. Other builds finish every input.
 #ifdef PERTURB_FUZZING
 inline constexpr double black_box_budget = 1e6;
 #else
