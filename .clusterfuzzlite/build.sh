@@ -5,6 +5,8 @@ set -euo pipefail
 # GMP is linked statically, because the targets run in another container. Its C++ classes are packaged for libstdc++,
 # so that replaces the container's libc++.
 flags=${CXXFLAGS:-}
+# Tracing comparisons slows the geometry down and guides only the readers, for which fuzz/CMakeLists.txt restores it.
+[[ $flags != *-fsanitize=fuzzer-no-link* ]] || flags+=' -fno-sanitize-coverage=trace-cmp'
 mkdir -p "$OUT"
 out=$(realpath "$OUT")
 

@@ -4,6 +4,10 @@
 if(CMAKE_CXX_FLAGS MATCHES "-fno-sanitize-coverage=trace-cmp")
   target_compile_options(perturb_formats PRIVATE -fsanitize-coverage=trace-cmp)
 endif()
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[^ ]*fuzzer")
+  set(unguided -fsanitize-coverage-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/unguided.txt)
+  target_compile_options(perturb_core PUBLIC $<BUILD_INTERFACE:${unguided}>)
+endif()
 set(PERTURB_FUZZING_ENGINE -fsanitize=fuzzer CACHE STRING "What links the fuzzing engine")
 
 add_executable(perturb_replay replay.cpp)
