@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <random>
 #include <ranges>
 #include <set>
 #include <tuple>
@@ -258,8 +259,13 @@ class Graph {
     const auto run = [&](Index e, int count) {
       times[e] = count, surplus[edges_[e].from] -= count, surplus[edges_[e].to] += count;
     };
+    // A cycle that crosses itself has a clockwise lobe. Unequal counts make it unlikely to cancel another
+    // cycle.
+    std::minstd_rand random;  // NOLINT(cert-msc32-c, cert-msc51-cpp): reading must be repeatable.
     for (Index e = 0; e < edges_.size(); ++e) {
-      if (closes_cycle(e)) run(e, swept_along(edges_[e]) < swept_to(edges_[e].to, edges_[e].block) ? -1 : 1);
+      if (!closes_cycle(e)) continue;
+      const auto count = static_cast<int>(1 + random() % (1 + (1 << 22) / edges_.size()));
+      run(e, swept_along(edges_[e]) < swept_to(edges_[e].to, edges_[e].block) ? -count : count);
     }
     for (auto v = order_.rbegin(); v != order_.rend(); ++v) {
       if (up_[*v] != none) run(up_[*v], edges_[up_[*v]].from == *v ? surplus[*v] : -surplus[*v]);

@@ -170,6 +170,19 @@ TEST(Dxf, AGridOfLoosePiecesHasItsOuterBoundary) {
   }
 }
 
+TEST(Dxf, BracesThatCrossOnTheOutsideBoundAFigure) {
+  std::string text;
+  for (int i = 0; i < 144; ++i) {
+    const double x = i % 12, y = std::floor(i / 12.0);
+    Points cell{{x, y + 1}, {x + 1, y}, {x, y}, {x + 1, y + 1}, {x + 1, y}};
+    for (Point& p : cell) p = {4 * p[0] - 3 * p[1], 3 * p[0] + 4 * p[1]};
+    text += lines(cell);
+  }
+  // Two sides have no edges, so each cell there lacks a quarter. The line to the corner between them is on no
+  // cycle.
+  EXPECT_EQ(area(drawing(text, "", as_stored()).contours), 25 * (144 - 24 * 0.25));
+}
+
 TEST(Dxf, LoosePiecesAreAGraph) {
   using Sizes = std::vector<double>;
   const Points plate{{0, 0}, {4, 0}, {8, 0}, {8, 4}, {4, 4}, {0, 4}, {0, 0}},
