@@ -265,7 +265,7 @@ class MonotoneMesher {
       for (std::size_t t = latest;;) {
         const std::size_t opposite = twins_[t], u = opposite & ~std::size_t{3};
         const Index q = corners_[opposite], b = corners_[t + 2];
-        if ((u < latest) & (corners_[u + 3] == face) &&
+        if (u < latest && corners_[u + 3] == face &&
             decide_at(Ties::perturb, probe_, points_, incircle, corners_[t + 1], q, b, p) > 0) {
           const Index beyond_a = twins_[u + after(opposite % 4)], beyond_b = twins_[u + before(opposite % 4)];
           corners_[t + 2] = q;

@@ -76,7 +76,7 @@ class AllPairs {
     bool finite = true;
     for (Index v = first; v < end; ++v) {
       const Point& point = ring[v - first];
-      finite &= is_finite(point[0]) & is_finite(point[1]);
+      finite &= is_finite(point[0]) && is_finite(point[1]);
       box_.add(point);
       x_[v] = point[0] + 0.0, y_[v] = point[1] + 0.0;  // Adding 0 turns -0 into 0.
       previous_[v] = v - 1, next_[v] = v + 1, group_of_[v] = has_polygons_ ? ring_count_ : is_second,
@@ -251,7 +251,7 @@ class AllPairs {
     SmallVector<Point, 3 * few_edges> corners;
     std::fill_n(is_traced_.begin(), stop_count_, false);
     for (Index piece = 0, loops = 0; piece < stop_count_; ++piece) {
-      if ((stops_[piece].heading == 0) | is_traced_[piece]) continue;
+      if (stops_[piece].heading == 0 || is_traced_[piece]) continue;
       corners.clear();
       if (!follow(piece, ++loops, corners)) return std::nullopt;
       Ring ring(corners.begin(), corners.end());

@@ -77,8 +77,10 @@ std::optional<Failure> replay(std::span<const Check> checks, Bytes bytes, const 
 
 void fuzz(Bytes bytes) {
   [[maybe_unused]] static const bool prepared = (print_input_of_crash(), true);
+  // If the declarations throw, the handler must have no input, or it would wait for them for ever.
+  const std::vector<Check>& checks = declared_checks();
   input_in_hand = bytes;
-  const std::optional<Failure> failure = try_bytes(declared_checks(), bytes);
+  const std::optional<Failure> failure = try_bytes(checks, bytes);
   input_in_hand.reset();
   if (!failure) return;
   std::cerr << "FAILED " << *failure << '\n';
