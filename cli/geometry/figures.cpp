@@ -356,6 +356,12 @@ class Graph {
         if (!contour.meet(point(v), point(v))) inner.emplace(v, inner.size());
       }
     }
+    // Where parts abut, each draws the shared cut in its own direction. No part does so for the rim of a
+    // hole.
+    const auto is_outer_or_shared = [&](const Edge& e) {
+      return e.votes == 0 || (!inner.contains(e.from) && !inner.contains(e.to));
+    };
+    if (std::ranges::all_of(edges, is_outer_or_shared)) return std::nullopt;
     UnionFind parts(inner.size());
     for (const Edge& e : edges) {
       if (inner.contains(e.from) && inner.contains(e.to) && !parts.unite(inner[e.from], inner[e.to]))

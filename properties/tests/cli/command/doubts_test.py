@@ -145,6 +145,11 @@ class DrawingDoubtsTest(Doubts):
         touching = lines((20, 0), (25, 10), (20, 20), (15, 10), (20, 0), more="8 CUT") + " " + lines((20, 20), (20, 30))
         self.doubts("divided", "union -", dxf(OUTLINE, touching), "a hole or a part", 1200, {"--layer CUT": 1100})
 
+    def test_parts_that_abut_are_not_divided_unless_one_is_missing(self):
+        cells = [lines((x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1), (x, y)) for x in range(5) for y in range(5)]
+        self.covers("union -", dxf(*cells), 25)
+        self.refused("union -", "a hole or a part", dxf(*cells[:12], *cells[13:]))
+
     def test_overlap(self):
         for other, cause, odd, each in [(rectangle(30, 20, 50, 40), "crosses the contour", 1400, 1500),
                                         (rectangle(30, 0, 40, 30), "runs along the inside", 900, 1200),
