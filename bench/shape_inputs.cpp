@@ -1,3 +1,5 @@
+#include <perturb/polygons.hpp>
+
 #include "sampling.hpp"
 
 namespace perturb::bench {
@@ -149,7 +151,8 @@ Rings islands(int vertices) {
   });
 }
 
-// A coast is a circle that many shears have bent, each a wave along one axis, so it stays simple.
+// A coast is a circle that many shears have bent, each a wave along one axis. Its chords may then cross, so
+// the longest shell of their union stands for it.
 Rings archipelago(int vertices) {
   Point corner{};
   return generate(vertices / 43, [&](Random& random, int i) {
@@ -165,7 +168,8 @@ Rings archipelago(int vertices) {
     for (auto& [x, y] : ring) x += corner[0] + 2 * radius, y += corner[1];
     corner = corner[0] < 300 ? Point{corner[0] + 4 * radius, corner[1]}
                              : Point{0, corner[1] + 8 * radius + 100 / (i + 1.0)};
-    return ring;
+    const auto length = [](const Polygon& part) { return part.shell.size(); };
+    return std::ranges::max(boolean(Op::unite, Rings{ring}, {}), {}, length).shell;
   });
 }
 
