@@ -92,6 +92,25 @@ TEST(Sign, EveryPowerOfOneInfinitesimalDominatesTheNext) {
   }
 }
 
+// No atom is zero here, so each factor's first term cancels, and a product of n needs n + 1 terms of its
+// series.
+TEST(Sign, FactorsThatVanishByCancellationMultiplyTheirSigns) {
+  const auto cross = [](auto p, auto q) { return p[0] * q[1] - p[1] * q[0]; };
+  for (std::uint64_t id = 0; id < 8; ++id) {
+    const P a{id, {1, 2}}, b{id + 100, {3, 6}}, c{id + 200, {-2, -4}};
+    for (int count = 0, expected = sign(cross, a, b); count < 6; ++count, expected *= sign(cross, a, c)) {
+      for (const bool grows_on_left : {false, true}) {
+        const auto product = [&](auto p, auto q, auto r) {
+          auto all = cross(p, q);
+          for (int i = 0; i < count; ++i) all = grows_on_left ? cross(p, r) * all : all * cross(p, r);
+          return all;
+        };
+        EXPECT_EQ(decide(product, a, b, c), (Decision{expected, Rung::series, 1})) << count;
+      }
+    }
+  }
+}
+
 TEST(Sign, AProbeSeesEveryCallThatTheFilterDecides) {
   constexpr auto beyond = [](auto a, auto limit) { return a[0] - limit[0]; };
   const Site<1> low{0, {1}}, high{1, {2}};
