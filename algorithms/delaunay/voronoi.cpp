@@ -17,24 +17,26 @@ namespace {
 /// A half plane given by four points u, v, m and n: the z with (u - v) . (2z - m - n) <= 0.
 using HalfPlane = Site<8>;
 
-constexpr auto normal = [](auto h, int axis) { return h[axis] - h[2 + axis]; };
+constexpr auto border_normal = [](auto h, int axis) { return h[axis] - h[2 + axis]; };
 constexpr auto normals_turn = [](auto g, auto h) {
-  return normal(g, 0) * normal(h, 1) - normal(g, 1) * normal(h, 0);
+  return border_normal(g, 0) * border_normal(h, 1) - border_normal(g, 1) * border_normal(h, 0);
 };
 
 /// The value of normal . 2(z - s) for any z on the border of h.
 constexpr auto border_level = [](auto s, auto h) {
-  return normal(h, 0) * ((h[4] - s[0]) + (h[6] - s[0])) + normal(h, 1) * ((h[5] - s[1]) + (h[7] - s[1]));
+  return border_normal(h, 0) * ((h[4] - s[0]) + (h[6] - s[0])) +
+         border_normal(h, 1) * ((h[5] - s[1]) + (h[7] - s[1]));
 };
 
 /// 2(z - s) normals_turn(g, h), where the borders of g and h meet.
 constexpr auto corner_offset = [](auto s, auto g, auto h, int axis) {
-  const auto offset = border_level(s, g) * normal(h, 1 - axis) - border_level(s, h) * normal(g, 1 - axis);
+  const auto offset =
+      border_level(s, g) * border_normal(h, 1 - axis) - border_level(s, h) * border_normal(g, 1 - axis);
   return axis == 0 ? offset : -offset;
 };
 constexpr auto corner_is_outside = [](auto s, auto g, auto h, auto cut) {
-  return normal(cut, 0) * corner_offset(s, g, h, 0) + normal(cut, 1) * corner_offset(s, g, h, 1) -
-         border_level(s, cut) * normals_turn(g, h);
+  return border_normal(cut, 0) * corner_offset(s, g, h, 0) +
+         border_normal(cut, 1) * corner_offset(s, g, h, 1) - border_level(s, cut) * normals_turn(g, h);
 };
 constexpr auto corner_denominator = [](auto /*s*/, auto g, auto h) { return 2 * normals_turn(g, h); };
 template <int Axis>

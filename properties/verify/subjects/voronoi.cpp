@@ -38,8 +38,8 @@ struct VoronoiCells {
     for (int k = 0; k < 4; ++k) {
       double& x = box[k / 2][k % 2];
       const int way = k < 2 ? -1 : 1;
-      const Wide margin = extent * supply.choices.among({0.25, 0.5, 1.0, 0.1, 0.0, 8.0});
-      const double moved = supply.space.snap(x + way * margin);
+      const Wide room = extent * supply.choices.among({0.25, 0.5, 1.0, 0.1, 0.0, 8.0});
+      const double moved = supply.space.snap(x + way * room);
       x = (moved != x ? moved : supply.space.neighbour(x, way)) + 0.0;
     }
     if (supply.order.is_spoiled && !points.empty() && supply.choices.one_in(2))
