@@ -92,20 +92,24 @@ TEST(Sign, EveryPowerOfOneInfinitesimalDominatesTheNext) {
   }
 }
 
-// No atom is zero here, so each factor's first term cancels, and a product of n needs n + 1 terms of its
-// series.
+// No atom is zero here, so the first n terms of an nth power cancel, and a product needs the terms after
+// them.
 TEST(Sign, FactorsThatVanishByCancellationMultiplyTheirSigns) {
   const auto cross = [](auto p, auto q) { return p[0] * q[1] - p[1] * q[0]; };
+  const auto power = [](auto base, int exponent) {
+    auto result = base;
+    for (int i = 1; i < exponent; ++i) result = result * base;
+    return result;
+  };
   for (std::uint64_t id = 0; id < 8; ++id) {
     const P a{id, {1, 2}}, b{id + 100, {3, 6}}, c{id + 200, {-2, -4}};
-    for (int count = 0, expected = sign(cross, a, b); count < 6; ++count, expected *= sign(cross, a, c)) {
-      for (const bool grows_on_left : {false, true}) {
+    for (int m = 1; m <= 4; ++m) {
+      for (int n = 1; n <= 4; ++n) {
         const auto product = [&](auto p, auto q, auto r) {
-          auto all = cross(p, q);
-          for (int i = 0; i < count; ++i) all = grows_on_left ? cross(p, r) * all : all * cross(p, r);
-          return all;
+          return power(cross(p, q), m) * power(cross(p, r), n);
         };
-        EXPECT_EQ(decide(product, a, b, c), (Decision{expected, Rung::series, 1})) << count;
+        const int expected = power(sign(cross, a, b), m) * power(sign(cross, a, c), n);
+        EXPECT_EQ(decide(product, a, b, c), (Decision{expected, Rung::series, 1})) << m << ' ' << n;
       }
     }
   }
