@@ -92,8 +92,10 @@ def read_build(folder: Path) -> tuple[list[str], dict[Path, list[str]]]:
 
 def main(build: str, jobs: str, *names: str) -> int:
     flags, warnings = read_build(Path(build))
-    # The headers of CGAL or Boost.Geometry alone would take as long as everything else. Debian has no Clipper2.
-    paths = [Path(name) for name in names if not re.search("#include <(CGAL|boost|clipper2)/", Path(name).read_text())]
+    # The headers of CGAL or Boost.Geometry alone would take as long as everything else. Debian has no Clipper2
+    # or earcut.hpp.
+    unread = re.compile("#include <(CGAL/|boost/|clipper2/|mapbox/earcut)")
+    paths = [Path(name) for name in names if not unread.search(Path(name).read_text())]
     # A header is read through the sources of its top folder, unless there are none.
     with_sources = {path.parts[0] for path in paths if path.suffix == ".cpp"}
     groups: dict[tuple[str, ...], list[Path]] = {}

@@ -92,7 +92,9 @@ TEST(AllPairs, KeepTheLimitOnCrossingsAndTheErrors) {
 
 TEST(EdgeSums, LeaveLittleMoreThanTheRimOfABoard) {
   Rings squares;
-  for (int i = 0; i < 1600; ++i) squares.push_back(box(i % 40, i / 40, i % 40 + 1, i / 40 + 1));
+  for (int y = 0; y < 40; ++y) {
+    for (int x = 0; x < 40; ++x) squares.push_back(box(x, y, x + 1, y + 1));
+  }
   const detail::Segments segments(detail::list_rings(squares), false, nullptr);
   detail::EdgeSums sums(segments);
   for (std::size_t ring = 0; ring < squares.size(); ++ring)
