@@ -2,6 +2,7 @@
 // cannot favour one of them throughout.
 #include "bench.hpp"
 
+#include <regex>
 #include <set>
 #include <sstream>
 
@@ -36,6 +37,13 @@ std::vector<std::string> benchmarks_in(const std::string& program, const std::st
   return names;
 }
 
+/// Google Benchmark writes NaN and Infinity, which JSON lacks: the spread of a counter that is always 0 is
+/// NaN. They are read as a huge number, so that a count which turns into one has risen.
+Json parse_report(const std::string& text) {
+  return Json::parse(std::regex_replace(text, std::regex("\": -?(NaN|Infinity)"), "\": 1e300"), nullptr,
+                     false);
+}
+
 /// Runs a benchmark three times. Returns the fastest row, since noise only adds time, with "seconds" added;
 /// or else a row with an "error_message".
 Json run_benchmark(const std::string& program, const std::string& name, const std::string& arguments) {
@@ -43,13 +51,11 @@ Json run_benchmark(const std::string& program, const std::string& name, const st
   for (const char c : name)
     pattern += std::string_view(R"(\^$.|?*+()[{)").find(c) != std::string_view::npos ? std::string{'\\', c}
                                                                                      : std::string{c};
-  const Json report = Json::parse(
-      output_of_program(
-          program, for_the_shell("--benchmark_filter=^" + pattern + '$') +
-                       " --benchmark_min_time=0.004 --benchmark_repetitions=3 --benchmark_out_format=json "
-                       "--benchmark_out=/dev/fd/3 " +
-                       arguments + " 3>&1 >/dev/null"),
-      nullptr, false);
+  const Json report = parse_report(output_of_program(
+      program, for_the_shell("--benchmark_filter=^" + pattern + '$') +
+                   " --benchmark_min_time=0.004 --benchmark_repetitions=3 --benchmark_out_format=json "
+                   "--benchmark_out=/dev/fd/3 " +
+                   arguments + " 3>&1 >/dev/null"));
   Json fastest{{"error_message", "it gave no result"}};
   for (Json row : report.is_object() ? report.value("benchmarks", Json::array()) : Json::array()) {
     if (row.contains("error_message")) return row;
@@ -110,6 +116,8 @@ std::vector<Series> time_benchmarks(const BenchRequest& request) {
       std::array<Json, 2> rows;
       for (const int side : {round % 2, 1 - round % 2})
         rows[side] = run_benchmark(programs[side], series.name, round == 0 ? "" : request.rerun_with);
+      // A run that fails has no counters, and its failure is what the user must hear of.
+      if (rows[0].contains("error_message") || rows[1].contains("error_message")) unseen.clear();
       if (rows[1].contains("error_message"))
         series.notes.push_back("the baseline fails: " + rows[1].value("error_message", ""));
       if (series.notes.empty() && rows[0].contains("error_message"))

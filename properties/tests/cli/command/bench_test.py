@@ -10,13 +10,15 @@ from adoption_test import OWN, Campaign
 from command import PERTURB
 
 BENCHMARK = """import json, re, sys
-factor, signs = float(sys.argv[1]), int(sys.argv[2])
+factor, signs = float(sys.argv[1]), float(sys.argv[2])
 flags = dict((word[12:] + "=").split("=")[:2] for word in sys.argv[3:] if word.startswith("--benchmark_"))
 names = [name for name in ("sort<int*>/8", "only" + sys.argv[2]) if re.search(flags["filter"], name)]
 if "list_tests" in flags:
     sys.exit(print(*names, sep="\\n"))
 print("a log")
-json.dump({"benchmarks": [{"name": name, "cpu_time": 5 * factor, "time_unit": "us", "signs": signs} for name in names]}, open(flags["out"], "w"))
+row = {"cpu_time": 5 * factor, "time_unit": "us", "signs": signs} if factor else {"error_message": "a wrong result"}
+spread = {"aggregate_name": "cv", "cpu_time": 0.01, "always_0": float("nan")}
+json.dump({"benchmarks": [{"name": name, **line} for name in names for line in (row, spread)]}, open(flags["out"], "w"))
 """
 
 
@@ -54,7 +56,12 @@ class BenchTest(Campaign):
         self.assertEqual((series["only1040"]["notes"], series["only1000"]["notes"]), (["the baseline lacks it"], ["only the baseline has it"]))
         self.assertEqual(self.bench("--rounds 9 --counts signs+other", 1, program + "1.06 1100", program + "1 1000")["sort<int*>/8"]["faults"],
                          ["signs+other rose from 1000 to 1100", "it is slower than the baseline"])
+        for count in ("inf", "nan"):
+            self.assertIn("rose", self.bench("--rounds 9 --counts signs", 1, f"{program}1 {count}", program + "1 1")["sort<int*>/8"]["faults"][0])
         self.assertIn("no benchmark has the counter", self.bench("--counts typo", 2, program + "1 1", program + "1 1"))
+        self.assertEqual(self.bench("--counts signs", 1, program + "0 1", program + "1 2")["sort<int*>/8"]["faults"], ["a wrong result"])
+        self.assertEqual(self.bench("--counts signs", 1, program + "1 1", program + "0 2")["sort<int*>/8"]["notes"],
+                         ["the baseline fails: a wrong result"])
         self.assertIn("exited with status 127", self.bench("", 2, "./absent", program + "1 1"))
 
 
