@@ -1,5 +1,6 @@
 #include "jobs.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <memory>
 
@@ -9,7 +10,6 @@
 #include <perturb/triangulate.hpp>
 #include <perturb/voronoi.hpp>
 
-#include "checks/algorithms/measure.hpp"
 #include "peers/groups.hpp"
 
 namespace perturb::bench {
@@ -17,6 +17,19 @@ namespace {
 
 void require_no(const std::optional<Fault>& fault) {
   if (fault) throw Error(fault->message);
+}
+
+/// What the peers' results are compared with. It is timed as part of the check, so it must be cheap.
+template <class AnyPolygon>
+double area_of(const std::vector<AnyPolygon>& polygons) {
+  double area = 0;
+  const auto add = [&](const auto& ring) {
+    ArcRing curved(ring.size());
+    std::ranges::transform(ring, curved.begin(), [](const auto& vertex) { return ArcVertex{vertex}; });
+    area += signed_area(curved);
+  };
+  for (const AnyPolygon& polygon : polygons) add(polygon.shell), std::ranges::for_each(polygon.holes, add);
+  return area;
 }
 
 /// `run` takes the input, a probe and the number of threads, and `check` takes the input and the result.
@@ -160,7 +173,7 @@ Job boolean_job(Operations operations, bool perturbed) {
   return job_of_parts(std::move(operations), run,
                       [=](const peers::Operation& in, const std::vector<Polygon>& result) {
                         require_no(check_boolean(in.op, in.a, in.b, result, {.perturbed = perturbed}));
-                        return checks::Measure(result).area.to_double();
+                        return area_of(result);
                       });
 }
 
@@ -171,7 +184,7 @@ Job union_job(std::vector<ArcRing> rings, bool perturbed) {
   };
   return job_of(std::move(rings), run, [=](const ArcRings& in, const std::vector<ArcPolygon>& result) {
     require_no(check_boolean(Op::unite, in, {}, result, {.perturbed = perturbed}));
-    return checks::Measure(result).area.to_double();
+    return area_of(result);
   });
 }
 
@@ -181,7 +194,7 @@ Job offset_job(std::vector<Rings> sets, double distance) {
   };
   return job_of_parts(std::move(sets), run, [=](const Rings& in, const std::vector<ArcPolygon>& result) {
     require_no(check_offset(boolean(Op::unite, in, {}), distance, result));
-    return checks::Measure(result).area.to_double();
+    return area_of(result);
   });
 }
 
@@ -194,7 +207,7 @@ Job union_job(std::vector<CircleRing> rings) {
   };
   return job_of(std::move(rings), run, [](const Circles& in, const std::vector<ArcPolygon>& result) {
     require_no(check_boolean_on_circles(Op::unite, in, {}, result, {.perturbed = true}));
-    return checks::Measure(result).area.to_double();
+    return area_of(result);
   });
 }
 
