@@ -354,12 +354,13 @@ std::optional<Edges::Crossing> Edges::find_crossing(Index left, Index right, con
                                                     std::vector<Point>& near_misses) const {
   const Index a = left / 2, b = right / 2;
   const int wanted_turn = sense(left) * sense(right);
-  // The tighter support is the better conditioned base. The choice must not depend on which is on the left.
+  // The tighter support is the better conditioned base. The choice must not depend on which is on the left,
+  // nor on how the edges are numbered: it decides how a near miss is rounded, also when a result is fed back.
   const auto tightness = [&](Index edge) {
     const Support<Interval>& support = intervals_.support(edge);
     const double value =
         std::abs(support.k.middle) / (std::abs(support.g.x.middle) + std::abs(support.g.y.middle));
-    return std::tuple(table_.bend(edge) != 0, value >= 0 ? value : 0, edge);
+    return std::tuple(table_.bend(edge) != 0, value >= 0 ? value : 0, arcs_[edge].from(), edge);
   };
   ImplicitPoint implicit = tightness(a) > tightness(b)
                                ? ImplicitPoint{ImplicitPoint::meeting, a, b, -wanted_turn}

@@ -163,7 +163,7 @@ class Snapper {
   }
 
   /// Bends the edges through the sites near them, and returns whether any edge was cut. A site that is not a
-  /// vertex marks a possible contact, so it is used only if two edges pass it. Two edges with a common end,
+  /// vertex marks a possible contact, so it is used only if two edges pass it. Edges with a common end,
   /// such as the sides of a cusp, are close anyway and count as one, unless edges still cross.
   bool bend() {
     const std::vector<Part> welded = std::exchange(parts_, {});
@@ -173,14 +173,16 @@ class Snapper {
       for (auto p = static_cast<Index>(welded.size() * k / near.size()); p < last; p += batch)
         find_sites_near(welded, p, std::min(p + batch, last), near[k]);
     });
-    std::vector<Index> first_near(points_.size(), no_index);
+    std::vector<std::array<Index, 2>> common_ends(points_.size());
     for (const auto& [p, site] : std::views::join(near)) {
       outline_.has_contacts = true;
-      if (first_near[site] == no_index) first_near[site] = p;
-      const Part &a = welded[first_near[site]], &b = welded[p];
-      if (&a == &b || outline_.has_crossings ||
-          (a.start != b.end && a.end != b.start && a.start != b.start && a.end != b.end))
-        ++edges_near_[site];
+      std::array<Index, 2>& ends = common_ends[site];
+      if (edges_near_[site] == 0) {
+        ends = {welded[p].start, welded[p].end}, edges_near_[site] = 1;
+        continue;
+      }
+      for (Index& end : ends) end = end == welded[p].start || end == welded[p].end ? end : no_index;
+      if (outline_.has_crossings || ends == std::array{no_index, no_index}) edges_near_[site] = 2;
     }
     std::vector<bool> has_stops(welded.size());
     for (const auto& [p, site] : std::views::join(near)) has_stops[p] = has_stops[p] || edges_near_[site] > 1;

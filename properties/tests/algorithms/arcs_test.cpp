@@ -77,6 +77,18 @@ TEST(Arcs, AResultFedBackNeitherGrowsNorDrifts) {
   EXPECT_FALSE(check_boolean(Op::subtract, a, b, result));
 }
 
+// Two half discs of one radius, tangent but for rounding where a corner of one meets the arc of the other.
+TEST(Arcs, TheOrderOfRingsDoesNotDecideWhetherAContactIsCut) {
+  for (int step = 0; step < 2000; ++step) {
+    const double turn = 0.003 * step, c = std::cos(turn), s = std::sin(turn);
+    const auto at = [&](double x, double y) { return Point{c * x - s * y, s * x + c * y}; };
+    const ArcRing lower{{at(4, 0), 1}, {at(0, 0), 0}}, upper{{at(2, 2), 0}, {at(2, 6), 1}};
+    const auto result = boolean(Op::unite, ArcRings{lower, upper}, {});
+    ASSERT_EQ(boolean(Op::unite, ArcRings{upper, lower}, {}), result) << step;
+    ASSERT_EQ(boolean(Op::unite, rings_of(result), {}), result) << step;
+  }
+}
+
 TEST(Arcs, ANearlyWholeCircleIsNotJoinedIntoOneEdge) {
   const auto result = checked<ArcRing>(Op::subtract, {disc(0, 0, 1)}, {disc(0.5, 0, 0.5 + 1e-10)});
   ASSERT_EQ(result.size(), 1);
