@@ -3,6 +3,7 @@
 #include <cmath>
 #include <ctime>
 #include <fstream>
+#include <limits>
 #include <string_view>
 
 #include <benchmark/benchmark.h>
@@ -31,10 +32,16 @@ double peak_bytes(const std::function<void()>& work) {
   return 1024 * (kibibytes_of("VmHWM:") - before);
 }
 
+/// The fastest of five runs, or of as many as start within a second.
 double seconds_of(const std::function<void()>& work) {
-  const std::clock_t start = std::clock();
-  work();
-  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  const std::clock_t first = std::clock();
+  std::clock_t best = std::numeric_limits<std::clock_t>::max();
+  for (int run = 0; run < 5 && std::clock() - first < CLOCKS_PER_SEC; ++run) {
+    const std::clock_t start = std::clock();
+    work();
+    best = std::min(best, std::clock() - start);
+  }
+  return static_cast<double>(best) / CLOCKS_PER_SEC;
 }
 
 /// A checked piece of work, ready to be timed.
