@@ -318,10 +318,12 @@ int Edges::order(Index a, Index b, Index node) const {
   if (curl_a * curl_b < 0 && rise(a / 2, nodes_[node]) == 0) return curl_a;
   if (curl_a != curl_b) return curl_a > curl_b ? -1 : 1;
   if (curl_a == 0 || a == b) return 0;
-  return curl_a * ask([&](auto& in) {
-           const auto &p = in.support(a / 2), &q = in.support(b / 2);
-           return in.sign(q.k * q.k * p.g.dot(p.g) - p.k * p.k * q.g.dot(q.g));
-         });
+  const int tighter = ask([&](auto& in) {
+    const auto &p = in.support(a / 2), &q = in.support(b / 2);
+    return in.sign(q.k * q.k * p.g.dot(p.g) - p.k * p.k * q.g.dot(q.g));
+  });
+  if (tighter == 0) arcs_overlap_ = true;
+  return curl_a * tighter;
 }
 
 /// Whether a vertex that both edges share is the only point where they can meet with this turn, or touch.

@@ -1,7 +1,9 @@
 // Arcs and straight edges given by points and bulges, as a geometry for the sweep.
 #pragma once
 
+#include <atomic>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include <perturb/boolean.hpp>
@@ -59,6 +61,10 @@ class Edges {
   const Vector<Interval>& enclosure(Index node) const { return nodes_[node].point; }
   const Point& unscaled(Index vertex) const { return table_.vertices[vertex].point; }
   const Arc& input_edge(Index edge) const { return arcs_[edge]; }
+  /// All the input edges, if a sweep has found two arcs that overlap, and else none.
+  std::span<const Arc> edges_if_arcs_overlap() const {
+    return {arcs_.begin(), arcs_overlap_ ? arcs_.size() : 0};
+  }
   /// Where the edges that cross at a node would touch, if they overlap by less than the tolerance.
   std::optional<Point> tangency_near(Index node) const;
 
@@ -111,6 +117,7 @@ class Edges {
   SmallVector<Arc, 64> arcs_;         ///< in the frame's units
   SmallVector<Bounds, 64> breadths_;  ///< likewise
   std::size_t distinct_edges_ = 0;
+  mutable std::atomic<bool> arcs_overlap_ = false;
   SmallVector<Crossing, 128> nodes_;
   std::vector<Subcurve> subcurves_;
 };

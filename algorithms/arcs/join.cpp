@@ -57,6 +57,7 @@ class Joiner {
     }
     for (Index e = 0; e < edges_.size(); ++e) {
       if (error_[e] < 0 || edges_[e].start == no_index) continue;
+      if (outline_.restore_bulge(edges_[e])) error_[e] = 0;
       edges_[e].track = static_cast<Index>(outline_.tracks.size());
       outline_.tracks.push_back({outline_.arc(edges_[e]), error_[e]});
     }

@@ -12,6 +12,8 @@
 namespace perturb::detail {
 namespace {
 
+constexpr auto ends_of = [](const Arc& arc) { return std::pair(arc.from(), arc.to()); };
+
 template <class G>
 class Rounder {
  public:
@@ -183,6 +185,18 @@ double Outline::leeway(const Edge& edge) const {
                   (most_error * frame.tolerance - tracks[edge.track].error) / std::numbers::sqrt2);
 }
 
+bool Outline::restore_bulge(Edge& edge) const {
+  const auto arcs =
+      std::ranges::equal_range(given, std::pair(points[edge.start], points[edge.end]), {}, ends_of);
+  if (arcs.empty() || edge.bulge == 0) return false;
+  // Two arcs on one chord are farthest apart at their middles.
+  const auto gap = [&](const Arc& arc) { return std::abs(arc.bulge() - edge.bulge) * arc.chord() / 2; };
+  const Arc nearest = std::ranges::min(arcs, {}, gap);
+  if (!(gap(nearest) <= frame.tolerance)) return false;
+  edge.bulge = nearest.bulge();
+  return true;
+}
+
 std::vector<ArcPolygon> Outline::polygons() const {
   std::vector<ArcPolygon> result;
   for (std::size_t i = 0; i < edges.size();) {
@@ -212,6 +226,13 @@ Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline*
     for (std::size_t i = 0; i < sources.size(); ++i)
       outline.edges[i].track = earlier->edges[sources[i]].track;
     outline.tracks = std::move(earlier->tracks);
+    outline.given = std::move(earlier->given);
+  } else {
+    for (const Arc& arc : input.edges_if_arcs_overlap()) {
+      if (arc.bulge() != 0) outline.given.insert(outline.given.end(), {arc, arc.reversed()});
+    }
+    std::ranges::stable_sort(outline.given, {}, ends_of);
+    for (Outline::Edge& edge : outline.edges) outline.restore_bulge(edge);
   }
   return std::move(outline);
 }

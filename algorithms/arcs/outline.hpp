@@ -32,6 +32,8 @@ struct Outline {
   void keep_track(Edge& edge);
   /// How far the ends of an edge may be from its track. The rest is then within sqrt(2) times that.
   double leeway(const Edge& edge) const;
+  /// Gives the edge the bulge of an arc of `given` that has its ends and is within the tolerance, if any.
+  bool restore_bulge(Edge& edge) const;
   /// The rings, while the edges are as they were traced.
   std::vector<ArcPolygon> polygons() const;
 
@@ -44,6 +46,9 @@ struct Outline {
   std::vector<Edge> edges = {};
   std::vector<Index> polygon_of = {};  ///< by ring
   std::vector<Track> tracks = {};
+  /// Where arcs overlap, the sweep names one of them for all, so an input edge that survives whole may be
+  /// traced as parts of others. Then these are the input's arcs, in both directions and sorted by their ends.
+  std::vector<Arc> given = {};
   /// Whether the edges are just those that were swept, which proves them valid.
   bool is_proved = false;
   /// Whether the latest snapping found any point near another, or near an edge that does not end there.
@@ -59,8 +64,8 @@ class CircleArcs;
 /// away from where they should touch. Closing such a *neck* rounds both crossings to the point of tangency.
 enum class Necks { kept, closed };
 
-/// An input edge that survives whole is copied. If `earlier` is given, the input was its edges, and their
-/// tracks are passed on.
+/// An input edge that survives whole is copied. If `earlier` is given, the input was its edges, and its
+/// tracks and given arcs are passed on.
 Outline outline_of(const Edges& input, Boundary& boundary, Necks necks, Outline* earlier = nullptr);
 Outline outline_of(const CircleArcs& input, Boundary& boundary, const Frame& frame);
 

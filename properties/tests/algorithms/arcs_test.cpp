@@ -65,6 +65,28 @@ TEST(Arcs, AnyBulgeSurvivesWhole) {
   }
 }
 
+TEST(Arcs, AnEdgeSurvivesWholeUnderOtherArcsOfItsCircle) {
+  ArcRings segments;  // of the circle of radius 25 about (3000, 20082)
+  for (const ArcRing& ring : ArcRings{{{{0, -25}, 1}, {{0, 25}, 0}},
+                                      {{{7, 24}, 1}, {{-7, -24}, 0}},
+                                      {{{15, -20}, 0.5}, {{15, 20}, 0}},
+                                      {{{15, 20}, 2}, {{15, -20}, 0}}}) {
+    ArcRing turned = ring;
+    for (int quarters = 0; quarters < 4; ++quarters) {
+      for (auto& [p, bulge] : turned) p = {-p[1], p[0]};
+      for (auto& [p, bulge] : segments.emplace_back(turned)) p = {p[0] + 3000, p[1] + 20082};
+    }
+  }
+  for (const ArcRing& kept : segments) {
+    for (const ArcRing& other : segments) {
+      const ArcRing clockwise{{other[1].point, -other[0].bulge}, {other[0].point, 0}};
+      const auto result = checked<ArcRing>(Op::unite, {kept}, {clockwise}, {.fill = Fill::positive});
+      ASSERT_EQ(result.size(), 1);
+      EXPECT_TRUE(std::ranges::is_permutation(result[0].shell, kept));
+    }
+  }
+}
+
 TEST(Arcs, AResultFedBackNeitherGrowsNorDrifts) {
   const ArcRings a{plate(0.3), slot(2, 12, 1)}, b{disc(5, 3, 1.1), disc(1, 1, 1), disc(9, 0, 1)};
   auto result = checked(Op::subtract, a, b);
