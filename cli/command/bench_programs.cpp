@@ -116,8 +116,6 @@ std::vector<Series> time_benchmarks(const BenchRequest& request) {
       std::array<Json, 2> rows;
       for (const int side : {round % 2, 1 - round % 2})
         rows[side] = run_benchmark(programs[side], series.name, round == 0 ? "" : request.rerun_with);
-      // A run that fails has no counters, and its failure is what the user must hear of.
-      if (rows[0].contains("error_message") || rows[1].contains("error_message")) unseen.clear();
       if (rows[1].contains("error_message"))
         series.notes.push_back("the baseline fails: " + rows[1].value("error_message", ""));
       if (series.notes.empty() && rows[0].contains("error_message"))
@@ -129,7 +127,12 @@ std::vector<Series> time_benchmarks(const BenchRequest& request) {
         series.samples[0].seconds[side] = std::min(series.samples[0].seconds[side], seconds[side]);
       series.ratios.push_back(seconds[0] / seconds[1]);
     }
-    if (!unseen.empty()) throw InvalidInput("no benchmark has the counter " + *unseen.begin());
+    // A run that fails has no counters. If the comparison fails for that anyway, it is the cause to report.
+    const bool fails_anyway =
+        std::ranges::any_of(all, [](const Series& one) { return !one.faults.empty(); }) ||
+        std::ranges::all_of(all, [](const Series& one) { return one.samples.empty(); });
+    if (!unseen.empty() && !fails_anyway)
+      throw InvalidInput("no benchmark has the counter " + *unseen.begin());
   }
   return all;
 }

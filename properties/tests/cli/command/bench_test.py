@@ -16,9 +16,10 @@ names = [name for name in ("sort<int*>/8", "only" + sys.argv[2]) if re.search(fl
 if "list_tests" in flags:
     sys.exit(print(*names, sep="\\n"))
 print("a log")
-row = {"cpu_time": 5 * factor, "time_unit": "us", "signs": signs} if factor else {"error_message": "a wrong result"}
+timed = {"cpu_time": 5 * abs(factor), "time_unit": "us", "signs": signs}  # A factor of 0 fails all, and a negative one the sort.
+row = lambda name: timed if factor > 0 or (factor < 0 and "only" in name) else {"error_message": "a wrong result"}
 spread = {"aggregate_name": "cv", "cpu_time": 0.01, "always_0": float("nan")}
-json.dump({"benchmarks": [{"name": name, **line} for name in names for line in (row, spread)]}, open(flags["out"], "w"))
+json.dump({"benchmarks": [{"name": name, **line} for name in names for line in (row(name), spread)]}, open(flags["out"], "w"))
 """
 
 
@@ -59,6 +60,7 @@ class BenchTest(Campaign):
         for count in ("inf", "nan"):
             self.assertIn("rose", self.bench("--rounds 9 --counts signs", 1, f"{program}1 {count}", program + "1 1")["sort<int*>/8"]["faults"][0])
         self.assertIn("no benchmark has the counter", self.bench("--counts typo", 2, program + "1 1", program + "1 1"))
+        self.assertIn("no benchmark has the counter", self.bench("--counts typo", 2, program + "1 1", program + "-1 1"))
         self.assertEqual(self.bench("--counts signs", 1, program + "0 1", program + "1 2")["sort<int*>/8"]["faults"], ["a wrong result"])
         self.assertEqual(self.bench("--counts signs", 1, program + "1 1", program + "0 2")["sort<int*>/8"]["notes"],
                          ["the baseline fails: a wrong result"])
