@@ -23,7 +23,7 @@
 // curve's measured distance from the input. Joining makes the joined edge the new track. Bending and
 // flattening may take an edge only so far from its track that the sum of the two distances stays in bounds;
 // `Outline::leeway` computes that. The one exception is within 3 tolerances of a site, where an edge that was
-// bent too far runs back to its track.
+// bent too far runs back to its track. An edge whose bulge is restored is an input edge, at distance 0.
 //
 // No step changes a winding number except between the old and the new place of an edge that it moves.
 #pragma once

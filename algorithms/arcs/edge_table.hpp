@@ -6,6 +6,7 @@
 #include <perturb/boolean.hpp>
 
 #include "arrangement/geometry.hpp"
+#include "common/small_vector.hpp"
 #include "common/threads.hpp"
 
 namespace perturb::detail {
@@ -33,6 +34,8 @@ struct EdgeTable {
   bool ends_at(Index edge, Index vertex) const {
     return same_vertex(edge, vertex) || same_vertex(next[edge], vertex);
   }
+  /// For the first copy of each edge, how often it is run along, less how often against. Later copies get 0.
+  SmallVector<Winding, 64> summed_edges() const;
 };
 
 /// A point by the way in which it is constructed.

@@ -1,9 +1,7 @@
 #include "arcs/edges.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <numeric>
 #include <tuple>
 
 #include "arcs/exact_edges.hpp"
@@ -54,29 +52,6 @@ int Edges::ask(const Question& question, int filtered) const {
   return result;
 }
 
-EdgeTable EdgeTable::of(const std::vector<ArcRing>& a, const std::vector<ArcRing>& b,
-                        const BooleanOptions& options) {
-  EdgeTable table{
-      .perturbed = options.perturbed, .probe = options.probe, .threads = {options.threads, options.probe}};
-  std::size_t count = 0;
-  for (const auto* rings : {&a, &b}) {
-    table.first_of_b = count;
-    for (const ArcRing& ring : *rings) count += ring.size();
-  }
-  require_countable(3 * count);
-  table.vertices.reserve(count);
-  table.next.resize(count);
-  std::iota(table.next.begin(), table.next.end(), 1);
-  for (const auto* rings : {&a, &b}) {
-    for (const ArcRing& ring : *rings) {
-      if (!ring.empty())
-        table.next[table.vertices.size() + ring.size() - 1] = static_cast<Index>(table.vertices.size());
-      table.vertices.insert(table.vertices.end(), ring.begin(), ring.end());
-    }
-  }
-  return table;
-}
-
 Edges::Edges(EdgeTable table, const Frame& frame)
     : table_(std::move(table)), frame_(frame), intervals_(table_, frame.exponent) {
   const auto count = static_cast<Index>(table_.vertices.size());
@@ -96,7 +71,7 @@ Edges::Edges(EdgeTable table, const Frame& frame)
   });
 
   // An edge rules out at most two directions, so this ends, and almost always at once.
-  const SmallVector<Winding, 64> weights = summed_edges();
+  const SmallVector<Winding, 64> weights = table_.summed_edges();
   distinct_edges_ = count - std::ranges::count(weights, Winding{});
   subcurves_.reserve(distinct_edges_ + distinct_edges_ / 2);
   for (int attempt = 0;; ++attempt) {
@@ -112,42 +87,6 @@ Edges::Edges(EdgeTable table, const Frame& frame)
       ++edge;
     if (edge == count) break;
   }
-}
-
-/// For the first copy of each edge, how often it is run along, less how often against. Later copies get 0.
-SmallVector<Winding, 64> Edges::summed_edges() const {
-  const auto key = [&](Index edge) {
-    return std::tie(unscaled(edge), unscaled(table_.next[edge]), table_.vertices[edge].bulge);
-  };
-  // The same for both directions, and for both zeros.
-  const auto hash = [](const auto&... sums) {
-    std::uint64_t word = 0;
-    ((word = (std::rotl(word, 29) ^ std::bit_cast<std::uint64_t>(sums + 0.0)) * 0x9e3779b97f4a7c15), ...);
-    return word;
-  };
-  SmallVector<Winding, 64> weights(table_.vertices.size(), {});
-  const auto bits = static_cast<int>(std::bit_width(2 * weights.size() + 1));
-  SmallVector<Index, 256> first_copies(std::size_t{1} << bits, no_index);
-  for (Index edge = 0; edge < weights.size(); ++edge) {
-    int times = table_.times.empty() ? 1 : table_.times[edge];
-    if (times == 0 || table_.same_vertex(edge, table_.next[edge])) continue;
-    const auto [p, q, bulge] = key(edge);
-    const Box ends = Box::around(p, q);
-    Index first = edge;
-    for (std::size_t slot =
-             hash(ends.low[0], ends.low[1], ends.high[0], ends.high[1], std::abs(bulge)) >> (64 - bits);
-         !table_.perturbed; slot = (slot + 1) & (first_copies.size() - 1)) {
-      if (first_copies[slot] == no_index) first_copies[slot] = edge;
-      first = first_copies[slot];
-      if (first == edge || key(first) == key(edge)) break;
-      if (key(first) == std::tuple(q, p, -bulge)) {
-        times = -times;
-        break;
-      }
-    }
-    (edge < table_.first_of_b ? weights[first].a : weights[first].b) += times;
-  }
-  return weights;
 }
 
 // The two products and their sum each round by 2^-53 of at most `size`, and so do the bounds. The factor on

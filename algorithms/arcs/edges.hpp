@@ -97,7 +97,6 @@ class Edges {
   template <class Question>
   int ask(const Question& question, int filtered = 0) const;
 
-  SmallVector<Winding, 64> summed_edges() const;
   Bounds height_of(const Vector<Interval>& point) const;
   bool add_subcurves(Index edge, Winding weight, std::vector<Subcurve>& subcurves);
   Crossing locate(const ImplicitPoint& implicit) const {
